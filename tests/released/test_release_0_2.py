@@ -1,0 +1,80 @@
+"""What was written for release 0.2.0, or stored by it, still works. Nothing in its folder may be edited.
+
+The expected values are that release's own, so they show only what has changed since.
+"""
+
+import gzip
+import json
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import spec_engine
+from helpers import mspec
+
+RELEASE = Path(__file__).parent / "0.2.0"
+SPECS = sorted(RELEASE.glob("examples/*/*.mspec"))
+QUICK = [spec for spec in SPECS if spec.with_name("result.json.gz").exists()]
+
+
+def figures(value, path=()):
+    """Each number, truth and word of a result, by its path."""
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            if key != "cause":
+                yield from figures(item, (*path, key))
+    else:
+        yield path, value
+
+
+def differs(stored, fresh):
+    return fresh != (pytest.approx(stored, rel=1e-6, abs=1e-6) if isinstance(stored, float) else stored)
+
+
+def promised(result):
+    checks = {
+        check["name"]: {
+            "verdict": check["verdict"],
+            "results": check.get("results", {}),
+            "overridden": check.get("overridden", []),
+        }
+        for check in result["checks"]
+    }
+    return dict(figures({"checks": checks, **{key: result[key] for key in ("verdict", "values", "analyses")}}))
+
+
+@pytest.mark.parametrize("spec", SPECS, ids=lambda spec: spec.stem)
+def test_its_examples_have_no_errors(spec):
+    assert mspec("check", spec).exit_code == 0
+
+
+@pytest.mark.parametrize("spec", QUICK, ids=lambda spec: spec.stem)
+def test_its_results_are_given_again(spec):
+    stored = json.loads(gzip.decompress(spec.with_name("result.json.gz").read_bytes()))
+    fresh = spec_engine.run(spec).to_dict()
+    assert stored.keys() <= fresh.keys()
+    now = promised(fresh)
+    assert not [path for path, figure in promised(stored).items() if path not in now or differs(figure, now[path])]
+
+
+def test_the_script_of_its_manual_runs(here):
+    shutil.copy(RELEASE / "examples/barge/barge.mspec", here)
+    names = runpy.run_path(str(RELEASE / "python/script.py"))
+    assert names["gm"] > 0.15 and "heel [deg]" in names["levers"] and (here / "barge.html").exists()
+
+
+def test_the_plug_in_of_its_manual_runs(here):
+    shutil.copytree(RELEASE / "python", here, dirs_exist_ok=True)
+    install = ["-m", "pip", "install", "./towing", "--target", "site", "--no-index", "--no-build-isolation"]
+    run = ["-c", "from spec_engine.cli import main; main()", "run", "tow.mspec", "--html", "tow.html"]
+    for words in (install, run):
+        ran = subprocess.run(
+            [sys.executable, *words], env=os.environ | {"PYTHONPATH": "site"}, capture_output=True, text=True
+        )
+        assert ran.returncode == 0, ran.stderr
+    assert "Verdict: PASS" in ran.stdout and "Sag at the middle" in (here / "tow.html").read_text("utf-8")
