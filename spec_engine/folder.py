@@ -44,8 +44,8 @@ class Folder:
             path.relative_to(folder).as_posix(): spec for path, spec in mains.items() if isinstance(spec, Spec)
         }
 
-    def run(self) -> "FolderResult":
-        return FolderResult(self._name, {name: spec.run() for name, spec in self._specs.items()})
+    def run(self, strict: bool = False) -> "FolderResult":
+        return FolderResult(self._name, {name: spec.run(strict=strict) for name, spec in self._specs.items()})
 
 
 class FolderResult(Publication):

@@ -41,6 +41,13 @@ class Result(Publication):
         """The verdict of each check and constraint."""
         return {check.name: check.verdict.value for check in self._outcome.checks}
 
+    @property
+    def reservations(self) -> list[dict[str, Any]]:
+        """Each doubt that could turn a pass, open or accepted, as the JSON result has it."""
+        from spec_engine.report.json_result import reservation_data
+
+        return [reservation_data(one) for one in self._outcome.reservations]
+
     def value(self, expression: str, unit: str | None = None) -> Any:
         """Any expression of the language, with quantities as floats in `unit`, or else in SI."""
         value = self._evaluation.value_of(expression).value

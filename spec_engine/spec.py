@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
+from attrs import evolve
+
 from spec_engine.evaluation import outcome
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import Program, read_program, with_settings
@@ -38,13 +40,16 @@ class Spec:
         self._program = read_program(source, files, diagnostics)
         self._checked = self._check(self._program, self._settings, diagnostics)
 
-    def run(self, set: Settings | None = None, only: str | Sequence[str] = ()) -> Result:
-        """`set` replaces top-level `let`s. `only` names the checks, analyses or values wanted; by default, all."""
+    def run(self, set: Settings | None = None, only: str | Sequence[str] = (), strict: bool = False) -> Result:
+        """`set` replaces top-level `let`s. `only` names the checks, analyses or values wanted; by default, all.
+
+        With `strict`, nothing passes over an open reservation.
+        """
         only = [only] if isinstance(only, str) else list(only)
         checked = self._check(self._program, self._settings | dict(set), Diagnostics()) if set else self._checked
         checked.require_names(only)
         self._graph.solve(checked.planned_nodes(only))
-        evaluation = Evaluation(checked.program, self._workshop, self._graph)
+        evaluation = Evaluation(evolve(checked.program, is_strict=strict), self._workshop, self._graph)
         result = Result(evaluation, outcome.run(evaluation, only))
         # The members of a loop over a solver's result have names only now.
         evaluation.require_names(only)
@@ -129,13 +134,14 @@ def run(
     cache: bool = True,
     jobs: int | None = 1,
     cluster: str | None = None,
+    strict: bool = False,
 ) -> Result:
     """Load a spec file and run it. `jobs=None` uses more processes where that pays."""
     try:
         with closing(workers_for(jobs, cluster)) as workers:
             files = Files(Path(path).parent, Path(root) if root else None)
             return open_spec(Path(path), set, files, SolverGraph(Cache() if cache else None, None, workers)).run(
-                only=only
+                only=only, strict=strict
             )
     except InputError as error:
         raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None

@@ -42,6 +42,11 @@ def only_error(text, folder="."):
     return str(error)
 
 
+def reserved(text, folder="."):
+    """The codes of the reservations that are open."""
+    return {one["code"] for one in run(text, folder).reservations if not one["accepted"]}
+
+
 def requirements(text):
     return [requirement for check in run(text).to_dict()["checks"] for requirement in check["requirements"]]
 

@@ -10,6 +10,7 @@ from attrs import frozen
 from spec_engine.analyses.exhibits import Exhibit, Grid
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.solving import Failure
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Kind
 from spec_engine.language.values import UNKNOWN, Missing, Record, Value
 from spec_engine.model.fields import Model, UnavailableError
@@ -88,6 +89,8 @@ class Analysis(Model):
     results: ClassVar[type]
     is_condition: ClassVar[bool] = False
     """It has a page of its own in the report, with the requirements that judge it."""
+    codes: ClassVar[tuple[str, ...]] = ()
+    """For an analysis from another package: the codes of its own reservations, so that `accept` knows them."""
 
     def plan(self) -> dict[str, Node]:
         raise NotImplementedError
@@ -97,6 +100,11 @@ class Analysis(Model):
         raise NotImplementedError
 
     def warnings(self, results: Any, outputs: Outputs) -> Iterator[str]:
+        """What is worth saying, but could not turn a pass into a fail."""
+        return iter(())
+
+    def reservations(self, results: Any, outputs: Outputs) -> Iterator[Doubt]:
+        """What could. Each reaches the checks that use this analysis."""
         return iter(())
 
     def exhibits(self, results: Any, outputs: Outputs) -> Iterator[Exhibit]:

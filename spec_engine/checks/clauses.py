@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -15,12 +16,14 @@ from spec_engine.checks.requirements import judge
 from spec_engine.checks.verdicts import Notice, NoticeKind, Requirement, Verdict
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import BadValueError
-from spec_engine.language.kinds import BOOLEAN, TEXT, Words
+from spec_engine.language.doubts import Doubt
+from spec_engine.language.kinds import ANY_BLOCK, BOOLEAN, LENGTH, TEXT, ListOf, Words
 from spec_engine.language.scopes import Scope
-from spec_engine.language.values import Missing, Text, Value
+from spec_engine.language.values import Items, Missing, Text, Thing, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block
-from spec_engine.model.fields import Model, UnavailableError, inner, model, optional, required
+from spec_engine.model.fields import Model, UnavailableError, inner, model, optional, reference, required
+from spec_engine.model.vessel import Vessel
 
 _Exhibit = Drawing | FigureList | ColumnGrid
 
@@ -41,6 +44,35 @@ class Assume(Warn):
     """An assumption that the rule makes, for the report to list."""
 
     keyword = "assume"
+
+
+@model
+class Reserve(Model):
+    """A doubt that could turn the check's pass into a fail. It stands until it is mended or accepted."""
+
+    keyword = "reserve"
+    named = False
+
+    code: str = required(TEXT, "Its lasting name, by which `accept` finds it, written out in double quotes.")
+    when: bool = required(BOOLEAN, "It is raised when this is true, or cannot be told.")
+    message: str = required(TEXT, "What is in doubt. The report adds the values that `when` names.")
+    advice: str | None = optional(TEXT, "How to close it.")
+    subject: Any = optional(ANY_BLOCK, "What it is about, such as the vessel. The check, if left out.")
+    covered_by: tuple[str, ...] | None = optional(
+        ListOf(TEXT), "It is not raised if the spec applies one of these rules to its `subject`."
+    )
+
+
+@model
+class DraughtLimit(Model):
+    """The load line that a rule assigns. An intact loading that floats deeper gets the reservation `over_load_line`."""
+
+    keyword = "draught_limit"
+    named = False
+
+    vessel: Vessel = required(reference(Vessel), "Whose load line it is.")
+    draught: float = required(LENGTH, "The greatest draught in sea water, above the baseline.")
+    at: float | None = optional(LENGTH, "The x of the mark. Midway between the perpendiculars if left out.")
 
 
 @model
@@ -69,6 +101,7 @@ class _Provision(Model):
 
     warns: tuple[Warn, ...] = inner(Warn)
     assumes: tuple[Assume, ...] = inner(Assume)
+    reserves: tuple[Reserve, ...] = inner(Reserve)
 
 
 @model
@@ -85,7 +118,14 @@ class Rule(_Provision):
 
     keyword = "rule"
 
+    prescribed: tuple[str, ...] | None = optional(
+        ListOf(TEXT),
+        "The inputs whose defaults are the regulation's own figures, so that only a change to one of them is reported "
+        "as an override. All of them if left out.",
+    )
+
     clauses: tuple[Clause, ...] = inner(Clause)
+    draught_limits: tuple[DraughtLimit, ...] = inner(DraughtLimit)
     refusals: tuple[Refuse, ...] = inner(Refuse)
     plots: tuple[CurvePlot, ...] = inner(CurvePlot)
     load_line_marks: tuple[LoadLineMark, ...] = inner(LoadLineMark)
@@ -122,6 +162,9 @@ class Provision(Block):
             if isinstance(entry.statement, syntax.Require):
                 judge(self.evaluator, entry.statement, entry.scope, self.label)
         self.refusal()
+        if self.cls is Reserve and (code := self.body.fields.get("code")) and not written_code(code):
+            advice = 'write it as in `code = "thin_plating"`'
+            self.refuse(code.value.span, "a code is plain text, of small letters, digits and _", advice)
 
     def refusal(self) -> str:
         """Why its inputs cannot be used, if so."""
@@ -138,13 +181,13 @@ class Provision(Block):
             causes.append(self.evaluator.report(error, place or self.heading, scope).cause)
         return next(iter(causes), "")
 
-    def judge(self, notices: list[Notice], outer: Requirement | None = None) -> list[Requirement]:
+    def judge(self, notices: list[Notice | Doubt], outer: Requirement | None = None) -> list[Requirement]:
         """`outer` carries what the enclosing rule says of all its clauses, and why they cannot pass, if so."""
         frame = self._frame(outer)
         if not frame.cause and (refusal := self.refusal()):
             frame = evolve(frame, verdict=Verdict.INCOMPLETE, cause=refusal)
         if not frame.cause:
-            notices += self._notices(frame)
+            notices += [*self._notices(frame), *self._doubts()]
             # A mistake in the author's own plot may show only once its curves are known.
             for plot, _ in self.body.blocks(CurvePlot.keyword):
                 if isinstance(plot, Block) and not plot.heading.source.shipped:
@@ -152,7 +195,14 @@ class Provision(Block):
         found: list[Requirement] = []
         for entry in self.body.entries(_is_judged) if not frame.cause or self.kind != "clause" else ():
             if entry.scope.spare:
-                if isinstance(entry.statement, syntax.Block) and entry.statement.name and not frame.cause:
+                # In the author's own text, this is the reservation `empty_loop`.
+                is_shipped = entry.statement.span.source.shipped
+                if (
+                    isinstance(entry.statement, syntax.Block)
+                    and entry.statement.name
+                    and is_shipped
+                    and not frame.cause
+                ):
                     message = (
                         f"Clause {entry.statement.name.text} is in a loop over an empty list, so it was not judged."
                     )
@@ -234,6 +284,32 @@ class Provision(Block):
                     )
                 else:
                     yield Notice(notice_kind, about, block.text("message") + _here(block.fields["when"]), block.heading)
+
+    def _doubts(self) -> Iterator[Doubt]:
+        for block, scope in self.body.blocks(Reserve.keyword):
+            if not isinstance(block, Provision) or scope.spare:
+                continue
+            if (when := scope.unknown or block.member("when")) is False:
+                continue
+            message = block.text("message")
+            if isinstance(when, Missing):
+                message = f"This could not be ruled out, because {when.cause}: {message}"
+            else:
+                message += _here(block.fields["when"])
+            subject, rules = block.member("subject"), block.member("covered_by")
+            yield Doubt(
+                block.text("code"),
+                message,
+                block.text("advice"),
+                subject if isinstance(subject, Thing) else None,
+                covered_by=tuple(ListOf(TEXT).to_plain(rules)) if isinstance(rules, Items) else (),
+            )
+
+
+def written_code(field: syntax.Field) -> str:
+    """The code of a `reserve` block, or nothing if it is not written as one must be."""
+    text = field.value.value if isinstance(field.value, syntax.TextLiteral) else ""
+    return text if re.fullmatch(r"[a-z][a-z0-9_]*", text) else ""
 
 
 def _is_judged(statement: syntax.Statement) -> bool:

@@ -14,6 +14,7 @@ from spec_engine.checks.verdicts import Judgement, Notice, Override
 from spec_engine.language import syntax
 from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import InputError, closest, suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.evaluator import Evaluator, was_cut_out
 from spec_engine.language.kinds import ANYTHING, TEXT, Kind
 from spec_engine.language.scopes import Scope
@@ -92,10 +93,10 @@ class Check(Thing):
         self.body = Provision(evaluator, Rule, self.label, self.heading, rule.syntax.body, scope)
 
     def member_names(self) -> Iterable[str]:
-        return [*self._lets(), *self.inputs]
+        return [*self.lets(), *self.inputs]
 
     def member(self, name: str) -> Value | None:
-        if working := self._lets().get(name) or self.inputs.get(name):
+        if working := self.lets().get(name) or self.inputs.get(name):
             value, before = self.evaluator.force(working), self.evaluator.count_of_uses()
             # A study may read a result without judging its check.
             refusal = "" if name in self.inputs or self.evaluator.checking else self.body.refusal()
@@ -119,19 +120,24 @@ class Check(Thing):
             self.evaluator.force(working)
         self._title()
         self.body.check()
+        for name in self._prescribed():
+            if name not in self.inputs:
+                advice = suggest(name, self.inputs, "its inputs are")
+                self.body.refuse(self.body.model.place_of("prescribed"), f"the rule has no input `{name}`", advice)
 
     def judge(self) -> Judgement:
-        notices: list[Notice] = []
+        notices: list[Notice | Doubt] = []
         requirements = self.body.judge(notices)
         if not self.body.body.scope.unknown:
             self.body.body.scope.untaken = all(requirement.verdict == "not_applicable" for requirement in requirements)
-        results = {name: self.evaluator.force(working) for name, working in self._lets().items()}
+        results = {name: self.evaluator.force(working) for name, working in self.lets().items()}
         return Judgement(
             name=self.label,
             kind="check",
             title=self._title() or self.body.text("title"),
             requirements=tuple(requirements),
-            notices=tuple(notices),
+            notices=tuple(one for one in notices if isinstance(one, Notice)),
+            doubts=tuple(one for one in notices if isinstance(one, Doubt)),
             source=self.body.text("source"),
             edition=self.body.text("edition"),
             subjects=tuple(working.value for working in self.inputs.values() if isinstance(working.value, Thing)),
@@ -144,7 +150,7 @@ class Check(Thing):
             results={name: value for name, value in results.items() if not isinstance(value, Function)},
         )
 
-    def _lets(self) -> dict[str, Working]:
+    def lets(self) -> dict[str, Working]:
         return {
             name: working for name, working in self.body.body.declared.items() if name in self.body.body.scope.names
         }
@@ -169,12 +175,19 @@ class Check(Thing):
         formula = expression.span if expression else None
         return Working(f"{self.label}.{name}", *place, compute, formula, expression=expression)
 
+    def _prescribed(self) -> list[str]:
+        names = self.body.member("prescribed")
+        if not isinstance(names, Items):
+            return list(self.inputs)
+        return [name.value for name in names.items if isinstance(name, Text)]
+
     def _overrides(self) -> Iterator[Override]:
-        scope = self.body.body.scope.inner(untaken=True, spare=True)
+        scope, prescribed = self.body.body.scope.inner(untaken=True, spare=True), self._prescribed()
         for declared in self.rule.syntax.inputs:
             if declared.default and (name := declared.name.text) in self.arguments.fields:
                 default = self.evaluator.define(name, Role.LINK, declared.span, declared.default, scope)
-                yield Override(name, self.evaluator.force(self.inputs[name]), self.evaluator.force(default))
+                given = self.evaluator.force(self.inputs[name])
+                yield Override(name, given, self.evaluator.force(default), name in prescribed)
 
     def _input_value(self, declared: syntax.Input, scope: Scope) -> Value:
         name, evaluator = declared.name.text, self.evaluator
@@ -223,7 +236,7 @@ class Check(Thing):
 def judgement_of(block: Check | Provision) -> Judgement:
     if isinstance(block, Check):
         return block.judge()
-    notices: list[Notice] = []
+    notices: list[Notice | Doubt] = []
     requirements = tuple(block.judge(notices))
     title, source, edition = (block.text(name) for name in ("title", "source", "edition"))
     return Judgement(
@@ -233,6 +246,7 @@ def judgement_of(block: Check | Provision) -> Judgement:
         source=source,
         edition=edition,
         requirements=requirements,
-        notices=tuple(notices),
+        notices=tuple(one for one in notices if isinstance(one, Notice)),
+        doubts=tuple(one for one in notices if isinstance(one, Doubt)),
         exhibits=block.exhibits,
     )

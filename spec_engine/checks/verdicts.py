@@ -6,6 +6,7 @@ from enum import StrEnum
 from attrs import field, frozen
 
 from spec_engine.analyses.exhibits import Exhibit
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.operators import same_number
 from spec_engine.language.source import Span
 from spec_engine.language.values import Missing, Quantity, Value
@@ -68,6 +69,33 @@ class Notice:
         return f"{self.subject}: {self.message}" if self.subject else self.message
 
 
+@frozen
+class Acceptance:
+    reason: str
+    by: str
+    span: Span
+
+
+@frozen(kw_only=True, eq=False)
+class Reservation:
+    """A doubt that could turn a pass into a fail."""
+
+    code: str
+    subject: str
+    span: Span
+    message: str
+    advice: str
+    checks: tuple[str, ...]
+    """The names of those that it reaches."""
+    acceptance: Acceptance | None
+    about: tuple[str, ...]
+    """The names by which `accept` may single it out."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.acceptance is None
+
+
 @frozen(eq=False)
 class Override:
     """An input that a check gives in place of the rule's default."""
@@ -75,10 +103,14 @@ class Override:
     name: str
     given: Value
     default: Value
+    is_prescribed: bool
+    """The default is the regulation's own figure, and no mere guess at the ship's data."""
 
     @property
     def changes_a_figure(self) -> bool:
-        """Otherwise it only supplies data that the rule could not know, or repeats the rule's own figure."""
+        """Otherwise it only supplies the ship's data, or repeats the rule's own figure."""
+        if not self.is_prescribed:
+            return False
         if isinstance(self.given, Quantity) and isinstance(self.default, Quantity):
             return not same_number(self.given.value, self.default.value)
         return not isinstance(self.default, Missing) and self.default != self.given
@@ -93,6 +125,10 @@ class Judgement:
     title: str
     requirements: tuple[Requirement, ...]
     notices: tuple[Notice, ...]
+    doubts: tuple[Doubt, ...] = ()
+    """Those that its own `reserve` blocks raise."""
+    reservations: tuple[Reservation, ...] = ()
+    """All that reach it and are open."""
     source: str = ""
     edition: str = ""
     rule: str = ""

@@ -15,6 +15,7 @@ from spec_engine.cli.options import (
     Root,
     Settings,
     SpecPath,
+    Strict,
     TemplateFolder,
     close_workers,
     deliver,
@@ -74,6 +75,7 @@ def run(
     all_cases: Annotated[bool, typer.Option("--all-cases", help="Report each of many load cases in full.")] = False,
     settings: Settings = None,
     only: Only = None,
+    strict: Strict = False,
     root: Root = None,
     no_cache: NoCache = False,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Processes to use; by default, as many as pay.")] = None,
@@ -100,7 +102,7 @@ def run(
                 from spec_engine.report.templating import Templates
 
                 Templates(templates)  # A wrong folder is refused before the solvers start.
-            result = loaded.run() if isinstance(loaded, Folder) else loaded.run(only=only or ())
+            result = loaded.run(strict) if isinstance(loaded, Folder) else loaded.run(only=only or (), strict=strict)
             wanted: list[tuple[Path | None, str, Callable[[], str | bytes]]] = [
                 (json, "JSON result", result.to_json),
                 (junit, "JUnit result", result.to_junit),
@@ -164,13 +166,14 @@ def export(
     folder: Annotated[Path, typer.Option(metavar="DIR", help="Where to put the files.")] = Path(),
     settings: Settings = None,
     only: Only = None,
+    strict: Strict = False,
     root: Root = None,
     no_cache: NoCache = False,
 ) -> None:
     """Write every table as CSV, and each wave_loads analysis as WAMIT's .1, .3 and .hst files."""
     with refusals():
         loaded = load(spec, settings, root, no_cache)
-        result = loaded.run(only=only or ())
+        result = loaded.run(only=only or (), strict=strict)
         files = [(folder / name, "export", text) for name, text in result.exports().items()]
         if not files and result.verdict != "incomplete":
             raise InputError("there is nothing to export", "add an analysis or a check")

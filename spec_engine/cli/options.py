@@ -32,6 +32,7 @@ NoCache = Annotated[bool, typer.Option("--no-cache", help="Solve everything afre
 Only = Annotated[
     list[str] | None, typer.Option(metavar="NAME", help="Run just this check, analysis or value, and what it needs.")
 ]
+Strict = Annotated[bool, typer.Option("--strict", help="Let nothing pass over an open reservation.")]
 Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the HTML report; - is standard output.")]
 TemplateFolder = Annotated[
     Path | None, typer.Option(metavar="DIR", help="A folder of templates that override the shipped ones.")

@@ -44,8 +44,9 @@ from spec_engine.model.mooring_files import mooring_functions
 from spec_engine.model.network import waveform_functions
 from spec_engine.model.shapes import Workshop
 from spec_engine.model.wave_files import wave_functions
+from spec_engine.reservations.accepting import Accept, require_known_code
 
-_KEYWORDS = [*TOP_LEVEL, "analysis", "check", "constraint", "sweep", "limit"]
+_KEYWORDS = [*TOP_LEVEL, "analysis", "check", "constraint", "sweep", "limit", "accept"]
 _VARIANTS_REMEMBERED = 40
 _DEEPEST_STACK = 6000
 
@@ -77,9 +78,8 @@ class Evaluation:
         functions: dict[str, Value] | None = None,
     ) -> None:
         self.program, self.workshop, self.graph = program, workshop, graph
-        self.evaluator = Evaluator(
-            HANDLERS, functions or built_ins(workshop), graph is None, diagnostics or Diagnostics()
-        )
+        functions, diagnostics = functions or built_ins(workshop), diagnostics or Diagnostics()
+        self.evaluator = Evaluator(HANDLERS, functions, graph is None, diagnostics, workshop.files.take_doubts)
         self.lineage: tuple[Any, ...] = ()
         self._varied: Mapping[str, Callable[[Any], Value]] = {}
         self._variants: _Variants | None = None
@@ -103,9 +103,14 @@ class Evaluation:
             variant.body.declared[name].compute = partial(value, variant)
         return variant
 
+    @property
+    def is_strict(self) -> bool:
+        return self.program.is_strict
+
     def fingerprint(self) -> str:
         texts = [(source.name, source.text) for source in self.program.sources[:1]]
-        facts = [texts, self.program.settings, sorted(self.workshop.files.fingerprints.items()), packs_digest()]
+        files = sorted(self.workshop.files.fingerprints.items())
+        facts = [texts, self.program.settings, self.is_strict, files, packs_digest()]
         return hashlib.sha256(repr(facts).encode(errors="replace")).hexdigest()
 
     def portable(self) -> Callable[[], Any]:
@@ -226,6 +231,9 @@ class Evaluation:
                 from spec_engine.studies.sweep import declared_study
 
                 return declared_study(self, statement, scope)
+            if keyword == Accept.keyword:
+                require_known_code(statement, self.program.statements)
+                return Block.declared(self.evaluator, Accept, statement, scope)
             if keyword in TOP_LEVEL:
                 return Block.declared(self.evaluator, _class_of(statement), statement, scope)
             raise InputError(f"`{keyword}` is not a kind of top-level block", _block_advice(keyword))
@@ -267,7 +275,7 @@ def _type_of(statement: syntax.Block, noun: str, example: str) -> syntax.Word:
 def _block_advice(keyword: str) -> str:
     if (
         holders := holders_of(keyword)
-        + ["rule", "constraint"] * (keyword in ("clause", "warn", "assume"))
+        + ["rule", "constraint"] * (keyword in ("clause", "warn", "assume", "reserve"))
         + ["sweep", "limit"] * (keyword in ("vary", "record"))
     ):
         return f"it belongs inside {joined([with_article(holder) for holder in holders])}"

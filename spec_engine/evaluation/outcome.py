@@ -9,7 +9,7 @@ from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.checks.clauses import Provision
 from spec_engine.checks.packs import read_pack
 from spec_engine.checks.rules import Check, judgement_of
-from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Verdict, overall
+from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Reservation, Verdict, overall
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.graph.solving import SolverGraph
 from spec_engine.language import syntax
@@ -21,6 +21,7 @@ from spec_engine.model.blocks import Block
 from spec_engine.model.catalogue import TOP_LEVEL
 from spec_engine.model.company import Letterhead
 from spec_engine.model.fields import field_specs
+from spec_engine.reservations.settling import settle
 
 
 @frozen(kw_only=True, eq=False)
@@ -28,6 +29,8 @@ class Outcome:
     project: dict[str, str]
     letterhead: Letterhead | None
     checks: tuple[Judgement, ...]
+    reservations: tuple[Reservation, ...]
+    is_strict: bool
     analyses: tuple[AnalysisBlock, ...]
     things: tuple[Block, ...]
     """The vessels, loadings and so on."""
@@ -44,8 +47,14 @@ class Outcome:
 
     @property
     def verdict(self) -> Verdict:
-        unsolved = [Verdict.INCOMPLETE for analysis in self.analyses if analysis.causes]
-        return overall([*(check.verdict for check in self.checks), *unsolved])
+        verdicts = [check.verdict for check in self.checks]
+        if any(analysis.causes for analysis in self.analyses) or (self.is_strict and self.open_reservations):
+            verdicts.append(Verdict.INCOMPLETE)
+        return overall(verdicts)
+
+    @property
+    def open_reservations(self) -> list[Reservation]:
+        return [reservation for reservation in self.reservations if reservation.is_open]
 
     @property
     def title(self) -> str:
@@ -66,7 +75,10 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
             key=lambda analysis: (evaluation.program.sources.index(analysis.heading.source), analysis.heading.start)
         )
         notices = [*_analysis_notices(analyses), *(notice for check in checks for notice in check.notices)]
-    workings = [working for working in evaluator.finished if not working.scope.spare]
+        workings = [working for working in evaluator.finished if not working.scope.spare]
+        settled = settle(evaluation.body, checks, evaluation.is_strict)
+    if not only:
+        notices += settled.idle
     own = [working for working in workings if not working.span.source.shipped]
     things = [
         w.value
@@ -78,7 +90,9 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
     return Outcome(
         project=project,
         letterhead=letterhead,
-        checks=tuple(checks),
+        checks=settled.judgements,
+        reservations=settled.reservations,
+        is_strict=evaluation.is_strict,
         analyses=tuple(analyses),
         things=tuple(
             sorted(
@@ -148,18 +162,6 @@ def _run_notices(evaluation: Evaluation, only: Sequence[str]) -> Iterator[Notice
             "",
             f"Only {', '.join(f'`{name}`' for name in only)} was run, so the verdict does not cover the whole spec.",
         )
-    else:
-        for entry in evaluation.body.entries(
-            lambda s: isinstance(s, syntax.Block) and s.kind.text in ("check", "constraint")
-        ):
-            if entry.scope.spare and entry.working:
-                name = entry.working.name.partition("[")[0]
-                yield Notice(
-                    NoticeKind.WARNING,
-                    name,
-                    "It is in a loop over an empty list, so it was not judged.",
-                    entry.working.span,
-                )
     # Mistakes that only a solver's result could show; what they reach is incomplete.
     for late in evaluation.evaluator.diagnostics.in_order():
         yield Notice(NoticeKind.WARNING, late.span.location if late.span else "", late.message, late.span)
@@ -171,7 +173,7 @@ def _run_notices(evaluation: Evaluation, only: Sequence[str]) -> Iterator[Notice
         yield Notice(NoticeKind.ASSUMPTION, override.original.name.text, message, override.original.span)
     for file, doubt in evaluation.workshop.files.doubts:
         yield Notice(NoticeKind.WARNING, file, doubt, None)
-    for span, doubt in evaluation.evaluator.doubts.items():
+    for span, doubt in evaluation.evaluator.warnings.items():
         yield Notice(NoticeKind.WARNING, span.location, doubt, span)
     for repair in evaluation.workshop.repairs:
         yield Notice(NoticeKind.REPAIR, repair.file, repair.text, repair.span)

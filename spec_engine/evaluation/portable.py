@@ -6,7 +6,7 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from spec_engine.evaluation.program import Program, read_program, with_settings
 from spec_engine.graph.cache import Cache
@@ -45,11 +45,13 @@ class Portable:
     settings: dict[str, str]
     files: dict[Path, File]
     is_cached: bool
+    is_strict: bool
 
     @classmethod
     def of(cls, fingerprint: str, program: Program, files: Files, is_cached: bool) -> Portable:
         main = program.sources[0]
-        return cls(fingerprint, (main.name, main.text, main.folder), program.settings, dict(files.held), is_cached)
+        spec = (main.name, main.text, main.folder)
+        return cls(fingerprint, spec, program.settings, dict(files.held), is_cached, program.is_strict)
 
     def __call__(self) -> Any:
         """The evaluation, which a worker keeps from one task to the next."""
@@ -63,5 +65,5 @@ class Portable:
             diagnostics.raise_any()
             workshop = Workshop(files, lambda function, *inputs: graph.call(Node(function, inputs)))
             _unpacked.clear()
-            _unpacked[key] = Evaluation(program, workshop, graph)
+            _unpacked[key] = Evaluation(evolve(program, is_strict=self.is_strict), workshop, graph)
         return _unpacked[key]

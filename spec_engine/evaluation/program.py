@@ -24,6 +24,8 @@ class Program:
     sources: tuple[Source, ...]
     statements: tuple[syntax.Statement, ...]
     overrides: tuple[Override, ...] = ()
+    is_strict: bool = False
+    """An open reservation holds back a pass."""
 
     @property
     def settings(self) -> dict[str, str]:

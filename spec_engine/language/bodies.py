@@ -73,7 +73,7 @@ class Body:
             if not isinstance(statement, syntax.Loop):
                 if wanted(statement):
                     yield Entry(statement, self.scope, self._workings.get(statement))
-            elif any(map(wanted, _unlooped(statement.body))):
+            elif any(map(wanted, unlooped(statement.body))):
                 self.evaluator.force(self._workings[statement])
                 for _, body in self._rounds.get(statement, []):
                     yield from body.entries(wanted)
@@ -112,7 +112,7 @@ class Body:
                 name = statement.name or statement.kind
                 make = partial(self._make_block, statement, scope)
                 self._workings[statement] = Working(scope.label(name.text), Role.LINK, scope, statement.heading, make)
-                if statement.name or not self._top_level or name.text == "project":
+                if _declares_a_name(statement) or not self._top_level or name.text == "project":
                     self._name(name, self._workings[statement], self._top_level, unique=bool(statement.name))
             case syntax.Loop():
                 unroll = partial(self._unroll, statement)
@@ -198,6 +198,8 @@ class Body:
                 example.example if isinstance(example, Items) else None
             )
             spare = self.scope.spare or isinstance(listed, Items)
+            if spare and not self.scope.unknown:
+                self.evaluator.empty_loops.append((loop, self._workings[loop]))
             rounds.append((item, self.scope.inner(keys=(*self.scope.keys, "?"), unknown=cause, spare=spare)))
         self._rounds[loop] = []
         for item, scope in rounds:
@@ -238,14 +240,19 @@ def plural(body: Body, kind: str, example: Value | None) -> Value:
     return gap.standing_for(Items((), example)) if gap else Items(tuple(block for block, _ in found), example)
 
 
-def _unlooped(statements: Sequence[syntax.Statement]) -> Iterator[syntax.Statement]:
+def _declares_a_name(statement: syntax.Let | syntax.Block) -> bool:
+    """The word after `accept` is a code, which may be accepted for several subjects."""
+    return isinstance(statement, syntax.Let) or (bool(statement.name) and statement.kind.text != "accept")
+
+
+def unlooped(statements: Sequence[syntax.Statement]) -> Iterator[syntax.Statement]:
     for statement in statements:
-        yield from _unlooped(statement.body) if isinstance(statement, syntax.Loop) else [statement]
+        yield from unlooped(statement.body) if isinstance(statement, syntax.Loop) else [statement]
 
 
 def _family_names(loop: syntax.Loop, top_level: bool, depth: int = 1) -> Iterator[tuple[syntax.Word, int, bool]]:
     for statement in loop.body:
         if isinstance(statement, syntax.Loop):
             yield from _family_names(statement, top_level, depth + 1)
-        elif isinstance(statement, syntax.Let | syntax.Block) and statement.name:
+        elif isinstance(statement, syntax.Let | syntax.Block) and statement.name and _declares_a_name(statement):
             yield statement.name, depth, top_level or isinstance(statement, syntax.Let)

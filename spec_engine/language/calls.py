@@ -131,7 +131,11 @@ def _call_built_in(evaluator: Evaluator, function: BuiltIn, node: syntax.Call, s
     }
     if function.returns and function.costly and scope.untaken and evaluator.checking:
         return UNKNOWN.standing_for(function.returns.example())
-    value = function.apply(arguments)
+    try:
+        value = function.apply(arguments)
+    finally:
+        if function.costly:
+            evaluator.claim_doubts()
     match list(arguments.values()):
         case [CurveValue() as curve, Quantity() as start, Quantity() as end] if evaluator.stack and function.name in (
             "area",

@@ -6,6 +6,7 @@ kind, and branches that are not taken are visited too, so every name and dimensi
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -14,6 +15,7 @@ from typing import Any
 
 from spec_engine.language import limits, syntax
 from spec_engine.language.diagnostics import BadValueError, Diagnostic, Diagnostics, InputError, SpecError, suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANYTHING, BOOLEAN, Kind, Words
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
@@ -28,8 +30,15 @@ _NAMING = (syntax.Name, syntax.Attribute, syntax.Index, syntax.Comprehension)
 
 class Evaluator:
     def __init__(
-        self, handlers: Mapping[type, Handler], built_ins: Mapping[str, Value], checking: bool, diagnostics: Diagnostics
+        self,
+        handlers: Mapping[type, Handler],
+        built_ins: Mapping[str, Value],
+        checking: bool,
+        diagnostics: Diagnostics,
+        take_doubts: Callable[[], list[Doubt]] = list,
     ) -> None:
+        """`take_doubts` hands over those that the readers have raised since it was last called."""
+        self._take_doubts = take_doubts
         self.handlers = handlers
         self.built_ins = built_ins
         self.checking = checking
@@ -38,8 +47,13 @@ class Evaluator:
         self.stack: list[Working] = []
         self.finished: list[Working] = []
         self.steps = 0
-        self.doubts: dict[Span, str] = {}
+        self.warnings: dict[Span, str] = {}
         """Of what is sound, but may not be what the author meant."""
+        self.doubts: list[tuple[Working, Doubt]] = []
+        """Those of the files, each with the working that read its file."""
+        self.empty_loops: list[tuple[syntax.Loop, Working]] = []
+        self.readers: dict[str, set[Working]] = defaultdict(set)
+        """For each name after a dot, the workings in which it was reached."""
 
     def spend(self, steps: int, span: Span) -> None:
         """Past the limit nothing more is worked out, since all that followed would be refused too."""
@@ -163,6 +177,12 @@ class Evaluator:
         """Mark what the current working has used, beyond the first `count`, as having no part in its value."""
         uses = self.stack[-1].uses if self.stack else {}
         uses.update(dict.fromkeys(islice(reversed(uses), len(uses) - count), False))
+
+    def claim_doubts(self) -> None:
+        """The current working has just read a file, so whatever uses it shares the doubts about that file."""
+        doubts = self._take_doubts()
+        if self.stack:
+            self.doubts += [(self.stack[-1], doubt) for doubt in doubts]
 
     def note(self, span: Span, value: Value) -> None:
         if self.stack:

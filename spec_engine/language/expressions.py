@@ -58,7 +58,7 @@ def _tuple(evaluator: Evaluator, node: syntax.TupleLiteral, scope: Scope) -> Val
 
 def _list(evaluator: Evaluator, node: syntax.ListLiteral, scope: Scope) -> Value:
     if re.fullmatch(r"\[[-\d,\s]*\]", text := node.span.text) and re.search(r"\d,\d", text) and re.search(r",\s", text):
-        evaluator.doubts[node.span] = f"This list has {len(node.items)} items. A decimal number needs a point."
+        evaluator.warnings[node.span] = f"This list has {len(node.items)} items. A decimal number needs a point."
     return _uniform([(evaluator.evaluate(item, scope), item.span) for item in node.items], "list")
 
 
@@ -155,6 +155,8 @@ def _table(evaluator: Evaluator, node: syntax.TableLiteral, scope: Scope) -> Val
 def _attribute(evaluator: Evaluator, node: syntax.Attribute, scope: Scope) -> Value:
     if isinstance(node.owner, syntax.Number):
         raise InputError("a decimal point needs a digit after it", f"write {node.owner.span.text} {node.name.text}")
+    if evaluator.stack and not evaluator.checking:
+        evaluator.readers[node.name.text].add(evaluator.stack[-1])
     try:
         return member(evaluator.evaluate(node.owner, scope), node.name.text, node.span.source.shipped)
     except InputError as error:
@@ -194,7 +196,7 @@ def _sign(evaluator: Evaluator, node: syntax.Sign, scope: Scope) -> Value:
 
 def _arithmetic(evaluator: Evaluator, node: syntax.Arithmetic, scope: Scope) -> Value:
     if node.operator == "^" and isinstance(node.left, syntax.Measured):
-        evaluator.doubts[node.span] = (
+        evaluator.warnings[node.span] = (
             f"`{node.span.text}` raises the number to the power too. For a power of the unit alone, leave out the "
             "spaces; else put the quantity in brackets."
         )

@@ -286,6 +286,20 @@ class Reference(Kind):
         return value.model
 
 
+class _AnyBlock(Kind):
+    @property
+    def noun(self) -> str:
+        return "a block"
+
+    def admit(self, value: Value, subject: str) -> Value:
+        if not isinstance(value, Thing):
+            raise self.refusal(value, subject, "write its name, without quotes")
+        return value
+
+
+ANY_BLOCK = _AnyBlock()
+
+
 class _ShapeKind(Instance):
     def to_plain(self, value: Shape) -> Any:
         return value.solid

@@ -10,6 +10,7 @@ import attrs
 from attrs import frozen
 
 from spec_engine.language.diagnostics import with_article
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Kind, Reference
 from spec_engine.language.source import Span
 from spec_engine.language.values import UNKNOWN, AnyBlock, Items, Missing, Record, Value
@@ -82,6 +83,10 @@ class Model:
     """The inner blocks of every kind, as they are written."""
 
     def faults(self) -> Iterator[Fault]:
+        return iter(())
+
+    def doubts(self) -> Iterator[Doubt]:
+        """What may be wrong in a top-level block, though it is no mistake. Each reaches whatever reads its subject."""
         return iter(())
 
     def place_of(self, field: str = "") -> Span:

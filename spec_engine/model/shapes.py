@@ -6,12 +6,13 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from solvers.common import Point, SolverError
 from solvers.geometry import booleans, lofting, primitives, repair, solid
 from solvers.geometry.solid import Solid
 from spec_engine.language.diagnostics import BadValueError, InputError
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.functions.lists import flattened
 from spec_engine.language.kinds import (
@@ -222,11 +223,16 @@ class Workshop:
         # Whichever workshop asks, it is the same thing.
         key = (getattr(make, "__func__", make), *(value for value in arguments if value is not self))
         if key not in self._made:
+            before = len(self.files.raised)
             try:
-                self._made[key] = make(*arguments)
+                self._made[key] = make(*arguments), self.files.raised[before:]
             except SolverError as error:
                 raise BadValueError(str(error), error.advice) from None
-        return self._made[key]
+            finally:
+                del self.files.raised[before:]
+        made, doubts = self._made[key]
+        self.files.raised += doubts
+        return made
 
     def open(self, name: tuple[str, Span | None]) -> File:
         written, origin = name
@@ -266,7 +272,10 @@ class Workshop:
     def _read(self, reader: Callable[[Sheet, str], Any], text: Source) -> Any:
         made = reader(sheet := read_sheet(text), text.name)
         for doubt in sheet.doubts:
-            self.files.doubts[text.name, doubt] = None
+            if isinstance(doubt, Doubt):
+                self.files.raised.append(evolve(doubt, subject=text.name))
+            else:
+                self.files.doubts[text.name, doubt] = None
         return made
 
     def _table(self, name: tuple[str, Span | None]) -> Value:

@@ -15,6 +15,7 @@ from attrs import field, frozen
 
 from spec_engine.language import limits
 from spec_engine.language.diagnostics import BadValueError, suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
 from spec_engine.readers.decoding import encoding_of, plain_lines
 
@@ -102,10 +103,16 @@ class Files:
         self.fingerprints: dict[str, str] = {}
         self.doubts: dict[tuple[str, str], None] = {}
         """Each file that could be read in two ways, with what to say of it."""
+        self.raised: list[Doubt] = []
+        """What a reader doubts in the file that it is reading, where that could turn a verdict."""
         self.paths: set[Path] = set()
         self.asked_for: set[Path] = set()
         self.held: dict[Path, File] = {}
         """What was read, to hand on to other processes."""
+
+    def take_doubts(self) -> list[Doubt]:
+        doubts, self.raised = self.raised, []
+        return doubts
 
     def named(self, written: str, holder: Source | None) -> File:
         """A file as the text `holder` names it."""

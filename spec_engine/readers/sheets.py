@@ -9,6 +9,7 @@ from attrs import field, frozen
 
 from spec_engine.language import limits
 from spec_engine.language.diagnostics import BadValueError, InputError
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
 from spec_engine.language.units import Unit, unit_in_a_header
 
@@ -52,7 +53,8 @@ class Sheet:
     header: Sequence[Cell]
     rows: Sequence[Sequence[Cell]]
     decimal_comma: bool
-    doubts: list[str] = field(factory=list)
+    doubts: list[str | Doubt] = field(factory=list)
+    """Plain text is a warning."""
     """What was read in the likelier of two ways."""
 
     def as_number(self, cell: Cell) -> float | None:

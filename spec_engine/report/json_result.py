@@ -4,11 +4,11 @@ import json
 from datetime import date
 from typing import Any
 
-from attrs import frozen
+from attrs import asdict, frozen
 from cattrs import Converter
 from cattrs.gen import make_dict_unstructure_fn
 
-from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement
+from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement, Reservation
 from spec_engine.evaluation.outcome import Outcome
 from spec_engine.language.dimensions import si_text
 from spec_engine.language.values import (
@@ -67,6 +67,19 @@ class CheckRecord:
     overrides: dict[str, dict[str, Any]] | None = None
     requirements: list[RequirementRecord]
     results: dict[str, Any] | None = None
+    reservations: list[str] | None = None
+
+
+@frozen(kw_only=True)
+class ReservationRecord:
+    code: str
+    subject: str
+    location: str
+    message: str
+    advice: str
+    checks: list[str]
+    accepted: bool
+    acceptance: dict[str, str] | None
 
 
 @frozen(kw_only=True)
@@ -96,6 +109,8 @@ class FileRecord:
 class ResultRecord:
     format: int
     verdict: str
+    strict: bool
+    reservations: list[dict[str, Any]]
     project: dict[str, str]
     checks: list[CheckRecord]
     values: dict[str, Any]
@@ -115,6 +130,8 @@ def as_data(outcome: Outcome) -> dict[str, Any]:
     record = ResultRecord(
         format=FORMAT,
         verdict=outcome.verdict.value,
+        strict=outcome.is_strict,
+        reservations=[reservation_data(one) for one in outcome.reservations],
         project=outcome.project,
         checks=[_check(check, trace) for check in outcome.checks],
         values={working.name: plain(working.value) for working in outcome.values},
@@ -127,7 +144,10 @@ def as_data(outcome: Outcome) -> dict[str, Any]:
             )
             for analysis in outcome.analyses
         },
-        warnings=[str(notice) for notice in outcome.notices if notice.kind not in _ASSUMED],
+        warnings=[
+            *(f"{one.subject}: {one.message}" for one in outcome.reservations),
+            *(str(notice) for notice in outcome.notices if notice.kind not in _ASSUMED),
+        ],
         assumptions=[str(notice) for notice in outcome.notices if notice.kind in _ASSUMED],
         settings=outcome.settings,
         only=list(outcome.only),
@@ -144,6 +164,23 @@ def as_data(outcome: Outcome) -> dict[str, Any]:
 
 def as_json(outcome: Outcome) -> str:
     return json.dumps(as_data(outcome), indent=2, allow_nan=False) + "\n"
+
+
+def reservation_data(reservation: Reservation) -> dict[str, Any]:
+    acceptance = None
+    if given := reservation.acceptance:
+        acceptance = {"reason": given.reason, "by": given.by, "location": given.span.location}
+    record = ReservationRecord(
+        code=reservation.code,
+        subject=reservation.subject,
+        location=reservation.span.location,
+        message=reservation.message,
+        advice=reservation.advice,
+        checks=list(reservation.checks),
+        accepted=not reservation.is_open,
+        acceptance=acceptance,
+    )
+    return asdict(record)
 
 
 def _node(working: Working, trace: Trace) -> NodeRecord:
@@ -177,6 +214,7 @@ def _check(check: Judgement, trace: Trace) -> CheckRecord:
         or None,
         requirements=[_requirement(requirement, trace) for requirement in check.requirements],
         results={name: plain(value) for name, value in check.results.items()} if applied else None,
+        reservations=[one.code for one in check.reservations] or None,
     )
 
 

@@ -20,6 +20,7 @@ from spec_engine.model.catalogue import TOP_LEVEL, TYPED_FORMS, block_classes, h
 from spec_engine.model.fields import FieldSpec, Model, field_specs, inner_specs
 from spec_engine.model.shapes import Workshop
 from spec_engine.readers.files import Files
+from spec_engine.reservations.accepting import Accept
 from spec_engine.studies import fields as studies
 
 _WIDTH = 100
@@ -31,7 +32,10 @@ JUDGING: dict[str, type[Model]] = {
         clauses.Clause,
         clauses.Warn,
         clauses.Assume,
+        clauses.Reserve,
+        Accept,
         clauses.Refuse,
+        clauses.DraughtLimit,
         drawings.CurvePlot,
         drawings.Trace,
         drawings.LoadLineMark,

@@ -16,8 +16,8 @@ _MOST_NAMED = 40
 # Another release may word these otherwise, and none of them is a number or a verdict.
 _WORDING = {"title", "formula", "cause", "location", "source", "edition", "basis", "shown_in", "uses"}
 _RELEASES_OWN = {"warnings", "assumptions", "rule_packs"}
-_EARLIER_RELEASES = ("0.1.0",)
-_ADDED_SINCE = {"graph", "uses", "shown_in", "overrides"}
+_EARLIER_RELEASES = ("0.1.0", "0.2.0")
+_ADDED_SINCE = {"graph", "uses", "shown_in", "overrides", "strict", "reservations"}
 _ABSENT: Any = object()
 
 

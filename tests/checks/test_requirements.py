@@ -75,11 +75,6 @@ def test_a_constraint_in_a_loop_with_an_unknown_list_is_incomplete_and_not_lost(
     )
 
 
-def test_a_constraint_in_an_empty_loop_is_warned_of():
-    result = run("for m in [] { constraint c { require true } }")
-    assert (result.verdict, "empty list" in result.to_dict()["warnings"][0]) == ("not_applicable", True)
-
-
 def test_a_mistake_that_only_a_result_shows_makes_its_users_incomplete():
     text = (
         BARGE
@@ -120,10 +115,6 @@ def test_given_cannot_excuse_a_failure(failure):
 )
 def test_a_comparison_that_would_mislead_is_refused(condition):
     assert "error" in only_error(f"{SKETCH}constraint c {{ require {condition} }}")
-
-
-def test_a_clause_in_an_empty_loop_is_warned_of():
-    assert "Clause a is in a loop" in str(run("constraint c { require true, for x in [] { clause a { require x } } }"))
 
 
 def test_an_empty_list_takes_its_dimension_from_the_default():

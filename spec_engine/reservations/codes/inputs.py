@@ -1,0 +1,12 @@
+"""For each code: when it is raised, and how it is closed."""
+
+CODES: dict[str, tuple[str, str]] = {
+    "total_row": (
+        "A row of a table is the sum of others, though no word says so.",
+        "Remove the row if it is a total.",
+    ),
+    "ambiguous_number": (
+        "A cell such as 52.400 could be read in two ways.",
+        "Save the file with no thousands separator.",
+    ),
+}

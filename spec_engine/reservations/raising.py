@@ -1,0 +1,130 @@
+"""The doubts of one evaluation, each with the workings that it starts from."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from attrs import frozen
+
+from spec_engine.analyses.block import AnalysisBlock
+from spec_engine.checks.rules import Check
+from spec_engine.checks.verdicts import Judgement
+from spec_engine.language import syntax
+from spec_engine.language.bodies import Body, unlooped
+from spec_engine.language.diagnostics import joined
+from spec_engine.language.doubts import Doubt
+from spec_engine.language.source import Span
+from spec_engine.language.values import Thing
+from spec_engine.language.workings import Role, Working, one_line
+from spec_engine.model.blocks import Block
+from spec_engine.model.catalogue import TOP_LEVEL
+from spec_engine.model.fields import Model, UnavailableError
+from spec_engine.reservations.load_line import overloads
+
+# A loop of these can be empty with no harm to any verdict.
+_HARMLESS = {"accept", "assume", "column", "figure", "figures", "grid", "plot", "point", "record", "trace", "warn"}
+
+
+@frozen(eq=False)
+class Raised:
+    doubt: Doubt
+    origins: tuple[Working, ...]
+    """Whatever uses one of these is in doubt."""
+    raiser: str
+    """The name of the block, check or file that raised it."""
+    subject: str
+    span: Span
+
+
+class Raiser:
+    def __init__(self, body: Body, judgements: Sequence[Judgement]) -> None:
+        """`body` is the top level of a spec in which `judgements` have been made."""
+        self._body, self._evaluator, self._judgements = body, body.evaluator, judgements
+        values = (working.value for working in self._evaluator.finished if working.role is Role.LINK)
+        things = list(dict.fromkeys(value for value in values if isinstance(value, Block | Check)))
+        self._checks = [one for one in things if isinstance(one, Check) and not one.arguments.scope.unknown]
+        self._blocks = {one.model: one for one in things if isinstance(one, Block) and not one.body.scope.unknown}
+
+    def every_doubt(self) -> list[Raised]:
+        # Those of files and loops come last, because asking for the others may read more.
+        return [*self._of_blocks(), *self._of_analyses(), *self._of_rules(), *self._of_files(), *self._of_loops()]
+
+    def _raised(self, doubt: Doubt, origins: Sequence[Working], raiser: str, heading: Span) -> Raised:
+        subject = self._blocks.get(doubt.subject, doubt.subject) if isinstance(doubt.subject, Model) else doubt.subject
+        name = subject.label if isinstance(subject, Thing | Model) else subject or raiser
+        return Raised(doubt, tuple(origins), raiser, name, doubt.span or getattr(subject, "heading", heading))
+
+    def _of_blocks(self) -> Iterator[Raised]:
+        for block in self._blocks.values():
+            if block.kind in TOP_LEVEL and any(working.value is not None for working in block.fields.values()):
+                with suppress(UnavailableError):
+                    for doubt in block.model.doubts():
+                        subject = self._blocks.get(doubt.subject, block)
+                        yield self._raised(doubt, list(subject.fields.values()), block.label, block.heading)
+
+    def _of_analyses(self) -> Iterator[Raised]:
+        solved = [one for one in self._blocks.values() if isinstance(one, AnalysisBlock) and one.results is not None]
+        for analysis in solved:
+            for doubt in analysis.model.reservations(analysis.results, analysis.outputs):
+                yield self._raised(doubt, [analysis.solution], analysis.label, analysis.heading)
+        for analysis, doubt in overloads(solved, self._body):
+            origins = list(self._blocks[doubt.subject].fields.values())
+            yield self._raised(doubt, [analysis.solution, *origins], analysis.label, analysis.heading)
+
+    def _of_rules(self) -> Iterator[Raised]:
+        judged = {judgement.name: judgement for judgement in self._judgements}
+        for check in self._checks:
+            results = list(check.lets().values())
+            # Another check may read this one's results where it is not judged itself.
+            if check.label in judged or any(working.value is not None for working in results):
+                for doubt in (judged.pop(check.label, None) or check.judge()).doubts:
+                    if not self._is_covered(doubt, check):
+                        yield self._raised(doubt, results, check.label, check.heading)
+        for constraint in judged.values():
+            for doubt in constraint.doubts:
+                if not self._is_covered(doubt, None):
+                    yield self._raised(doubt, [], constraint.name, constraint.requirements[0].span)
+
+    def _is_covered(self, doubt: Doubt, raiser: Check | None) -> bool:
+        if not doubt.covered_by:
+            return False
+        checks = (one for one, scope in self._body.blocks("check") if isinstance(one, Check) and not scope.unknown)
+        covering = (check for check in checks if check is not raiser and check.rule.name in doubt.covered_by)
+        return any(doubt.subject is None or doubt.subject in _subjects_of(check) for check in covering)
+
+    def _of_files(self) -> Iterator[Raised]:
+        for working, doubt in self._evaluator.doubts:
+            if not working.scope.spare:
+                yield self._raised(doubt, [working], working.scope.owner, working.span)
+
+    def _of_loops(self) -> Iterator[Raised]:
+        for loop, working in self._evaluator.empty_loops:
+            if (kinds := _kinds_in(loop)) and not loop.span.source.shipped:
+                items = one_line(loop.items.span.text)
+                message = f"`{items}` is empty, so the loop over it declares no {joined(kinds)}."
+                owner = working.scope.owner or _first_name_in(loop)
+                yield self._raised(Doubt("empty_loop", message), [working], owner, loop.items.span)
+
+
+def _subjects_of(check: Check) -> list[Block]:
+    """The blocks that it is given, with their loadings and vessels."""
+    force = check.evaluator.force
+    blocks = [value for working in check.inputs.values() if isinstance(value := force(working), Block)]
+    for block in blocks:
+        held = (force(working) for name, working in block.fields.items() if name in ("loading", "vessel"))
+        blocks += [value for value in held if isinstance(value, Block) and value not in blocks]
+    return blocks
+
+
+def _kinds_in(loop: syntax.Loop) -> list[str]:
+    kinds = []
+    for statement in unlooped(loop.body):
+        if isinstance(statement, syntax.Require):
+            kinds.append("requirement")
+        elif isinstance(statement, syntax.Block) and statement.kind.text not in _HARMLESS:
+            kinds.append(f"`{statement.kind.text}`")
+    return list(dict.fromkeys(kinds))
+
+
+def _first_name_in(loop: syntax.Loop) -> str:
+    blocks = (statement for statement in unlooped(loop.body) if isinstance(statement, syntax.Block))
+    return next(((block.name or block.kind).text for block in blocks), "")

@@ -1,0 +1,69 @@
+"""Which checks a doubt reaches, through the record of what each value used."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
+from spec_engine.language.evaluator import Evaluator
+from spec_engine.language.values import Quantity
+from spec_engine.language.workings import Working
+from spec_engine.reservations.raising import Raised
+
+
+class Reach:
+    def __init__(self, evaluator: Evaluator, judgements: Sequence[Judgement]) -> None:
+        self._readers = evaluator.readers
+        self._names = {judgement.name for judgement in judgements}
+        self._users: dict[Working, list[Working]] = defaultdict(list)
+        # A loop's variable has its value from the start, so it is known only by being used.
+        variables = (used for user in evaluator.finished for used in user.uses)
+        for working in {*evaluator.finished, *variables}:
+            for used in working.uses:
+                self._users[used].append(working)
+        self._requirements: dict[Working, list[tuple[str, Requirement]]] = defaultdict(list)
+        for judgement in judgements:
+            for requirement in judgement.requirements:
+                if requirement.working:
+                    self._requirements[requirement.working].append((judgement.name, requirement))
+
+    def in_doubt(self, raised: Raised) -> set[Working]:
+        found = self._downstream(raised.origins)
+        if names := raised.doubt.through:
+            found = self._downstream(one for one in found if any(one in self._readers[name] for name in names))
+        return found
+
+    def checks(self, raised: Raised, in_doubt: set[Working]) -> set[str]:
+        judged = [pair for working in in_doubt for pair in self._requirements.get(working, ())]
+        if (error := raised.doubt.error) is not None:
+            return {name for name, one in judged if _could_turn(one, error, raised.doubt.through, in_doubt)}
+        # A check's loops and conditions decide which requirements it has, so it rests on them too.
+        owners = {raised.raiser, *(working.scope.owner for working in in_doubt)}
+        return {name for name, _ in judged} | (owners & self._names)
+
+    def _downstream(self, origins: Iterable[Working]) -> set[Working]:
+        found = set(waiting := list(origins))
+        while waiting:
+            users = [user for user in self._users.get(waiting.pop(), ()) if user not in found]
+            found.update(users)
+            waiting += users
+        return found
+
+
+def _could_turn(requirement: Requirement, error: float, through: Sequence[str], in_doubt: set[Working]) -> bool:
+    """Whether a requirement that passes would fail, were the results that it reads out by the share `error`."""
+    actual, limit, working = requirement.actual, requirement.limit, requirement.working
+    if requirement.verdict is not Verdict.PASS or working is None:
+        return False
+    if not isinstance(actual, Quantity) or not isinstance(limit, Quantity):
+        return True
+    spare = abs(actual.value - limit.value)
+    if requirement.tolerance:
+        spare = requirement.tolerance.value - spare
+    # A clearance is a difference, and is as uncertain as the motion that is taken from it.
+    sizes = [abs(actual.value)]
+    for step in (working, *working.upstream(lambda one: one in in_doubt)):
+        for span, term in step.terms if step in in_doubt else ():
+            is_read = any(f".{name}" in span.text for name in through)
+            if is_read and isinstance(term, Quantity) and term.dimension == actual.dimension:
+                sizes.append(abs(term.value))
+    return spare < error * max(sizes)
