@@ -12,6 +12,7 @@ from solvers.hydrostatics.particulars import Particulars, at_draught
 from spec_engine.analyses.base import Outputs, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
 from spec_engine.analyses.hydrostatics import EXACT_INTEGRALS, HullAnalysis
+from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, LENGTH, ListOf, Measure
 from spec_engine.language.table_kinds import TableOf
@@ -20,13 +21,13 @@ from spec_engine.model.fields import Fault, defaulted, model, optional
 
 HEELS = ListOf(Measure("deg", least=-math.pi, most=math.pi), fewest=1)
 _DISPLACEMENT = Measure("t", above=0)
+_COLUMNS = {"displacement": _DISPLACEMENT, "heel": ANGLE, "kn": LENGTH}
+_HEELS_IN_A_PART = 2000
 
 
 @frozen
 class CrossCurveResults:
-    table: list[dict[str, Any]] = result(
-        TableOf({"displacement": _DISPLACEMENT, "heel": ANGLE, "kn": LENGTH}), "A row for each displacement and heel"
-    )
+    table: list[dict[str, Any]] = result(TableOf(_COLUMNS), "A row for each displacement and heel")
 
 
 def displacement_of(particulars: Particulars) -> float:
@@ -56,6 +57,12 @@ class CrossCurves(HullAnalysis):
     def faults(self) -> Iterator[Fault]:
         if (self.displacements is None) == (self.draughts is None):
             yield Fault("draughts", "cross curves need either `displacements` or `draughts`", "give one of the two")
+        rows = "displacements" if self.displacements else "draughts"
+        counts = {rows: len(self.displacements or self.draughts or ()), "heels": len(self.heels)}
+        yield from size_faults(self.label, max(counts, key=counts.__getitem__), counts, len(_COLUMNS))
+
+    def _parts(self) -> dict[str, slice]:
+        return in_parts(len(self.heels), _HEELS_IN_A_PART)
 
     def plan(self) -> dict[str, Node]:
         hull, datum, density = self.vessel.buoyant_hull, self.vessel.datum, self.water_density
@@ -65,8 +72,9 @@ class CrossCurves(HullAnalysis):
         ]
         masses = [*(self.displacements or ()), *at_draughts]
         levers = {
-            f"levers {row}": Node.of(keel_levers, hull, datum, mass, self.heels, self.trim, density)
+            f"levers {row}{name}": Node.of(keel_levers, hull, datum, mass, self.heels[part], self.trim, density)
             for row, mass in enumerate(masses)
+            for name, part in self._parts().items()
         }
         return levers | {f"displacement {row}": node for row, node in enumerate(at_draughts)}
 
@@ -74,15 +82,11 @@ class CrossCurves(HullAnalysis):
         table = []
         for row, given in enumerate(self.displacements or self.draughts or ()):
             displacement = given if self.displacements else outputs.or_missing(f"displacement {row}")
-            levers = outputs.or_missing(f"levers {row}")
-            for column, heel in enumerate(self.heels):
-                table.append(
-                    {
-                        "displacement": displacement,
-                        "heel": heel,
-                        "kn": levers if isinstance(levers, Missing) else levers[column],
-                    }
-                )
+            for name, part in self._parts().items():
+                levers = outputs.or_missing(f"levers {row}{name}")
+                for column, heel in enumerate(self.heels[part]):
+                    lever = levers if isinstance(levers, Missing) else levers[column]
+                    table.append({"displacement": displacement, "heel": heel, "kn": lever})
         return CrossCurveResults(table)
 
     def exhibits(self, results: CrossCurveResults, outputs: Outputs) -> Iterator[Exhibit]:

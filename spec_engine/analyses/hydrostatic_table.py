@@ -10,12 +10,14 @@ from solvers.hydrostatics.particulars import at_draughts
 from spec_engine.analyses.base import Outputs, result, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
 from spec_engine.analyses.hydrostatics import EXACT_INTEGRALS, HullAnalysis, HydrostaticResults, hull_warnings
+from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import LENGTH, ListOf
 from spec_engine.language.table_kinds import TableOf
-from spec_engine.model.fields import model, required
+from spec_engine.model.fields import Fault, model, required
 
 _COLUMNS = {name: spec.kind for name, spec in result_specs(HydrostaticResults).items()}
+_DRAUGHTS_IN_A_PART = 200
 _PRINTED = {
     "Displacement and centres": {
         "displacement": "Displacement",
@@ -57,16 +59,22 @@ class HydrostaticTable(HullAnalysis):
 
     draughts: tuple[float, ...] = required(ListOf(LENGTH, fewest=1), "The draughts, as in `1 m .. 6 m step 0.5 m`.")
 
+    def faults(self) -> Iterator[Fault]:
+        yield from size_faults(self.label, "draughts", {"draughts": len(self.draughts)}, len(_COLUMNS))
+        yield from super().faults()
+
+    def _parts(self) -> dict[str, slice]:
+        return in_parts(len(self.draughts), _DRAUGHTS_IN_A_PART)
+
     def plan(self) -> dict[str, Node]:
-        vessel = self.vessel
+        hull, datum = self.vessel.buoyant_hull, self.vessel.datum
         return {
-            "rows": Node.of(
-                at_draughts, vessel.buoyant_hull, vessel.datum, self.draughts, self.trim, self.water_density
-            )
+            f"rows{name}": Node.of(at_draughts, hull, datum, self.draughts[part], self.trim, self.water_density)
+            for name, part in self._parts().items()
         }
 
     def conclude(self, outputs: Outputs) -> TableResults:
-        return TableResults([asdict(row) for row in outputs["rows"]])
+        return TableResults([asdict(row) for name in self._parts() for row in outputs[f"rows{name}"]])
 
     def warnings(self, results: TableResults, outputs: Outputs) -> Iterator[str]:
         if drowned := [row["draught"] for row in results.table if row["volume"] > 0 and not row["waterplane_area"]]:

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from solvers.hydrostatics.liquids import soundings
+from solvers.common import Array
+from solvers.hydrostatics.liquids import Soundings, soundings
 from spec_engine.analyses.base import Analysis, Outputs, result
 from spec_engine.analyses.drawings import spaces_drawn
 from spec_engine.analyses.exhibits import Exhibit, grid_of
 from spec_engine.analyses.loading_tables import MASS, MASS_MOMENT, SHARE, VOLUME
+from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import LENGTH, TEXT, Kind, ListOf, Measure
 from spec_engine.language.table_kinds import TableOf
@@ -32,6 +34,7 @@ _COLUMNS: dict[str, tuple[str, Kind]] = {
     "free_surface_moment": ("Free-surface moment", MASS_MOMENT),
 }
 _USUAL_FILLS = (*(tenth / 10 for tenth in range(10)), 0.98, 1.0)
+_LEVELS_IN_A_PART = 2000
 
 
 @frozen
@@ -68,24 +71,51 @@ class TankTable(Analysis):
             yield Fault("fills", "a table goes by `soundings` or by `fills`", "give one of the two")
         if not self.vessel.tanks or (self.tank and self.tank not in self.vessel.tanks):
             yield Fault("tank", f"`{self.vessel.label}` has no {'such ' * bool(self.tank)}tank")
+        yield from self._size_faults()
+
+    def _size_faults(self) -> Iterator[Fault]:
+        field = "soundings" if self.soundings else "fills"
+        counts = {"tanks": len(self._tanks()), field: len(self.soundings or self.fills or _USUAL_FILLS)}
+        faults = list(size_faults(self.label, field, counts, len(_COLUMNS)))
+        if faults and self.soundings:
+            # Soundings above a tank's top make no rows. Finding the tops takes time, so it is left until it matters.
+            rows = sum(len(self._levels(tank)) for tank in self._tanks())
+            if rows < counts["tanks"] * counts[field]:
+                faults = list(size_faults(self.label, field, {field: rows}, len(_COLUMNS)))
+        yield from faults
 
     def _tanks(self) -> tuple[Tank, ...]:
         return (self.tank,) if self.tank else self.vessel.tanks
+
+    def _levels(self, tank: Tank) -> Array:
+        """Its soundings, or else its fills."""
+        if self.soundings:
+            return np.unique(np.minimum(self.soundings, np.ptp(tank.inside(self.vessel.hull).bounds[:, 2])))
+        return np.array(self.fills or _USUAL_FILLS)
+
+    def _parts(self, tank: Tank) -> dict[str, Array]:
+        levels = self._levels(tank)
+        return {f"{tank.label}{name}": levels[part] for name, part in in_parts(len(levels), _LEVELS_IN_A_PART).items()}
 
     def plan(self) -> dict[str, Node]:
         nodes = {}
         for tank in self._tanks():
             shape = tank.inside(self.vessel.hull)
-            heights = np.unique(np.minimum(self.soundings, np.ptp(shape.bounds[:, 2]))) if self.soundings else None
-            shares = None if self.soundings else np.array(self.fills or _USUAL_FILLS)
-            nodes[tank.label] = Node.of(soundings, shape, heights, shares)
+            for name, levels in self._parts(tank).items():
+                heights, shares = (levels, None) if self.soundings else (None, levels)
+                nodes[name] = Node.of(soundings, shape, heights, shares)
         return nodes
 
     def conclude(self, outputs: Outputs) -> TankTableResults:
         return TankTableResults([row for tank in self._tanks() for row in self._rows(tank, outputs)])
 
     def _rows(self, tank: Tank, outputs: Outputs) -> Iterator[dict[str, Any]]:
-        shape, found, density = tank.inside(self.vessel.hull), outputs[tank.label], or_missing(lambda: tank.density)
+        for name in self._parts(tank):
+            yield from self._rows_of_part(tank, outputs[name])
+
+    def _rows_of_part(self, tank: Tank, found: Soundings) -> Iterator[dict[str, Any]]:
+        shape = tank.inside(self.vessel.hull)
+        density = or_missing(lambda: tank.density)
         for height, volume, centre, inertia in zip(
             found.heights, found.volumes, found.centres, found.inertia, strict=True
         ):

@@ -1,0 +1,28 @@
+"""Analyses whose lists multiply: one that is too large is refused, and a long one is solved in parts."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from spec_engine.language import limits
+from spec_engine.model.fields import Fault
+
+
+def size_faults(label: str, field: str, counts: Mapping[str, int], columns: int) -> Iterator[Fault]:
+    """`counts` gives the length of each list by its plural noun. Each position takes `columns` cells."""
+    positions = math.prod(counts.values())
+    most = limits.TABLE_CELLS // columns
+    if positions > most:
+        factors = [f"{count:,} {noun}" for noun, count in counts.items() if count > 1]
+        product = f" ({' × '.join(factors)})" if len(factors) > 1 else ""
+        yield Fault(
+            field,
+            f"`{label}` has {positions:,} positions{product}, and the limit for such a table is {most:,}",
+            "take a larger step, and see that its unit is the one that you meant",
+        )
+
+
+def in_parts(count: int, size: int) -> dict[str, slice]:
+    """Slices of a list, by the ending of each one's name in a plan. Progress is shown as each part is solved."""
+    if count <= size:
+        return {"": slice(count)}
+    return {f" from {start}": slice(start, start + size) for start in range(0, count, size)}
