@@ -3,8 +3,9 @@
 import numpy as np
 from attrs import frozen
 
-from solvers.common import GRAVITY, Array, Point, SolverError
-from solvers.hydrostatics.floating import NEUTRAL, Body, Positions, heeled
+from solvers.common import GRAVITY, Array, Point
+from solvers.hydrostatics.floating import NEUTRAL, Body, LostError, Positions, heeled
+from solvers.hydrostatics.floating import upright as with_no_heel
 from solvers.hydrostatics.immersion import earth_axes
 from solvers.hydrostatics.levers import ACCURACY, FIRST_STEP, heel_where, lever_curve, refined
 from solvers.hydrostatics.particulars import Datum, Particulars, at_level
@@ -27,6 +28,15 @@ def equilibrium(
     """Where the body comes to rest when let go upright. A positive moment heels it to starboard."""
     rest = at_rest(body, upright, heeling_moment / (body.mass * GRAVITY))
     return afloat(body, datum, (rest.heel[0], rest.trim[0], rest.level[0]), deck_edge, openings)
+
+
+def loss(body: Body) -> str:
+    """How the body is lost when it is let go upright, or nothing if it comes to rest afloat."""
+    try:
+        at_rest(body, with_no_heel(body), 0.0)
+    except LostError as error:
+        return f"{error}; {error.advice}" if error.advice else str(error)
+    return ""
 
 
 def held_upright(body: Body, upright: Positions, datum: Datum, deck_edge: Array, openings: Array) -> Equilibrium:
@@ -52,7 +62,7 @@ def at_rest(body: Body, upright: Positions, heeling_lever: float) -> Positions:
         lolls = stiffness < 0 and abs(excess) <= ACCURACY * hull.breadth
         rest = _first_balance(body, upright, heeling_lever, 1 if lolls or excess > 0 else -1)
     if not rest.stable_in_trim(hull)[0]:
-        raise SolverError("the vessel capsizes end over end: it has no stable trim")
+        raise LostError("the vessel capsizes end over end: it has no stable trim")
     return rest
 
 
@@ -75,7 +85,7 @@ def _first_balance(body: Body, upright: Positions, heeling_lever: float, side: i
                 return heeled(body, np.array([heel]), known)
     cause = "the heeling moment is more than it can right" if heeling_lever else "nothing rights it"
     towards = "starboard" if side > 0 else "port"
-    raise SolverError(f"the vessel capsizes to {towards}: {cause} at any heel short of 90°")
+    raise LostError(f"the vessel capsizes to {towards}: {cause} at any heel short of 90°")
 
 
 def _bracket(body: Body, known: Positions, heeling_lever: float, side: int) -> tuple[float, float] | None:

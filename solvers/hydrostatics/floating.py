@@ -23,6 +23,10 @@ _GREATEST_TRIM = np.radians(88)
 NEUTRAL = 5e-5
 
 
+class LostError(SolverError):
+    """The vessel sinks or capsizes. Unlike a search that does not settle, that is a fact about the vessel."""
+
+
 @frozen
 class Body:
     hull: Solid
@@ -117,7 +121,7 @@ def upright(body: Body) -> Positions:
     """The position with no heel."""
     hull = body.buoyant
     if body.volume >= hull.volume * (1 - 1e-9):
-        raise SolverError(
+        raise LostError(
             f"the vessel sinks: it weighs {body.mass / 1e3:.6g} t, "
             f"and its hull displaces only {hull.volume * body.water_density / 1e3:.6g} t when wholly under water"
             + " with these spaces flooded"
@@ -128,7 +132,7 @@ def upright(body: Body) -> Positions:
     first_level = np.array([(body.volume / hull.volume - 0.5) * hull.depth])
     position = _settle(hull, body, zero, zero, first_level, _LAST_STEP_UPRIGHT)
     if position.upended[0]:
-        raise SolverError("the vessel capsizes end over end: no trim brings its buoyancy under its centre of gravity")
+        raise LostError("the vessel capsizes end over end: no trim brings its buoyancy under its centre of gravity")
     # With trim free, the curve's slope is the stiffness that counts: a skewed waterplane makes it less than KM - KG.
     gm = np.minimum(position.gm, position.slope)
     if abs(position.trim[0]) > _LARGEST_TRIM_STEP / 4:

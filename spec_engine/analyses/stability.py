@@ -9,17 +9,15 @@ from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, SolverError
 from solvers.curves import Curve
-from solvers.geometry.solid import Solid
-from solvers.hydrostatics import axes as search
 from solvers.hydrostatics import stability as solver
-from solvers.hydrostatics.equilibrium import held_upright
-from solvers.hydrostatics.floating import Body
+from solvers.hydrostatics.equilibrium import held_upright, loss
 from solvers.hydrostatics.raising import circle_near, on_grid, shared_circle
 from solvers.hydrostatics.stability import Side
-from solvers.hydrostatics.windage import Lateral, Part, Screen, heeling_areas, lateral
+from solvers.hydrostatics.windage import heeling_areas
 from spec_engine.analyses import stability_plots
-from spec_engine.analyses.base import Outputs, ResultsOf, figures, result
+from spec_engine.analyses.base import Outputs, ResultsOf, figures, result, result_specs
 from spec_engine.analyses.cross_curves import HEELS
+from spec_engine.analyses.drawings import spaces_drawn
 from spec_engine.analyses.equilibrium import (
     LIQUIDS_AND_DAMAGE,
     EquilibriumResults,
@@ -32,11 +30,12 @@ from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.hydrostatics import EXACT_INTEGRALS
 from spec_engine.analyses.loading_tables import loading_tables
 from spec_engine.analyses.side_results import COLUMNS, POSITION, Heeled, Levers, SideResults, tidy
-from spec_engine.graph.nodes import Node, Shared
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.analyses.stability_nodes import about_every_axis, side_areas, sides_of, unless_lost
+from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, BOOLEAN, NUMBER, TEXT, Kind, ListOf, Words
 from spec_engine.language.values import Missing, Text, Value
 from spec_engine.model.fields import defaulted, model, optional, or_missing
+from spec_engine.model.spaces import COMPARTMENT_USES, TANK_USES
 from spec_engine.model.vessel import Opening
 
 _ANGLES = ("max_gz", "angle_of_max_gz", "vanishing_angle", "flooding_angle", "deck_edge_angle")
@@ -57,41 +56,30 @@ class _Axis(Kind):
 
 
 @frozen(kw_only=True)
+class FloodedSpace:
+    label: str
+    name: str = result(TEXT, "Its name")
+    kind: str = result(Words(("compartment", "tank")), "What it is")
+    permeability: float = result(NUMBER, "Its permeability")
+    use: str | None = result(Words((*COMPARTMENT_USES, *TANK_USES)), "Its `use`, if it has one")
+
+
+@frozen(kw_only=True)
 class StabilityResults(Levers):
     upright: EquilibriumResults = result(POSITION, "The position with no heel")
     damaged: bool = result(BOOLEAN, "Whether any space is flooded")
+    survives: bool | Missing = result(
+        BOOLEAN, "False if a damaged loading sinks or capsizes. It then has no position and no curve"
+    )
+    flooded: tuple[FloodedSpace, ...] = result(
+        ListOf(ResultsOf(FloodedSpace, "flooded space")), "The flooded spaces, with those of the loading's bases"
+    )
     least_permeability: float | None = result(NUMBER, "That of the flooded spaces")
     is_transverse: bool | Missing = result(BOOLEAN, "True if heel about the x axis is solved, and else missing")
     worst_axis: float = result(ANGLE, "The axis of heel with the least reserve against wind, of those solved")
     sides: tuple[SideResults, ...] = result(
         ListOf(ResultsOf(SideResults, "side")), "These results for each side and axis, with heel counted towards it"
     )
-
-
-def about_every_axis(
-    body: Body, deck_edge: Array, openings: Array, parts: tuple[Part, ...], *, graph: SolverGraph
-) -> tuple[tuple[Side, float], ...]:
-    shared = Shared((body, deck_edge, openings, parts))
-    return tuple(search.every_axis(lambda axes: graph.each([Node.of(_about, shared, a) for a in axes], "Axes of heel")))
-
-
-def _about(shared: Shared, axis: float) -> tuple[tuple[Side, float], ...]:
-    body, deck_edge, openings, parts = shared.value
-    try:
-        return tuple(
-            (side, search.reserve(side, parts)) for side in solver.sides_about(body, axis, deck_edge, openings)
-        )
-    except SolverError as error:
-        raise SolverError(f"about the axis at {math.degrees(axis):.4g}°, {error}") from None
-
-
-def sides_of(scan: tuple[tuple[Side, float], ...]) -> tuple[Side, ...]:
-    return tuple(side for side, _ in scan)
-
-
-def side_areas(hull: Solid, outlines: tuple[Solid | Screen, ...], sides: tuple[Side, ...]) -> tuple[Lateral, ...]:
-    areas = {axis: lateral(hull, outlines, side) for axis, side in {side.axis: side for side in sides}.items()}
-    return tuple(areas[side.axis] for side in sides)
 
 
 @model
@@ -135,9 +123,38 @@ class Stability(LoadingAnalysis):
             nodes["sides"] = Node.of(solver.sides, body, circle, *points)
         if not isinstance(outlines := or_missing(lambda: vessel.wind_outlines), Missing):
             nodes["windage"] = Node.of(side_areas, body.hull, outlines, nodes["sides"])
-        return nodes
+        if not body.flooded:
+            return nodes
+        fate = Node.of(loss, body)
+        return {"loss": fate} | {name: unless_lost(node, fate) for name, node in nodes.items()}
+
+    def _loss(self, outputs: Outputs) -> str:
+        """How a damaged loading is lost, if it is."""
+        cause = outputs.or_missing("loss") if self.loading.all_flooded else ""
+        return "" if isinstance(cause, Missing) else cause
+
+    def _damage(self) -> dict[str, Any]:
+        spaces = tuple(
+            FloodedSpace(
+                label=space.label,
+                name=self.loading.vessel.name_of(space),
+                kind=space.keyword,
+                permeability=space.permeability,
+                use=space.use,
+            )
+            for space in self.loading.all_flooded
+        )
+        least = min((space.permeability for space in spaces), default=None)
+        return {"damaged": bool(spaces), "flooded": spaces, "least_permeability": least}
 
     def conclude(self, outputs: Outputs) -> StabilityResults:
+        if cause := self._loss(outputs):
+            # Undecided, so that `given` cannot steer a requirement round the loss. It is lost about every axis.
+            gone: dict[str, Any] = dict.fromkeys(
+                result_specs(StabilityResults), Missing(f"{self.label}: {cause}", undecided=True)
+            )
+            gone.update(self._damage(), survives=False, is_transverse=True)
+            return StabilityResults(**gone)
         rest = outputs.or_missing("equilibrium")
         rest = rest if isinstance(rest, Missing) else self.floating_results(outputs)
         sides = tuple(self._side(number, rest, outputs) for number in range(len(outputs["sides"])))
@@ -153,8 +170,7 @@ class Stability(LoadingAnalysis):
         return StabilityResults(
             equilibrium=rest,
             upright=self.floating_results(outputs, "level"),
-            damaged=bool(self.loading.all_flooded),
-            least_permeability=min((space.permeability for space in self.loading.all_flooded), default=None),
+            survives=rest if isinstance(rest, Missing) else True,
             is_transverse=any(abs(math.sin(side.axis)) < 1e-9 for side in sides)
             or Missing(
                 f'`{self.label}` is for heel about another axis; leave `axis` out, or make it "worst"', undecided=True
@@ -164,6 +180,7 @@ class Stability(LoadingAnalysis):
             table=weaker.table,
             sides=sides,
             **lesser,
+            **self._damage(),
         )
 
     def _side(self, number: int, rest: EquilibriumResults | Missing, outputs: Outputs) -> SideResults:
@@ -224,6 +241,9 @@ class Stability(LoadingAnalysis):
         return areas.scaled(pressure / (GRAVITY * self.loading.mass_and_cog[0]))
 
     def warnings(self, results: StabilityResults, outputs: Outputs) -> Iterator[str]:
+        if cause := self._loss(outputs):
+            yield f"With this damage {cause}."
+            return
         if not self.unprotected:
             yield "The vessel has no unprotected opening, so the flooding angle is taken as 180°."
         if upending := [side for side in outputs["sides"] if side.upends]:
@@ -238,6 +258,8 @@ class Stability(LoadingAnalysis):
             yield from self.floating_warnings(results.equilibrium, outputs)
 
     def headline(self, results: StabilityResults) -> list[tuple[str, Value]]:
+        if results.survives is False:
+            return []
         afloat = results.upright if isinstance(results.equilibrium, Missing) else results.equilibrium
         values = [
             value for _, value in [*figures(afloat, "displacement", "draught", "trim", "kg"), *figures(results, "gm")]
@@ -246,6 +268,10 @@ class Stability(LoadingAnalysis):
 
     def exhibits(self, results: StabilityResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield from loading_tables(self.loading)
+        if cause := self._loss(outputs):
+            yield Figures("Floating position", [("None", TEXT.to_value(cause, ""))])
+            yield from spaces_drawn(self.loading.vessel, self.loading)
+            return
         if not isinstance(rest := results.equilibrium, Missing):
             liquids = ("gm_solid", "free_surface_correction") * bool(rest.free_surface_correction)
             yield Figures(

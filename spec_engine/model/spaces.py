@@ -18,6 +18,8 @@ _PERMEABILITY = Measure("", above=0, most=1)
 _SLIGHT_OVERLAP = 1e-3
 VOLUME = Measure("m^3", least=0)
 _AMOUNTS = (Measure("%", least=0), VOLUME, Measure("t", least=0))
+COMPARTMENT_USES = ("void", "machinery", "accommodation", "stores", "dry_cargo", "ro_ro", "cargo_liquid")
+TANK_USES = ("cargo", "consumable", "ballast")
 
 
 @model
@@ -28,6 +30,9 @@ class Compartment(Model):
 
     shape: Solid = required(SHAPE, "Its bounds, which the hull cuts.")
     permeability: float = defaulted(_PERMEABILITY, "The share of it that water can fill.", 0.95)
+    use: str | None = optional(
+        Words(COMPARTMENT_USES), "What it is for. Damage rules prescribe a permeability for each use.", strict=True
+    )
 
     def inside(self, hull: Solid) -> Solid:
         try:
@@ -45,9 +50,7 @@ class Tank(Compartment):
 
     density: float = optional(Measure("kg/m^3", above=0), "That of its liquid.", needed=True)
     permeability: float = defaulted(_PERMEABILITY, "The share of it that a liquid can fill.", 1.0)
-    use: str | None = optional(
-        Words(("cargo", "consumable", "ballast")), "A cargo tank has a free surface even when it is nominally full."
-    )
+    use: str | None = optional(Words(TANK_USES), "A cargo tank has a free surface even when it is nominally full.")
 
 
 @lru_cache(maxsize=512)

@@ -126,6 +126,11 @@ rule damaged(
   warn { when = wind_speed < 25.8 m/s, message = "This wind is less than the Code's 25.8 m/s." }
   warn { when = unit == "self_elevating", message = "The Code also asks a self-elevating unit for a range of stability, which is not judged here." }
 
+  clause "survival" {
+    title = "The unit neither sinks nor capsizes"
+    require stability.survives
+  }
+
   clause "3.2.1" {
     title = "The critical axis is found: the analysis has axis = \"worst\""
     applies = unit != "surface"
