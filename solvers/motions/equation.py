@@ -78,7 +78,7 @@ class Equation:
         return self.coefficients.drift(headings, motions, absorbed)
 
 
-def natural_frequencies(table: Table, rig: Rig) -> tuple[float | None, ...]:
+def natural_frequencies(table: Table, rig: Rig, refuse_unstable: bool = True) -> tuple[float | None, ...]:
     """Of the undamped mode in which each motion has the greatest part. None where nothing restores it."""
     # About the centre of gravity, so that the choice of reference point renames no mode.
     move = transfer(-centre_of_mass(rig.mass))
@@ -97,7 +97,7 @@ def natural_frequencies(table: Table, rig: Rig) -> tuple[float | None, ...]:
     squares = modes(grid)
     found: list[float | None] = []
     for motion, own in enumerate(squares.T):
-        if own[0] < -1e-6 * np.abs(squares[0]).max():
+        if refuse_unstable and own[0] < -1e-6 * np.abs(squares[0]).max():
             raise SolverError(f"the vessel is unstable in {MOTIONS[motion]}: its stiffness is negative")
         passed = np.flatnonzero(own <= grid**2)
         if own[0] <= _FREE * np.abs(squares[0]).max():

@@ -162,7 +162,7 @@ def statistics_of(
         rate_variance=rate_variance,
         amplitude=amplitude,
         rms=np.sqrt(whole),
-        doubtful=_is_doubtful(rig, unsolved, whole, sea),
+        doubtful=unsolved > 0.1 * whole + trace_variance(rig, sea, len(whole)),
     )
 
 
@@ -188,8 +188,8 @@ def _unsolved_variance(
     return np.sum((variance[beyond] @ squares) * (table.frequencies[-1] / frequencies[beyond, None]) ** powers, axis=0)
 
 
-def _is_doubtful(rig: Rig, unsolved: Array, variance: Array, sea_variance: float) -> np.ndarray:
-    """A response that is a mere trace of the sea is not worth doubting."""
-    trace = np.full(len(variance), 0.02**2 * sea_variance)
+def trace_variance(rig: Rig, sea_variance: float, count: int) -> Array:
+    """For the first `count` responses. One that is a mere trace of the sea is not worth doubting."""
+    trace = np.full(count, 0.02**2 * sea_variance)
     trace[3:6] *= rig.mass[0, 0] / np.diag(rig.mass)[3:].max()
-    return unsolved > 0.1 * variance + trace
+    return trace

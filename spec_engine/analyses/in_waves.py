@@ -1,27 +1,31 @@
 """What the analyses of a vessel in waves share."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from solvers.common import Array, Complex, Point, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.liquids import radii_below
 from solvers.mooring.cases import Case
+from solvers.mooring.position import balance_in_calm
+from solvers.motions import resonance
 from solvers.motions.morison import outside_hull
 from solvers.motions.rigid_body import MOTIONS, Mass
 from solvers.waves import spectra, sweep
 from solvers.waves.coefficients import Table
-from spec_engine.analyses import moored_nodes, panel_solve, rig
+from spec_engine.analyses import moored_nodes, panel_solve, rig, wave_doubts
 from spec_engine.analyses.at_site import SiteAnalysis
 from spec_engine.analyses.base import Outputs, figures, result
 from spec_engine.analyses.drawings import panel_mesh
 from spec_engine.analyses.exhibits import Exhibit, Figures
 from spec_engine.analyses.panel_solve import WaveLoads
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, POSITIVE_LENGTH, Measure, Words
 from spec_engine.language.values import Missing
@@ -40,7 +44,6 @@ PANEL_METHOD = (
 )
 _ENERGY_WORTH_A_WARNING = 0.02
 _ERROR_WORTH_A_WARNING = 0.05
-_LARGEST_ANGLE = np.radians(30)
 _NO_SPEED = "forward speed is not modelled: wave loads and motions are for a vessel at rest"
 
 
@@ -192,11 +195,6 @@ class WaveAnalysis(SiteAnalysis):
                 f"{results.shortest_period:.3g} s to {results.longest_period:.3g} s. Shorter waves are taken not "
                 "to move the vessel."
             )
-        if loads.panels and loads.panel_error is None:
-            yield (
-                "The error due to the panels cannot be estimated, as they can be made no coarser. Give a smaller "
-                "`panel_size`."
-            )
         if (loads.panel_error or 0) > _ERROR_WORTH_A_WARNING:
             yield (
                 f"The error due to the panels may be {100 * (loads.panel_error or 0):.0f} %. Give a `panel_size` "
@@ -221,23 +219,36 @@ class WaveAnalysis(SiteAnalysis):
                 "Free surfaces reduce the stiffness, but the liquids have the inertia of solids: sloshing is not "
                 "modelled."
             )
-        lumped = [
-            weight
-            for weight in loading.all_weights
-            if weight.radii is None and weight.mass > 0.1 * loading.mass_and_cog[0]
-        ]
-        if lumped:
-            yield (
-                f"{', '.join(f'`{weight.label}`' for weight in lumped)}: with no `radii`, a large weight has too "
-                "little inertia of its own."
-            )
-        for member in loading.vessel.members:
-            heights = outputs["pose"].to_earth(np.array([member.start, member.end]))[:, 2]
-            if np.abs(heights).max() < member.diameter:
-                yield (
-                    f"`{member.label}` lies along the surface, where Morison's equation does not hold. Make it part "
-                    "of the hull."
-                )
+
+    def load_error(self, outputs: Outputs) -> float | None:
+        """The share by which the loads in this analysis's waves may be out. None if that is not known."""
+        loads: WaveLoads = outputs["loads"]
+        return None if loads.panel_error is None else loads.panel_error + (loads.interpolation_error or 0)
+
+    def panel_reservations(
+        self, outputs: Outputs, through: Sequence[str], effect: Callable[[float], float] = lambda error: error
+    ) -> Iterator[Doubt]:
+        """`panel_error` on the results named in `through`.
+
+        `effect` takes the share by which the wave loads may be out to the share by which those results may be.
+        """
+        if mesh := outputs["loads"].panels:
+            error = self.load_error(outputs)
+            yield wave_doubts.panel_doubt(mesh.size, error, None if error is None else effect(error), through)
+
+    def motion_reservations(self, outputs: Outputs, through: Sequence[str]) -> Iterator[Doubt]:
+        """Those of the equation of motion. `through` names the results that rest on the response to the sea."""
+        yield from wave_doubts.model_doubts(self.loading, outputs["pose"])
+        yield from wave_doubts.resonance_doubts(self.undamped_resonances(outputs), through)
+
+    def undamped_resonances(self, outputs: Outputs) -> list[resonance.Resonance]:
+        """Here the rig has no mooring in it, so the lines are added as they are in calm water."""
+        assembled = outputs["rig"]
+        if mooring := self.moored_by():
+            held = balance_in_calm(self.moored(mooring), outputs["calm"]).held[0]
+            assembled = evolve(assembled, stiffness=assembled.stiffness + held)
+        sea_for = partial(wave_doubts.telling_sea, self.environment)
+        return resonance.undamped_resonances(outputs["loads"].table, assembled, sea_for)
 
     def validity_exhibits(self, results: Validity, outputs: Outputs) -> Iterator[Exhibit]:
         lines = figures(results, *self.validity(outputs["loads"]))
@@ -248,12 +259,6 @@ class WaveAnalysis(SiteAnalysis):
             yield from self.drawings(self.floating_results(outputs))
         if mesh := outputs["loads"].panels:
             yield panel_mesh(mesh.whole())
-
-
-def beyond_linear_theory(largest: Callable[[str], object]) -> Iterator[str]:
-    for motion in MOTIONS[3:]:
-        if isinstance(angle := largest(motion), float) and angle > _LARGEST_ANGLE:
-            yield f"The largest {motion} comes to {np.degrees(angle):.0f}°, which is beyond linear theory."
 
 
 def require_covered(table: Table, frequency: float) -> Array:

@@ -1,25 +1,29 @@
 """`long_term`: extremes and operability over a scatter table."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from solvers.common import Array, SolverError
 from solvers.motions import long_term as solver
+from solvers.motions import resonance
 from solvers.motions.equation import Rig
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS
+from spec_engine.analyses import wave_doubts
 from spec_engine.analyses.base import Outputs, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
-from spec_engine.analyses.in_waves import PANEL_METHOD, Validity, beyond_linear_theory
+from spec_engine.analyses.in_waves import PANEL_METHOD, Validity
 from spec_engine.analyses.motions import UNSOLVED, PointResults, natural_frequencies, size_of
 from spec_engine.analyses.panel_solve import WaveLoads
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.seakeeping import SeakeepingAnalysis
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.solving import SolverGraph
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import ANGLE, Kind, Measure, Words
@@ -32,6 +36,7 @@ from spec_engine.model.vessel import PointOfInterest
 _RESPONSE = Parameter("response", Words((*MOTIONS, *AT_POINTS)))
 _AT = Parameter("point", reference(PointOfInterest), None)
 _SHARE = Measure("%")
+_EXTREMES = ("extreme", "exceeded")
 _YEAR = 365.25 * 86400
 
 
@@ -140,6 +145,9 @@ class LongTerm(SeakeepingAnalysis):
         row = self._row(criterion.response, criterion.point)
         return (life.rms[..., row] <= criterion.rms.value) & ~life.doubtful[..., row]
 
+    def _operability_by_heading(self, life: solver.Lifetime) -> Array:
+        return self.climate.shares @ np.all([self._workable(life, criterion) for criterion in self.criteria], axis=0)
+
     def conclude(self, outputs: Outputs) -> LongTermResults:
         life: solver.Lifetime = outputs["lifetime"]
 
@@ -155,9 +163,7 @@ class LongTerm(SeakeepingAnalysis):
         shares: Any = [Missing(f"`{self.label}` has no `criterion`")] * len(self.climate.headings)
         try:
             if self.criteria:
-                shares = self.climate.shares @ np.all(
-                    [self._workable(life, criterion) for criterion in self.criteria], axis=0
-                )
+                shares = self._operability_by_heading(life)
         except SolverError as error:
             shares = [Missing(f"{self.label}: {error}", undecided=True)] * len(shares)
         return LongTermResults(
@@ -177,9 +183,34 @@ class LongTerm(SeakeepingAnalysis):
         yield from self.wave_warnings(results, outputs)
         yield from self.motion_warnings(outputs)
         life = outputs["lifetime"]
-        yield from beyond_linear_theory(lambda motion: life.level_exceeded(MOTIONS.index(motion), 1 / (25 * _YEAR)))
         if (share := np.sum(life.shares * life.doubtful.any(axis=2))) > 0.001:
             yield f"For {100 * share:.2g} % of the time, some response is in doubt: {UNSOLVED}."
+
+    def reservations(self, results: LongTermResults, outputs: Outputs) -> Iterator[Doubt]:
+        life: solver.Lifetime = outputs["lifetime"]
+        yield from self.panel_reservations(outputs, _EXTREMES)
+        if not isinstance(results.operability, Missing):
+            overall = partial(self._change_in_operability, life, by_heading=False)
+            yield from self.panel_reservations(outputs, ("operability",), overall)
+            at_each = partial(self._change_in_operability, life, by_heading=True)
+            yield from self.panel_reservations(outputs, ("by_heading",), at_each)
+        yield from self.motion_reservations(outputs, (*_EXTREMES, "operability", "by_heading"))
+        yield from wave_doubts.linear_theory_doubts(
+            lambda motion: life.level_exceeded(MOTIONS.index(motion), 1 / (25 * _YEAR)), _EXTREMES
+        )
+
+    def undamped_resonances(self, outputs: Outputs) -> list[resonance.Resonance]:
+        sea_for = partial(wave_doubts.telling_sea, self.environment)
+        return resonance.undamped_resonances(outputs["loads"].table, outputs["rig"], sea_for)
+
+    def _change_in_operability(self, life: solver.Lifetime, error: float, by_heading: bool) -> float:
+        """Were every response larger by `error`, the sea states that are near a criterion would be lost."""
+        before = self._operability_by_heading(life)
+        after = self._operability_by_heading(evolve(life, rms=life.rms * (1 + error)))
+        if by_heading:
+            return wave_doubts.relative_change(before.tolist(), after.tolist())
+        shares = self.climate.heading_shares
+        return wave_doubts.relative_change([float(shares @ before)], [float(shares @ after)])
 
     def exhibits(self, results: LongTermResults, outputs: Outputs) -> Iterator[Exhibit]:
         extreme: Any = result_specs(LongTermResults)["extreme"].kind.to_value(results.extreme, "extreme")

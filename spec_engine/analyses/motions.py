@@ -1,6 +1,7 @@
 """`motions`: RAOs, natural periods, and the statistics of one sea."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,12 @@ from attrs import frozen
 from solvers.common import GRAVITY, Array, Complex, SolverError
 from solvers.mooring.cases import Means
 from solvers.mooring.weather import Weather
-from solvers.motions import equation, seaway
+from solvers.motions import equation, resonance, seaway
 from solvers.motions.equation import Equation, Rig
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS, Seaway
 from solvers.waves.spectra import Waves
+from spec_engine.analyses import wave_doubts
 from spec_engine.analyses.base import Outputs, ResultsOf, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.in_waves import (
@@ -22,7 +24,6 @@ from spec_engine.analyses.in_waves import (
     MOTION,
     PANEL_METHOD,
     Validity,
-    beyond_linear_theory,
     is_rotation,
     require_covered,
     require_small,
@@ -32,6 +33,7 @@ from spec_engine.analyses.panel_solve import WaveLoads
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.seakeeping import SeakeepingAnalysis
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, ListOf, Measure, Words
 from spec_engine.language.values import Missing, Text
@@ -41,6 +43,11 @@ from spec_engine.model.vessel import PointOfInterest
 _DRIFTING = ("surge", "sway", "yaw")
 _DRIFT = Parameter("motion", Words(_DRIFTING))
 _ACCELERATION = Measure("m/s^2")
+_IN_PROPORTION = ("rms", "significant", "most_probable_max", *AT_POINTS)
+_CHANCES = ("deck_wetness", "slamming")
+_IN_THE_SEA = (*_IN_PROPORTION, *_CHANCES, "air_gap", "mean_drift")
+# A rarer event than this is far from any limit that is in use.
+_RARE = 1e-4
 UNSOLVED = (
     "much of it comes from waves outside the range of the wave loads, or in their gaps; give a smaller `panel_size`, "
     "or fuller files"
@@ -111,6 +118,24 @@ def sea_as_met(sea: tuple[Waves, ...], mean: Means | None) -> tuple[Waves, ...]:
 
 def respond(loads: WaveLoads, rig: Rig, pose: Pose, sea: tuple[Waves, ...], points: Array, _stable: object) -> Seaway:
     return seaway.respond(loads.table, rig, sea, pose.to_earth(points))
+
+
+def _squared(error: float) -> float:
+    return (1 + error) ** 2 - 1
+
+
+def _change_in_air_gap(points: Sequence[PointResults], error: float) -> float:
+    """The error is in the water's reach, which may be far greater than the gap that it leaves."""
+    known = [point for point in points if not isinstance(point.air_gap, Missing)]
+    less = [point.air_gap - error * (point.height - point.air_gap) for point in known]
+    return wave_doubts.relative_change([point.air_gap for point in known], less)
+
+
+def _change_in_chance(chances: Sequence[float | Missing], error: float) -> float:
+    """By Rayleigh's distribution, the logarithm of a chance goes inversely as the variance."""
+    known = [chance for chance in chances if not isinstance(chance, Missing)]
+    telling = [chance for chance in known if chance >= min(_RARE, max(known))]
+    return wave_doubts.relative_change(telling, [chance ** (1 + error) ** -2 for chance in telling])
 
 
 def _ochi_threshold(analysis: "Motions") -> float:
@@ -258,7 +283,24 @@ class Motions(SeakeepingAnalysis):
                 yield f"The vessel has turned {yaw:.1f}° on its mooring. Motions and RAO headings are in its own axes."
             if self.file and results.hs:
                 yield "WAMIT's .1 and .3 files hold no drift forces, so the mean position leaves them out."
-        yield from beyond_linear_theory(results.most_probable_max)
+
+    def reservations(self, results: MotionResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from self.panel_reservations(outputs, _IN_PROPORTION)
+        yield from self.panel_reservations(outputs, ("mean_drift",), _squared)
+        yield from self.panel_reservations(outputs, ("air_gap",), partial(_change_in_air_gap, results.points))
+        for name in _CHANCES:
+            chances = [getattr(point, name) for point in results.points]
+            yield from self.panel_reservations(outputs, (name,), partial(_change_in_chance, chances))
+        yield from self.panel_reservations(outputs, ("rao", "phase"))
+        yield from self.panel_reservations(outputs, ("drift_coefficient",), _squared)
+        # A period goes as the root of the inertia.
+        yield from self.panel_reservations(outputs, ("natural_period",), lambda error: error / 2)
+        yield from self.motion_reservations(outputs, _IN_THE_SEA)
+        yield from wave_doubts.linear_theory_doubts(results.most_probable_max)
+
+    def undamped_resonances(self, outputs: Outputs) -> list[resonance.Resonance]:
+        table, drag = outputs["loads"].table, outputs["seaway"].drag
+        return resonance.undamped_resonances(table, outputs["rig"], lambda _: outputs["sea"], drag)
 
     def exhibits(self, results: MotionResults, outputs: Outputs) -> Iterator[Exhibit]:
         specs = result_specs(MotionResults)

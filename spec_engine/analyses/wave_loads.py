@@ -27,6 +27,7 @@ from spec_engine.analyses.panel_solve import WaveLoads as Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.seakeeping import SeakeepingAnalysis
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, ListOf, Measure, Words
 from spec_engine.model.environment import WAVE_FREQUENCY
@@ -151,6 +152,9 @@ class WaveLoads(SeakeepingAnalysis):
                 f"The panels cannot resolve periods below {results.shortest_period:.3g} s, so those of `frequencies` "
                 "have no results."
             )
+
+    def reservations(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from self.panel_reservations(outputs, ("added_mass", "damping", "excitation", "excitation_phase"))
 
     def exhibits(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield from self.validity_exhibits(results, outputs)

@@ -1,0 +1,79 @@
+"""The reservations that the analyses of a vessel in waves share."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from solvers.motions.resonance import Resonance
+from solvers.motions.rigid_body import MOTIONS, Pose
+from solvers.waves.spectra import Waves, jonswap
+from spec_engine.language.doubts import Doubt
+from spec_engine.model.environment import Environment
+from spec_engine.model.loading import Loading
+
+_LARGE_WEIGHT = 0.1
+_LARGEST_ANGLE = np.radians(30)
+
+
+def panel_doubt(size: float, error: float | None, effect: float | None, through: Sequence[str]) -> Doubt:
+    """`error` is the share by which the wave loads may be out, and `effect` the share by which the results may be."""
+    advice = f"Give the analysis a `panel_size` below {size:.3g} m."
+    if error is None:
+        message = "The error due to the panels cannot be estimated, as they can be made no coarser."
+        return Doubt("panel_error", message, advice, through=tuple(through))
+    message = f"The wave loads may be out by {100 * error:.2g} %, which could take up a requirement's margin."
+    return Doubt("panel_error", message, advice, through=tuple(through), error=effect)
+
+
+def model_doubts(loading: Loading, pose: Pose) -> Iterator[Doubt]:
+    whole = loading.mass_and_cog[0]
+    lumped = [one for one in loading.all_weights if one.radii is None and one.mass > _LARGE_WEIGHT * whole]
+    if lumped:
+        names = ", ".join(f"`{weight.label}`" for weight in lumped)
+        message = f"{names}: with no `radii`, a large weight has too little inertia of its own."
+        yield Doubt("left_out", message, "Give each its `radii`.", subject=loading)
+    for member in loading.vessel.members:
+        heights = pose.to_earth(np.array([member.start, member.end]))[:, 2]
+        if np.abs(heights).max() < member.diameter:
+            message = f"`{member.label}` lies along the surface, where Morison's equation does not hold."
+            yield Doubt("outside_range", message, "Make it part of the hull.", subject=loading)
+
+
+def telling_sea(environment: Environment, frequency: float) -> tuple[Waves, ...]:
+    """The one sea; or of a scatter table, the state with the most energy at this frequency, from all its headings."""
+    if (scatter := environment.lone_scatter) is None:
+        return environment.sea
+    climate = scatter.climate
+    states = [(hs, tp) for hs, tp, share in zip(climate.hs, climate.tp, climate.shares, strict=True) if share > 0]
+    hs, tp = max(
+        states, key=lambda one: jonswap(one[0], one[1], climate.gamma, 0, None).density(np.array([frequency]))[0]
+    )
+    return tuple(
+        jonswap(hs * np.sqrt(share), tp, climate.gamma, heading, climate.spreading)
+        for heading, share in zip(climate.headings, climate.heading_shares, strict=True)
+        if share > 0
+    )
+
+
+def resonance_doubts(resonances: Sequence[Resonance], through: Sequence[str]) -> Iterator[Doubt]:
+    for one in resonances:
+        message = (
+            f"{MOTIONS[one.motion].capitalize()} has {100 * one.damping_ratio:.2g} % of critical damping at its "
+            f"natural period of {2 * np.pi / one.frequency:.3g} s, and {100 * one.share:.0f} % of its variance "
+            "comes from that resonance."
+        )
+        yield Doubt("undamped_resonance", message, through=tuple(through))
+
+
+def relative_change(values: Sequence[float], changed: Sequence[float]) -> float:
+    """The greatest, as a share of the value."""
+    shares = (abs(new - old) / max(abs(old), 1e-12) for old, new in zip(values, changed, strict=True))
+    return max(shares, default=0.0)
+
+
+def linear_theory_doubts(largest: Callable[[str], object], through: Sequence[str] = ()) -> Iterator[Doubt]:
+    for motion in MOTIONS[3:]:
+        if isinstance(angle := largest(motion), float) and angle > _LARGEST_ANGLE:
+            message = f"The largest {motion} comes to {np.degrees(angle):.0f}°, which is beyond linear theory."
+            advice = "Give the vessel all its damping, or judge so large a roll with `nonlinear_roll`."
+            yield Doubt("outside_range", message, advice, through=tuple(through))
