@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from spec_engine.checks.verdicts import overall
 from spec_engine.graph.solving import SolverGraph
-from spec_engine.language.diagnostics import Diagnostic, SpecError, printable
+from spec_engine.language.diagnostics import Diagnostic, SpecError, as_lines
 from spec_engine.readers.files import Files
 from spec_engine.report.publishing import Publication
 from spec_engine.report.summary import troubles
-from spec_engine.report.wording import VERDICTS
+from spec_engine.report.verdict_words import in_capitals, shown
 from spec_engine.result import Result
 from spec_engine.spec import Spec, open_spec
 
@@ -63,7 +63,9 @@ class FolderResult(Publication):
         from spec_engine.report.json_result import FORMAT
 
         specs = {name: result.to_dict() for name, result in self._results.items()}
-        return json.dumps({"format": FORMAT, "verdict": self.verdict, "specs": specs}, indent=2, allow_nan=False) + "\n"
+        reservations = [{"spec": name, **one} for name, result in specs.items() for one in result["reservations"]]
+        data = {"format": FORMAT, "verdict": self.verdict, "reservations": reservations, "specs": specs}
+        return json.dumps(data, indent=2, allow_nan=False) + "\n"
 
     def to_junit(self) -> str:
         from spec_engine.report.junit import as_junit
@@ -83,7 +85,8 @@ class FolderResult(Publication):
             counts = ", ".join(
                 f"{heading.lower()} {cell}" for heading, cell in zip(table.headings[2:], figures, strict=True)
             )
-            lines += [f"{VERDICTS[outcome.verdict].upper():<16}{name}: {title} ({counts})"]
+            lead = in_capitals(shown(outcome.verdict, len(outcome.open_reservations)))
+            lines += [f"{lead:<14}  {name}: {title} ({counts})"]
             lines += [f"{'':<18}{line}" for line in troubles(outcome)]
-        verdict = overall(outcome.verdict for _, outcome in self._outcomes)
-        return printable("\n".join([*lines, "", f"Verdict: {VERDICTS[verdict].upper()} ({len(self._outcomes)} specs)"]))
+        verdict = in_capitals(self.verdict, sum(len(outcome.open_reservations) for _, outcome in self._outcomes))
+        return as_lines([*lines, "", f"Verdict: {verdict} ({len(self._outcomes)} specs)"])

@@ -89,7 +89,7 @@ class Analysis(Model):
     results: ClassVar[type]
     is_condition: ClassVar[bool] = False
     """It has a page of its own in the report, with the requirements that judge it."""
-    codes: ClassVar[tuple[str, ...]] = ()
+    reservation_codes: ClassVar[tuple[str, ...]] = ()
     """For an analysis from another package: the codes of its own reservations, so that `accept` knows them."""
 
     def plan(self) -> dict[str, Node]:

@@ -1,6 +1,6 @@
 """An analysis block: planned while the spec is checked, and solved when a result is wanted."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -9,6 +9,7 @@ from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.solving import Failure, SolverGraph
 from spec_engine.language.diagnostics import InputError
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.values import Missing, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block
@@ -63,6 +64,9 @@ class AnalysisBlock(Block):
             for name, value in values.items()
         }
         return {name: value for name, value in stored.items() if value is not None}
+
+    def doubts(self) -> Iterator[Doubt]:
+        return iter(()) if self.results is None else self.model.reservations(self.results, self.outputs)
 
     def check(self) -> None:
         super().check()

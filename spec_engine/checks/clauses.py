@@ -155,7 +155,7 @@ class Provision(Block):
     def check(self) -> None:
         if self.heading.source.shipped and issubclass(self.cls, _Exhibit):
             return  # It is worked out only for a report, and holds nothing of the author's.
-        if "applies" in self.fields and self._applies() is False:
+        if "applies" in self.fields and self.applies() is False:
             self.body.scope.untaken = True
         super().check()
         for entry in self.body.entries(lambda statement: isinstance(statement, syntax.Require)):
@@ -227,7 +227,7 @@ class Provision(Block):
                 if scope.unknown or block.model.when is False or block.flaw():
                     continue
                 if issubclass(block.cls, Drawing):
-                    exhibit = block.model.drawn() if self._applies() is True else None
+                    exhibit = block.model.drawn() if self.applies() is True else None
                 else:
                     exhibit = listed(block)
                 if exhibit:
@@ -242,7 +242,7 @@ class Provision(Block):
             described = {name: getattr(frame, name) for name in ("clause", "case", "source", "edition", "basis")}
             yield evolve(requirement, title=frame.title or requirement.formula, **described)
 
-    def _applies(self) -> Value:
+    def applies(self) -> Value:
         working = self.fields["applies"]
         return True if working.role is Role.DEFAULT else self.evaluator.force(working)
 
@@ -256,7 +256,7 @@ class Provision(Block):
         frame = evolve(frame, clause=self.name if self.kind == "clause" else "", title=self.text("title"), **inherited)
         if frame.cause:
             return frame
-        applies, working = self.body.scope.unknown or self._applies(), self.fields["applies"]
+        applies, working = self.body.scope.unknown or self.applies(), self.fields["applies"]
         if isinstance(applies, Missing):
             return evolve(frame, cause=f"whether this applies cannot be told: {applies.cause}", working=working)
         if applies is False:

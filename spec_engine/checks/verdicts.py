@@ -129,6 +129,8 @@ class Judgement:
     """Those that its own `reserve` blocks raise."""
     reservations: tuple[Reservation, ...] = ()
     """All that reach it and are open."""
+    is_held_back: bool = False
+    """It would pass but for them, and the run is strict."""
     source: str = ""
     edition: str = ""
     rule: str = ""

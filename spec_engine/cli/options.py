@@ -19,7 +19,15 @@ from spec_engine.report.writing import as_bytes, write_whole
 from spec_engine.spec import Spec, open_spec, workers_for
 
 _REFUSED, INTERRUPTED = 2, 130
-_COLOURS = {"PASS": "green", "FAIL": "red", "INCOMPLETE": "yellow", "CONFIRMED": "green", "NOT CONFIRMED": "red"}
+_COLOURS = {
+    "PASS, with": "yellow",
+    "PASS": "green",
+    "FAIL": "red",
+    "INCOMPLETE": "yellow",
+    "RESERVATION": "yellow",
+    "CONFIRMED": "green",
+    "NOT CONFIRMED": "red",
+}
 _MOST_NAMED = 8
 _OPEN = ExitStack()
 

@@ -107,7 +107,7 @@ class Survey:
 def kinds_inside(outer: list[Holder]) -> dict[str, tuple[type[Model], ...]]:
     """Each kind of block that may stand there, with its plain class and then its typed forms."""
     if not outer:
-        top = TOP_LEVEL | {kind: JUDGING[kind] for kind in ("constraint", "sweep", "limit")}
+        top = TOP_LEVEL | {kind: JUDGING[kind] for kind in ("constraint", "sweep", "limit", "accept")}
         return {kind: (cls, *TYPED_FORMS.get(kind, ())) for kind, cls in top.items()}
     specs = inner_specs(outer[-1]).values() if isinstance(outer[-1], type) else ()
     return {spec.cls.keyword: (spec.cls, *spec.variants) for spec in specs}

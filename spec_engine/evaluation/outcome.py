@@ -63,6 +63,7 @@ class Outcome:
 
 def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
     evaluator, checks = evaluation.evaluator, list[Judgement]()
+    graph = evaluation.graph or SolverGraph()
     with evaluation.deep_stack():
         for entry in evaluation.entries(only):
             value = evaluator.force(entry.working) if entry.working else None
@@ -76,7 +77,7 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         )
         notices = [*_analysis_notices(analyses), *(notice for check in checks for notice in check.notices)]
         workings = [working for working in evaluator.finished if not working.scope.spare]
-        settled = settle(evaluation.body, checks, evaluation.is_strict)
+        settled = settle(evaluation.body, graph, checks, evaluation.is_strict)
     if not only:
         notices += settled.idle
     own = [working for working in workings if not working.span.source.shipped]
@@ -117,7 +118,7 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         rule_packs={source.name: hashlib.sha256(source.text.encode()).hexdigest() for source in packs},
         settings=evaluation.program.settings,
         only=tuple(only),
-        graph=evaluation.graph or SolverGraph(),
+        graph=graph,
     )
 
 

@@ -106,6 +106,11 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() or character == "\n" else " " for character in text)
 
 
+def as_lines(lines: Iterable[str]) -> str:
+    """Each stays one line, so that a line break in the user's text cannot pose as a verdict."""
+    return "\n".join(printable(line.replace("\n", " ")) for line in lines)
+
+
 def closest(word: str, choices: Iterable[str]) -> str | None:
     names, lower = sorted(set(choices) - {word}), word.lower()
     if _OTHER_WORDS.get(lower) in names:

@@ -11,6 +11,8 @@ from spec_engine.language.values import Quantity
 from spec_engine.report.document import CaseSet, Collection, SpecSection, Table
 from spec_engine.report.provenance import versions
 from spec_engine.report.requirement_rows import about, source_of
+from spec_engine.report.reservations import reservation_remarks
+from spec_engine.report.verdict_words import ShownVerdict, shown
 from spec_engine.report.wording import counted, figures_of, remarks_on
 
 _Named = Sequence[tuple[str, Outcome]]
@@ -43,8 +45,12 @@ def overview(outcomes: _Named) -> Table:
     links = [f"spec-{number}" for number in range(1, len(rows) + 1)]
     note = "The deviation is that of the comparison which comes closest to its tolerance." * validates
     return Table(
-        "", headings, rows, [False, False, True, True, True], note, links, [one.verdict for _, one in outcomes]
+        "", headings, rows, [False, False, True, True, True], note, links, [_shown(one) for _, one in outcomes]
     )
+
+
+def _shown(*outcomes: Outcome) -> ShownVerdict:
+    return shown(overall(one.verdict for one in outcomes), sum(len(one.open_reservations) for one in outcomes))
 
 
 def collect(outcomes: _Named, folder: str) -> Collection:
@@ -57,15 +63,16 @@ def collect(outcomes: _Named, folder: str) -> Collection:
         kind="Validation report" if validates else "Results of several specs",
         title=f"mspec {versions()['mspec']} against reference cases" if validates else folder,
         letterhead=next((outcome.letterhead for _, outcome in outcomes if outcome.letterhead), None),
-        verdict=overall(outcome.verdict for _, outcome in outcomes),
+        verdict=_shown(*(outcome for _, outcome in outcomes)),
+        open_reservations=sum(len(outcome.open_reservations) for _, outcome in outcomes),
         counts=counted(found),
-        remarks=[],
+        remarks=[f"{name}: {line}" for name, one in outcomes for line in reservation_remarks(one.reservations)],
         files=Table("", ["File", "SHA-256"], [list(pair) for pair in sorted(files.items())], [False, False]),
         versions=versions(),
         overview=overview(outcomes),
         specs=[
             SpecSection(
-                f"spec-{number}", name, outcome.title, outcome.verdict, remarks_on(outcome), _sets(outcome, validates)
+                f"spec-{number}", name, outcome.title, _shown(outcome), remarks_on(outcome), _sets(outcome, validates)
             )
             for number, (name, outcome) in enumerate(outcomes, 1)
         ],

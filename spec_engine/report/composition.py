@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.analyses.exhibits import Exhibit, Figures, Plot
-from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement, Verdict
+from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement, Reservation, Verdict
 from spec_engine.evaluation.outcome import Outcome
 from spec_engine.language import names
 from spec_engine.language.values import Missing
@@ -14,7 +14,9 @@ from spec_engine.report import cases, conditions, document, notices, plots
 from spec_engine.report.inputs import field_rows, field_tables, inner_tables, input_sections, place_of
 from spec_engine.report.provenance import versions
 from spec_engine.report.requirement_rows import about, governing_rows, other_cases, overview, requirement_row
+from spec_engine.report.reservations import reach_of
 from spec_engine.report.tables import AuthorsUnits, figures_table, grid_table
+from spec_engine.report.verdict_words import shown, verdict_of
 from spec_engine.report.wording import counted, remarks_on
 from spec_engine.report.workings import Workings, authors_own
 
@@ -46,11 +48,11 @@ class _Composer:
             for requirement in () if any(isinstance(one, Plot) for one in exhibits) else self._shown(check):
                 self._collect_areas(check, requirement)
         roots = [*authors_own(outcome, float("inf") if all_cases else cases.MANY), *self._roots()]
-        shown = [requirement for check in self.checks for requirement in self._shown(check)]
+        requirements = [requirement for check in self.checks for requirement in self._shown(check)]
         self.workings = Workings(
             outcome,
             roots,
-            shown,
+            requirements,
             {one.solution: anchor for one, anchor in self.analyses.items()},
             float("inf") if all_cases else cases.FEW,
         )
@@ -80,7 +82,9 @@ class _Composer:
             title=outcome.title,
             project=outcome.project,
             letterhead=outcome.letterhead,
-            verdict=outcome.verdict,
+            verdict=shown(outcome.verdict, len(outcome.open_reservations)),
+            open_reservations=len(outcome.open_reservations),
+            reservations=[self._reservation(one) for one in outcome.reservations],
             counts=counted(requirement for check in outcome.checks for requirement in check.requirements),
             remarks=remarks_on(outcome),
             overview=overview(outcome.checks, self.checks),
@@ -110,13 +114,25 @@ class _Composer:
             versions=versions(),
         )
 
+    def _reservation(self, one: Reservation) -> document.ReservationRow:
+        given = one.acceptance
+        return document.ReservationRow(
+            code=one.code,
+            subject=names.label(one.subject),
+            message=one.message,
+            reach=reach_of(one),
+            closing=f"Accepted by {given.by}: {given.reason}" if given else one.advice,
+            is_open=one.is_open,
+            place=place_of(self.outcome, one.span),
+        )
+
     def _check(self, check: Judgement) -> document.CheckSection:
         lines, flags = about(check)
         return document.CheckSection(
             anchor=self.checks[check],
             name=names.label(check.name),
             title=check.title,
-            verdict=check.verdict,
+            verdict=verdict_of(check),
             about=lines,
             flags=flags,
             rows=[requirement_row(check, requirement, self.workings) for requirement in self._shown(check)],

@@ -14,6 +14,7 @@ from spec_engine.language.workings import Role
 from spec_engine.report.cases import Judged, severity
 from spec_engine.report.document import Table
 from spec_engine.report.tables import AuthorsUnits, grid_table
+from spec_engine.report.verdict_words import ShownVerdict, open_on, shown
 from spec_engine.report.wording import percent
 
 
@@ -36,8 +37,12 @@ def ranked(judged: Sequence[Judged]) -> list[Judged]:
     )
 
 
-def verdict_of(analysis: AnalysisBlock, judged: Sequence[Judged]) -> Verdict:
-    return overall([*(requirement.verdict for _, requirement in judged), *[Verdict.INCOMPLETE] * bool(analysis.causes)])
+def verdict_of(analysis: AnalysisBlock, judged: Sequence[Judged]) -> ShownVerdict:
+    verdicts = [requirement.verdict for _, requirement in judged]
+    # A strict run holds back the pass of every condition that a reserved check judges.
+    if analysis.causes or any(check.is_held_back for check, _ in judged):
+        verdicts.append(Verdict.INCOMPLETE)
+    return shown(overall(verdicts), len(open_on(check for check, _ in judged)))
 
 
 def conditions_table(

@@ -8,6 +8,7 @@ from attrs import field, frozen
 
 from spec_engine.checks.verdicts import Verdict
 from spec_engine.model.company import Letterhead
+from spec_engine.report.verdict_words import ShownVerdict
 
 
 @frozen
@@ -42,7 +43,7 @@ class Table:
     note: str = ""
     links: list[str] = field(factory=list)
     """From each row's first cell, if there are any."""
-    verdicts: list[Verdict | None] = field(factory=list)
+    verdicts: list[ShownVerdict | None] = field(factory=list)
     """For a last column, if there are any."""
 
 
@@ -91,7 +92,7 @@ class CheckSection:
     anchor: str
     name: str
     title: str
-    verdict: Verdict
+    verdict: ShownVerdict
     about: list[str]
     flags: list[str]
     """What sets it apart from a shipped rule as it stands."""
@@ -104,6 +105,19 @@ class NoticeRow:
     subject: str
     message: str
     place: Place | None
+
+
+@frozen(kw_only=True)
+class ReservationRow:
+    code: str
+    subject: str
+    message: str
+    reach: str
+    """The checks that it reaches."""
+    closing: str
+    """How to close it, or who accepted it and why."""
+    is_open: bool
+    place: Place
 
 
 @frozen
@@ -129,7 +143,7 @@ class AnalysisSection:
     causes: list[str]
     inputs: list[InputRow]
     parts: list[Table | Picture]
-    verdict: Verdict | None
+    verdict: ShownVerdict | None
     """That of a loading condition, which has a page of its own."""
     criteria: list[RequirementRow]
 
@@ -150,7 +164,8 @@ class Front:
     title: str
     project: dict[str, str] = field(factory=dict)
     letterhead: Letterhead | None = None
-    verdict: Verdict
+    verdict: ShownVerdict
+    open_reservations: int = 0
     counts: dict[Verdict, int]
     remarks: list[str]
     """What a reader must know beside the verdict."""
@@ -165,6 +180,7 @@ class Front:
 
 @frozen(kw_only=True)
 class Document(Front):
+    reservations: list[ReservationRow]
     overview: Table
     """The checks, and where their rules come from."""
     least_margins: list[RequirementRow]
@@ -195,7 +211,7 @@ class SpecSection:
     anchor: str
     file: str
     title: str
-    verdict: Verdict
+    verdict: ShownVerdict
     remarks: list[str]
     sets: list[CaseSet]
 

@@ -9,12 +9,13 @@ from spec_engine.checks.verdicts import Requirement
 from spec_engine.evaluation import outcome
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.language import syntax
-from spec_engine.language.diagnostics import Diagnostic, SpecError, printable, suggest
+from spec_engine.language.diagnostics import Diagnostic, SpecError, as_lines, suggest
 from spec_engine.language.values import Missing, Thing
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block
 from spec_engine.report.summary import flags_of
-from spec_engine.report.wording import VERDICTS, heading_of, result_text, steps
+from spec_engine.report.verdict_words import VERDICTS
+from spec_engine.report.wording import heading_of, result_text, steps
 
 
 def explain(checked: Evaluation, evaluation: Evaluation, name: str) -> str:
@@ -23,14 +24,12 @@ def explain(checked: Evaluation, evaluation: Evaluation, name: str) -> str:
     statements = [entry.statement for entry in checked.entries([owner])] if owner else []
     if any(isinstance(s, syntax.Block) and s.kind.text in ("check", "constraint") for s in statements):
         checks = outcome.run(evaluation, [owner]).checks
-        flags = {check.name: "".join(f"\n{printable(flag)}" for flag in flags_of([check])) for check in checks}
+        headings = {check.name: as_lines([check.name, *flags_of([check])]) for check in checks}
         chosen = {
             check.name: [r for r in check.requirements if _is_part_of(r.clause, clause.strip('"'))] for check in checks
         }
         if any(chosen.values()):
-            return "\n\n".join(
-                f"{name}{flags[name]}\n\n{_explain_requirements(found)}" for name, found in chosen.items()
-            )
+            return "\n\n".join(f"{headings[name]}\n\n{_explain_requirements(found)}" for name, found in chosen.items())
         if clause[:1].isdigit():
             clauses = [
                 requirement.clause for check in checks for requirement in check.requirements if requirement.clause
@@ -64,7 +63,7 @@ def _explain_requirements(requirements: Sequence[Requirement]) -> str:
             for step in (steps(first.working, [first, *others]) if first.working and judged else [first.cause])
         ]
         lines += [*_tree(first.working.sources() if first.working else [], 1, seen), ""]
-    return printable("\n".join(lines).rstrip())
+    return as_lines(lines).rstrip()
 
 
 def _explain_value(working: Working) -> str:
@@ -73,12 +72,12 @@ def _explain_value(working: Working) -> str:
         parts = list(block.result_workings.values() if isinstance(block, AnalysisBlock) else block.written_fields())
         for part in parts:
             block.evaluator.force(part)
-        return printable("\n".join(_tree(parts, 0, set())))
+        return as_lines(_tree(parts, 0, set()))
     # An expression that is only a name adds nothing to the working of that name.
     if len(sources) == 1 and sources[0].name == working.name:
-        return printable("\n".join(_tree(sources, 0, set())))
+        return as_lines(_tree(sources, 0, set()))
     first, *rest = steps(working)
-    return printable("\n".join([first, *(f"  = {step}" for step in rest), *_tree(sources, 1, set())]))
+    return as_lines([first, *(f"  = {step}" for step in rest), *_tree(sources, 1, set())])
 
 
 def _tree(workings: Sequence[Working], depth: int, seen: set[Working]) -> Iterator[str]:

@@ -20,8 +20,11 @@ from spec_engine.language.diagnostics import InputError
 from spec_engine.model.company import Image
 from spec_engine.report.document import Document, Front, Picture, Table
 from spec_engine.report.templating import Templates
+from spec_engine.report.verdict_words import ReservedPass
 
 _MOST_COLUMNS = 14
+# The shipped style replaces this. One of the user's that does not know it shows reservations in the remarks alone.
+_PLAIN_PASS = '#let reserved(count) = "pass"\n'
 
 
 @frozen
@@ -43,7 +46,7 @@ def as_source(document: Front, template: str, templates: Templates) -> Source:
     }
     values = {"document": document, "unprintable": writer.unprintable, "issued": _issued(document)}
     text = templates.render(f"{template}.typ.j2", filters, writer.literal, **values)  # type: ignore[arg-type]
-    return Source(text, writer.files, list(writer.unprintable))
+    return Source(_PLAIN_PASS + text, writer.files, list(writer.unprintable))
 
 
 def compiled(source: Source, document: Front, templates: Templates) -> bytes:
@@ -85,6 +88,8 @@ class _Writer:
                 return Markup("none")
             case bool() | int() | float():
                 return Markup(str(value).lower())
+            case ReservedPass():
+                return Markup(f"reserved({value.reservations})")
             case str():
                 text = re.sub(r'(["\\])', r"\\\1", self._printed(value)).replace("@", r"\u{40}")
                 return Markup(f'"{text}"')

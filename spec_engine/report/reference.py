@@ -21,6 +21,7 @@ from spec_engine.model.fields import FieldSpec, Model, field_specs, inner_specs
 from spec_engine.model.shapes import Workshop
 from spec_engine.readers.files import Files
 from spec_engine.reservations.accepting import Accept
+from spec_engine.reservations.codes import shipped_codes
 from spec_engine.studies import fields as studies
 
 _WIDTH = 100
@@ -50,6 +51,10 @@ JUDGING: dict[str, type[Model]] = {
     )
 }
 _CHECK = "`check name: rule { input = … }` applies a rule. `mspec rules` lists the shipped rules."
+_RESERVATIONS = (
+    "A reservation is a doubt that could turn a pass into a fail. Mend the model, or close it with "
+    '`accept CODE { reason = "…", by = "…" }`. With --strict, nothing passes over one that is open.'
+)
 
 
 def describe(name: str | None) -> str:
@@ -64,6 +69,9 @@ def describe(name: str | None) -> str:
         return "\n\n".join("\n".join(_describe_block(cls)) for cls in inner)
     if name == "check":
         return _CHECK
+    if name == "reservations":
+        rows = [(code, f"{when} {mend}") for code, (when, mend) in shipped_codes().items()]
+        return "\n".join([textwrap.fill(_RESERVATIONS, _WIDTH), *_table("Codes", rows)])
     if name == "units":
         plain, prefixed, prefixes = unit_names()
         return "\n".join(
@@ -82,7 +90,7 @@ def describe(name: str | None) -> str:
             (parameter.name, parameter.kind.noun) for parameter in getattr(function, "parameters", None) or ()
         ]
         return "\n".join([function.signature, function.help, *_table("Takes", parameters)])
-    known = [*block_classes(), *JUDGING, *analysis_types(), *functions, "units", "functions"]
+    known = [*block_classes(), *JUDGING, *analysis_types(), *functions, "units", "functions", "reservations"]
     raise InputError(
         f"there is nothing called `{name}` to describe", suggest(name, known) or "`mspec describe` lists what there is"
     )
@@ -124,6 +132,7 @@ def _overview(analyses_only: bool) -> str:
             [
                 ("functions", "The built-in functions and shapes."),
                 ("units", "The units."),
+                ("reservations", "The codes of the doubts that could turn a pass."),
                 ("everything", "All of it, as Markdown."),
             ],
         ),

@@ -28,13 +28,15 @@ def whole_reference() -> str:
         [
             "# Reference\n\n`mspec describe everything` makes this page from the definitions.\n",
             "[Blocks](#blocks) · [Analyses](#analyses) · [Rules and studies](#rules-and-studies) · "
-            "[Functions and units](#functions-and-units) · [Shipped rules](#shipped-rules)\n",
+            "[Reservations](#reservations) · [Functions and units](#functions-and-units) · "
+            "[Shipped rules](#shipped-rules)\n",
             "## Blocks\n",
             *(section(name, describe(name)) for name in blocks),
             "## Analyses\n",
             *(section(name, describe(name)) for name in BUILT_IN),
             "## Rules and studies\n",
             *(section(name, describe(name)) for name in JUDGING),
+            f"## Reservations\n\n```text\n{describe('reservations')}\n```\n",
             "## Functions and units\n",
             *(section(name, describe(name).strip()) for name in ("functions", "units")),
             "## Shipped rules\n",

@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 
 from attrs import evolve
 
-from spec_engine.checks.verdicts import Judgement, Requirement, Verdict, overall
+from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
 from spec_engine.language import names
 from spec_engine.language.workings import Role
 from spec_engine.report import cases
 from spec_engine.report.cases import Judged
 from spec_engine.report.document import Formula, RequirementRow, Table
 from spec_engine.report.formulas import Setter, formula_of
+from spec_engine.report.reservations import open_line
+from spec_engine.report.verdict_words import ShownVerdict, verdict_of
 from spec_engine.report.wording import figures_of, origin_of, overridden_figures, tally
 from spec_engine.report.workings import Workings
 
@@ -95,10 +97,10 @@ def governing_rows(groups: Sequence[Sequence[Judged]], workings: Workings) -> li
 
 
 def overview(checks: Sequence[Judgement], anchors: Mapping[Judgement, str]) -> Table:
-    rows, links, verdicts = [], [], list[Verdict | None]()
+    rows, links, verdicts = [], [], list[ShownVerdict | None]()
     for family in cases.families(checks):
         for group in [family] if len(family) > cases.FEW else [[check] for check in family]:
-            first, verdict = group[0], overall(check.verdict for check in group)
+            first = group[0]
             name, title = names.label(first.name), first.title
             if len(group) > 1:
                 name = ", ".join(list(dict.fromkeys(names.family(check.name) for check in group))[:3]) + " …"
@@ -108,7 +110,7 @@ def overview(checks: Sequence[Judgement], anchors: Mapping[Judgement, str]) -> T
             origin = origin_of(first) + f"; overridden: {', '.join(map(names.words, changed))}" * bool(changed)
             rows.append([name, title, origin])
             links.append(next((anchors[check] for check in group if check in anchors), ""))
-            verdicts.append(verdict)
+            verdicts.append(verdict_of(*group))
     return Table("Checks", ["Check", "Title", "Rule"], rows, [False] * 3, links=links, verdicts=verdicts)
 
 
@@ -127,6 +129,8 @@ def about(check: Judgement) -> tuple[list[str], list[str]]:
         lines.insert(0, f"{origin_of(check)}.")
     elif not check.shipped:
         flags.insert(0, f"`{check.rule}` is the author's own rule, and is not shipped with mspec.")
+    if check.reservations:
+        flags.insert(0, open_line(check.reservations))
     return [line for line in lines if line.strip(".")], flags
 
 
@@ -136,7 +140,9 @@ def other_cases(groups: Sequence[Sequence[Judged]], shown: set[Requirement]) -> 
         # The sides of a vessel are often alike, and then share a row.
         alike: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for check, one in (pair for pair in group if pair[1] not in shown):
-            figures, note = figures_of(one), "; ".join(filter(None, [one.cause, *overridden_figures(check)]))
+            figures = figures_of(one)
+            reserved = [open_line(check.reservations)] if check.reservations else []
+            note = "; ".join(filter(None, [one.cause, *overridden_figures(check), *reserved]))
             cells = (figures.required, figures.attained, figures.margin, note.replace("`", ""))
             alike[(names.label(check.name), one.verdict, *cells)] += [names.case(one.case)] * bool(one.case)
         if not alike:

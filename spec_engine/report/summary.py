@@ -1,22 +1,27 @@
 """What `mspec run` prints."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement, Verdict, overall
+from spec_engine.checks.verdicts import Acceptance, Judgement, NoticeKind, Requirement, Reservation, Verdict
 from spec_engine.evaluation.outcome import Outcome
-from spec_engine.language.diagnostics import printable
+from spec_engine.language.diagnostics import as_lines
 from spec_engine.report import cases
 from spec_engine.report.notices import repeats, subjects
-from spec_engine.report.wording import VERDICTS, figures_of, heading_of, overridden_figures, remarks_on, tally
+from spec_engine.report.reservations import by_code
+from spec_engine.report.verdict_words import VERDICTS, in_capitals, open_on, verdict_of
+from spec_engine.report.wording import figures_of, heading_of, overridden_figures, remarks_on, tally
 
 _MOST_LINES = 8
+_MOST_ALIKE = 4
 _TROUBLED = (Verdict.FAIL, Verdict.INCOMPLETE)
 _WIDTH = max(map(len, VERDICTS.values())) + 2
 
 
 def summary(outcome: Outcome) -> str:
     lines = [outcome.title, ""]
+    if outcome.reservations:
+        lines += [*_reservation_lines(outcome.reservations), ""]
     kinds = Counter(analysis.kind for analysis in outcome.analyses if not analysis.causes)
     lines += [f"{'solved':<{_WIDTH}}{count} analyses: {kind}" for kind, count in kinds.items() if count > cases.MANY]
     for analysis in (one for one in outcome.analyses if one.causes or kinds[one.kind] <= cases.MANY):
@@ -36,11 +41,28 @@ def summary(outcome: Outcome) -> str:
     counts = tally([requirement.verdict for check in outcome.checks for requirement in check.requirements])
     judged = f"requirements: {counts}" if counts else "nothing was judged"
     lines += ["", *notices] if notices else []
-    lines += [
-        "",
-        f"Verdict: {VERDICTS[outcome.verdict].upper()} ({judged})",
-    ]
-    return printable("\n".join(lines).replace("\n\n\n", "\n\n"))
+    if accepted := len(outcome.reservations) - len(outcome.open_reservations):
+        judged += f"; reservations accepted: {accepted}"
+    lines += ["", f"Verdict: {in_capitals(outcome.verdict, len(outcome.open_reservations))} ({judged})"]
+    return as_lines(lines).replace("\n\n\n", "\n\n")
+
+
+def _reservation_lines(reservations: Sequence[Reservation]) -> Iterator[str]:
+    alike: dict[tuple[str, Acceptance | None], list[Reservation]] = defaultdict(list)
+    for one in reservations:
+        alike[one.code, one.acceptance].append(one)
+    for (code, acceptance), group in alike.items():
+        state = "accepted" if acceptance else "RESERVATION"
+        for one in group[:_MOST_ALIKE]:
+            yield f"{state:<{_WIDTH}}{code}: {one.subject} ({one.span.location})"
+            yield f"{'':<{_WIDTH}}  {one.message}"
+        if len(group) > _MOST_ALIKE:
+            yield f"{state:<{_WIDTH}}{code}: {len(group) - _MOST_ALIKE} more, which the report lists"
+        if acceptance:
+            yield f"{'':<{_WIDTH}}  by {acceptance.by}: {acceptance.reason}"
+        else:
+            advice = dict.fromkeys(one.advice for one in group[:_MOST_ALIKE] if one.advice)
+            yield from (f"{'':<{_WIDTH}}  help: {line}" for line in advice)
 
 
 def troubles(outcome: Outcome) -> Iterator[str]:
@@ -53,7 +75,7 @@ def troubles(outcome: Outcome) -> Iterator[str]:
 
 
 def _check_lines(check: Judgement) -> Iterator[str]:
-    yield f"{VERDICTS[check.verdict].upper():<{_WIDTH}}{check.name}{f': {check.title}' if check.title else ''}"
+    yield f"{_lead(check)}{check.name}{f': {check.title}' if check.title else ''}"
     troubled = [r for verdict in _TROUBLED for r in check.requirements if r.verdict is verdict]
     lead = "governing: " * (check.verdict is Verdict.PASS)
     lines = list(dict.fromkeys(lead + requirement_line(one) for one in troubled or [check.governing]))
@@ -65,13 +87,19 @@ def _check_lines(check: Judgement) -> Iterator[str]:
 def _family_lines(checks: Sequence[Judgement]) -> Iterator[str]:
     first, verdicts = checks[0], [check.verdict for check in checks]
     heading = ": ".join(filter(None, [f"{first.name} and {len(checks) - 1} more", first.rule_title or first.title]))
-    yield f"{VERDICTS[overall(verdicts)].upper():<{_WIDTH}}{heading} ({tally(verdicts)})"
+    yield f"{_lead(*checks)}{heading} ({tally(verdicts)})"
     worst = (min(group, key=cases.severity) for group in cases.clauses(checks))
     lines = [f"governing, {check.name}: {requirement_line(one)}" for check, one in worst]
     yield from (f"{'':<{_WIDTH}}  {line}" for line in [*flags_of(checks), *lines])
 
 
+def _lead(*checks: Judgement) -> str:
+    return f"{in_capitals(verdict_of(*checks))}  ".ljust(_WIDTH)
+
+
 def flags_of(checks: Sequence[Judgement]) -> Iterator[str]:
+    if reservations := open_on(checks):
+        yield f"open: {by_code(reservations).replace('`', '')}"
     if checks[0].rule and not checks[0].shipped:
         yield f"the author's own rule `{checks[0].rule}`, not shipped with mspec"
     changed = dict.fromkeys(

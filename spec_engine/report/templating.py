@@ -13,7 +13,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.readers.files import Files
 from spec_engine.report.cases import FEW
-from spec_engine.report.wording import VERDICTS
+from spec_engine.report.verdict_words import VERDICTS
 
 FORMS = ("html", "pdf")
 

@@ -12,13 +12,9 @@ from spec_engine.language import display
 from spec_engine.language.operators import same_number
 from spec_engine.language.values import Missing, Quantity, Value
 from spec_engine.language.workings import Role, Working
+from spec_engine.report.reservations import reservation_remarks, some
+from spec_engine.report.verdict_words import VERDICTS
 
-VERDICTS = {
-    Verdict.PASS: "Pass",
-    Verdict.FAIL: "Fail",
-    Verdict.INCOMPLETE: "Incomplete",
-    Verdict.NOT_APPLICABLE: "Not applicable",
-}
 RELATIONS = {"!=": "≠", "<=": "≤", ">=": "≥", "==": "=", "<": "<", ">": ">"}
 _MOST_NAMED = 6
 TYPED = 5
@@ -104,23 +100,19 @@ def overridden_figures(check: Judgement, pretty: bool = True) -> list[str]:
 
 def remarks_on(outcome: Outcome) -> list[str]:
     """What a reader must know beside the verdict."""
-    remarks = [f"Only part of the spec was run: {_some(outcome.only)}."] * bool(outcome.only)
+    remarks = list(reservation_remarks(outcome.reservations))
+    remarks += [f"Only part of the spec was run: {some(outcome.only)}."] * bool(outcome.only)
     settings = [f"{name} = {value}" for name, value in outcome.settings.items()]
-    remarks += [f"Set for this run, in place of the spec's own: {_some(settings)}."] * bool(settings)
+    remarks += [f"Set for this run, in place of the spec's own: {some(settings)}."] * bool(settings)
     unsolved: dict[str, list[str]] = defaultdict(list)
     for analysis in (analysis for analysis in outcome.analyses if analysis.causes):
         unsolved["; ".join(analysis.causes)].append(analysis.label)
-    remarks += [f"Incomplete: {_some(labels)}: {cause}." for cause, labels in list(unsolved.items())[:_MOST_NAMED]]
+    remarks += [f"Incomplete: {some(labels)}: {cause}." for cause, labels in list(unsolved.items())[:_MOST_NAMED]]
     remarks += ["More analyses are incomplete."] * (len(unsolved) > _MOST_NAMED)
     own = list(dict.fromkeys(check.rule for check in outcome.checks if check.rule and not check.shipped))
-    remarks += [f"The author's own rules, which are not shipped with mspec: {_some(own)}."] * bool(own)
+    remarks += [f"The author's own rules, which are not shipped with mspec: {some(own)}."] * bool(own)
     changed = [check.name for check in outcome.checks if check.shipped and overridden_figures(check)]
-    return remarks + [f"Figures of a shipped rule are overridden in {_some(changed)}."] * bool(changed)
-
-
-def _some(labels: Sequence[str]) -> str:
-    more = f" and {len(labels) - _MOST_NAMED} more" * (len(labels) > _MOST_NAMED)
-    return ", ".join(f"`{label}`" for label in labels[:_MOST_NAMED]) + more
+    return remarks + [f"Figures of a shipped rule are overridden in {some(changed)}."] * bool(changed)
 
 
 def result_text(value: Value | None) -> str:

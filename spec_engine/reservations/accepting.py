@@ -102,4 +102,4 @@ def _own_codes(statements: Sequence[syntax.Statement], in_reserve: bool = False)
 def _codes_of_other_packages() -> Iterator[str]:
     for name in analysis_types():
         if name not in BUILT_IN and (analysis := find_analysis(name)):
-            yield from analysis.codes
+            yield from analysis.reservation_codes

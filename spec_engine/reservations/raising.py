@@ -1,5 +1,6 @@
 """The doubts of one evaluation, each with the workings that it starts from."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -8,6 +9,7 @@ from attrs import frozen
 from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.checks.rules import Check
 from spec_engine.checks.verdicts import Judgement
+from spec_engine.graph.solving import SolverGraph
 from spec_engine.language import syntax
 from spec_engine.language.bodies import Body, unlooped
 from spec_engine.language.diagnostics import joined
@@ -18,6 +20,7 @@ from spec_engine.language.workings import Role, Working, one_line
 from spec_engine.model.blocks import Block
 from spec_engine.model.catalogue import TOP_LEVEL
 from spec_engine.model.fields import Model, UnavailableError
+from spec_engine.model.loading import Loading
 from spec_engine.reservations.load_line import overloads
 
 # A loop of these can be empty with no harm to any verdict.
@@ -36,17 +39,20 @@ class Raised:
 
 
 class Raiser:
-    def __init__(self, body: Body, judgements: Sequence[Judgement]) -> None:
+    def __init__(self, body: Body, graph: SolverGraph, judgements: Sequence[Judgement]) -> None:
         """`body` is the top level of a spec in which `judgements` have been made."""
-        self._body, self._evaluator, self._judgements = body, body.evaluator, judgements
+        self._body, self._graph, self._judgements = body, graph, judgements
+        self._evaluator = body.evaluator
         values = (working.value for working in self._evaluator.finished if working.role is Role.LINK)
         things = list(dict.fromkeys(value for value in values if isinstance(value, Block | Check)))
         self._checks = [one for one in things if isinstance(one, Check) and not one.arguments.scope.unknown]
         self._blocks = {one.model: one for one in things if isinstance(one, Block) and not one.body.scope.unknown}
+        self._solved = [one for one in things if isinstance(one, AnalysisBlock) and one.solution.value is not None]
 
     def every_doubt(self) -> list[Raised]:
         # Those of files and loops come last, because asking for the others may read more.
-        return [*self._of_blocks(), *self._of_analyses(), *self._of_rules(), *self._of_files(), *self._of_loops()]
+        found = [*self._of_blocks(), *self._of_analyses(), *self._of_load_lines(), *self._of_rules()]
+        return [*found, *self._of_files(), *self._of_loops()]
 
     def _raised(self, doubt: Doubt, origins: Sequence[Working], raiser: str, heading: Span) -> Raised:
         subject = self._blocks.get(doubt.subject, doubt.subject) if isinstance(doubt.subject, Model) else doubt.subject
@@ -62,13 +68,20 @@ class Raiser:
                         yield self._raised(doubt, list(subject.fields.values()), block.label, block.heading)
 
     def _of_analyses(self) -> Iterator[Raised]:
-        solved = [one for one in self._blocks.values() if isinstance(one, AnalysisBlock) and one.results is not None]
-        for analysis in solved:
-            for doubt in analysis.model.reservations(analysis.results, analysis.outputs):
+        for analysis in self._solved:
+            for doubt in analysis.doubts():
                 yield self._raised(doubt, [analysis.solution], analysis.label, analysis.heading)
-        for analysis, doubt in overloads(solved, self._body):
-            origins = list(self._blocks[doubt.subject].fields.values())
-            yield self._raised(doubt, [analysis.solution, *origins], analysis.label, analysis.heading)
+
+    def _of_load_lines(self) -> Iterator[Raised]:
+        """Only for a loading that is analysed, since one that others are merely based on does not put to sea."""
+        users: dict[Block, list[Working]] = defaultdict(list)
+        for analysis in self._solved:
+            field = analysis.fields.get("loading")
+            if field and isinstance(field.value, Block) and isinstance(field.value.model, Loading):
+                users[field.value].append(analysis.solution)
+        for doubt in overloads([loading.model for loading in users], self._body, self._graph):
+            loading = self._blocks[doubt.subject]
+            yield self._raised(doubt, users[loading], loading.label, loading.heading)
 
     def _of_rules(self) -> Iterator[Raised]:
         judged = {judgement.name: judgement for judgement in self._judgements}

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from attrs import evolve, frozen
 
 from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Requirement, Reservation, Verdict
+from spec_engine.graph.solving import SolverGraph
 from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import joined
 from spec_engine.language.workings import Working
@@ -27,18 +28,27 @@ class Settled:
     """A warning for each `accept` that closes nothing."""
 
 
+@frozen
+class StudyView:
+    """In a study's variant, a doubt counts only if it reaches one of the study's checks or what it records."""
+
+    label: str
+    recorded: Collection[Working]
+
+
 def settle(
-    body: Body, judgements: Sequence[Judgement], is_strict: bool, recorded: Collection[Working] | None = None
+    body: Body, graph: SolverGraph, judgements: Sequence[Judgement], is_strict: bool, study: StudyView | None = None
 ) -> Settled:
-    """`body` is the spec's top level. For a study's variant, only what reaches a check or `recorded` counts."""
-    doubts, accepts = Raiser(body, judgements).every_doubt(), list(acceptings(body))
+    """`body` is the spec's top level."""
+    doubts = Raiser(body, graph, judgements).every_doubt()
+    accepts = list(acceptings(body))
     reach = Reach(body.evaluator, judgements) if doubts else None
     alike: dict[tuple[str, str, str, Accepting | None], list[tuple[Raised, str]]] = defaultdict(list)
     used: set[Accepting] = set()
     for raised in doubts:
         assert reach
-        for check in _checks_reached(raised, reach, recorded):
-            names = [*_names_of(raised), check]
+        for check in _checks_reached(raised, reach, study):
+            names = [*_names_of(raised), check, study.label if study else ""]
             covering = [accept for accept in accepts if accept.covers(raised.doubt.code, names)]
             used.update(covering)
             # The reason that was written for this subject is the one to show.
@@ -58,13 +68,13 @@ def settle(
     )
 
 
-def _checks_reached(raised: Raised, reach: Reach, recorded: Collection[Working] | None) -> list[str]:
+def _checks_reached(raised: Raised, reach: Reach, study: StudyView | None) -> list[str]:
     """An empty name stands for the run as a whole."""
     doubt, in_doubt = raised.doubt, reach.in_doubt(raised)
     if checks := reach.checks(raised, in_doubt):
         return sorted(checks)
-    if recorded is not None:
-        stands = doubt.error is None and not in_doubt.isdisjoint(recorded)
+    if study:
+        stands = doubt.error is None and not in_doubt.isdisjoint(study.recorded)
     else:
         stands = doubt.error is None and not doubt.through
     return [""] if stands else []
@@ -93,12 +103,15 @@ def _reserved(judgement: Judgement, reservations: Sequence[Reservation], is_stri
     if not reservations:
         return judgement
     requirements = list(judgement.requirements)
-    if is_strict and judgement.verdict is Verdict.PASS:
+    is_held_back = is_strict and judgement.verdict is Verdict.PASS
+    if is_held_back:
         for one in reservations:
-            title = f"The reservation {one.code} on {one.subject} is closed"
-            cause = "it is open, and the run is strict"
+            title = f"Reservation {one.code} on {one.subject}"
+            cause = "it is still open, and the run is strict"
             requirements.append(Requirement(verdict=Verdict.INCOMPLETE, span=one.span, title=title, cause=cause))
-    return evolve(judgement, reservations=tuple(reservations), requirements=tuple(requirements))
+    return evolve(
+        judgement, reservations=tuple(reservations), requirements=tuple(requirements), is_held_back=is_held_back
+    )
 
 
 def _idle(accept: Accepting, reservations: Sequence[Reservation]) -> Notice:

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator
 from attrs import frozen
 
 from spec_engine.checks.verdicts import Verdict
-from spec_engine.language.diagnostics import printable
+from spec_engine.language.diagnostics import as_lines
 from spec_engine.report.document import Front, Table
-from spec_engine.report.wording import VERDICTS, percent
+from spec_engine.report.verdict_words import ShownVerdict, in_capitals, shown
+from spec_engine.report.wording import percent
 from spec_engine.review.changes import Change, Changes, differ
-from spec_engine.review.stored import Data, requirement_name, told_apart, words
+from spec_engine.review.stored import Data, open_reservations, requirement_name, told_apart, words
 
 _MOST_LINES = 40
 _MOST_CAUSES = 12
@@ -30,7 +31,7 @@ class Flip:
 
 @frozen(kw_only=True)
 class Difference(Front):
-    earlier_verdict: Verdict
+    earlier_verdict: ShownVerdict
     tally: str
     flips: list[Flip]
     tables: dict[str, Table]
@@ -55,11 +56,15 @@ class Difference(Front):
                 lines.append(f"  {Change(name, old, new, '; '.join(filter(None, rest)))}")
             if len(table.rows) > _MOST_LINES:
                 lines.append(f"  and {len(table.rows) - _MOST_LINES} more, which --html lists")
-        return printable("\n".join(lines))
+        return as_lines(lines)
 
 
-def _word(verdict: Verdict | None) -> str:
-    return VERDICTS[verdict].upper() if verdict else "absent"
+def _word(verdict: ShownVerdict | None) -> str:
+    return in_capitals(verdict) if verdict else "absent"
+
+
+def _verdict_of(result: Data) -> ShownVerdict:
+    return shown(Verdict(result["verdict"]), len(open_reservations(result)))
 
 
 def compare(old: Data, new: Data, titles: tuple[str, str]) -> Difference:
@@ -85,13 +90,15 @@ def compare(old: Data, new: Data, titles: tuple[str, str]) -> Difference:
             flips.append(Flip(name, next(verdicts), next(verdicts), _figures(one, other), causes))
         else:
             others.append([name, *(_word(Verdict(side["verdict"])).lower() if side else "" for side in (one, other))])
-    was, now = dict.fromkeys(old["warnings"]), dict.fromkeys(new["warnings"])
+    was, now = _warnings(old), _warnings(new)
     notes = [
         Change("Warning", text * (text in was), text * (text in now))
         for text in was | now
         if (text in was) != (text in now)
     ]
+    reservations = list(_reservation_changes(old, new))
     tables = {
+        "Reservations changed": _table(["Reservation", "Was", "Is", "Why"], reservations),
         "Inputs changed": _table(
             ["Input", "Was", "Is", "Where"], [[one.name, one.old, one.new, one.place] for one in inputs]
         ),
@@ -102,11 +109,13 @@ def compare(old: Data, new: Data, titles: tuple[str, str]) -> Difference:
     }
     is_same = not flips and not any(table.rows for table in tables.values())
     counts = f"Verdicts flipped: {len(flips)}. Margins moved: {len(moved)}. Inputs changed: {len(inputs)}."
+    if reservations:
+        counts += f" Reservations changed: {len(reservations)}."
     return Difference(
         kind="Comparison of revisions",
         title=" → ".join(titles),
-        verdict=Verdict(new["verdict"]),
-        earlier_verdict=Verdict(old["verdict"]),
+        verdict=_verdict_of(new),
+        earlier_verdict=_verdict_of(old),
         counts={},
         remarks=list(_remarks(old, new, changes.is_traced)),
         tally="No input, margin or verdict has changed." if is_same else counts,
@@ -115,6 +124,36 @@ def compare(old: Data, new: Data, titles: tuple[str, str]) -> Difference:
         files=_table([], []),
         versions={},
     )
+
+
+def _warnings(result: Data) -> dict[str, None]:
+    """Without the reservations' text, since they have a table of their own."""
+    reserved = {f"{one['subject']}: {one['message']}" for one in result.get("reservations") or ()}
+    return dict.fromkeys(text for text in result["warnings"] if text not in reserved)
+
+
+def _reservation_changes(old: Data, new: Data) -> Iterator[list[str]]:
+    before, after = _reservations_by_name(old), _reservations_by_name(new)
+    for name in after | before:
+        was, now = (_state(side.get(name, [])) for side in (before, after))
+        messages = [[one["message"] for one in side.get(name, [])] for side in (before, after)]
+        if was != now or messages[0] != messages[1]:
+            yield [name, was, now, " ".join(dict.fromkeys(messages[1] or messages[0]))]
+
+
+def _reservations_by_name(result: Data) -> dict[str, list[Data]]:
+    found = defaultdict(list)
+    for one in result.get("reservations") or ():
+        found[f"{one['code']} on {one['subject']}"].append(one)
+    return found
+
+
+def _state(reservations: list[Data]) -> str:
+    states = []
+    for one in reservations:
+        given = one.get("acceptance")
+        states.append(f"accepted by {given['by']} ({given['reason']})" if one["accepted"] and given else "open")
+    return " and ".join(dict.fromkeys(states))
 
 
 def _table(headings: list[str], rows: list[list[str]]) -> Table:
@@ -225,6 +264,11 @@ def _remarks(old: Data, new: Data, is_traced: bool) -> Iterator[str]:
                     key
                 ]
                 yield str(Change(title, before.get(name, ""), after.get(name, "")))
+    for age, side in (("old", old), ("new", new)):
+        if "reservations" not in side:
+            yield f"The {age} result is of a release that raised no reservations."
+    if bool(old.get("strict")) != bool(new.get("strict")):
+        yield f"Only the {'new' if new.get('strict') else 'old'} result was made with --strict."
     yield from (
         f"Only part of the {age} spec was run." for age, side in (("old", old), ("new", new)) if side.get("only")
     )

@@ -27,6 +27,11 @@ _CHECK = {
     "requirements": [_REQUIREMENT_SHAPE],
 }
 _NODE = {"formula": _TEXT, "location": _TEXT, "shown_in?": _TEXT, "uses": [_TEXT]}
+_RESERVATION = dict.fromkeys(("code", "subject", "location", "message"), _TEXT) | {
+    "checks": [_TEXT],
+    "accepted": bool,
+    "acceptance?": {"reason": _TEXT, "by": _TEXT},
+}
 # A key that ends in ? may be absent or null, and * stands for any key.
 _SHAPE = {
     "verdict": set(_VERDICT),
@@ -36,6 +41,8 @@ _SHAPE = {
     "inputs": _FILES,
     "rule_packs?": _FILES,
     "warnings": [_TEXT],
+    "strict?": bool,
+    "reservations?": [_RESERVATION],
     "only?": [_TEXT],
     "graph?": {"*": _NODE},
     **{f"{name}?": {"*": _TEXT} for name in ("settings", "project")},
@@ -106,6 +113,10 @@ def _misfits(value: Any, shape: Any, path: str) -> Iterator[str]:
         str(value) in shape if isinstance(shape, set) else isinstance(value, shape)
     ):
         yield f"{path} is absent, or not what it should be"
+
+
+def open_reservations(result: Data) -> list[Data]:
+    return [one for one in result.get("reservations") or () if not one["accepted"]]
 
 
 def is_number(value: Any) -> bool:

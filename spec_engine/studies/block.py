@@ -19,6 +19,7 @@ from spec_engine.graph.solving import SolverGraph
 from spec_engine.language import syntax
 from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.evaluator import Evaluator
 from spec_engine.language.functions.lists import flattened
 from spec_engine.language.scopes import Scope
@@ -34,8 +35,9 @@ from spec_engine.language.values import (
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import UnavailableError
+from spec_engine.reservations.settling import StudyView, settle
 from spec_engine.studies.recorded import Recorded
-from spec_engine.studies.variants import Batch, Cell, Variant, governing, standard_columns
+from spec_engine.studies.variants import Batch, Cell, Reserved, Variant, governing, standard_columns
 
 Choice = int | float
 """The number of a case, or the value of a limit's variable."""
@@ -53,6 +55,9 @@ class Host(Protocol):
     analyses: list[AnalysisBlock]
     lineage: tuple[tuple[Locator, Choice], ...]
     """The variants that it is itself, from the outermost."""
+
+    @property
+    def is_strict(self) -> bool: ...
 
     def variant(self, step: tuple[Locator, Choice], values: Mapping[str, Callable[[Host], Value]]) -> Host: ...
 
@@ -125,6 +130,8 @@ class StudyBlock(AnalysisBlock):
         super().__init__(*arguments, graph=host.graph)
         self.host, self._outer, self.model.block = host, outer, self
         self.notes: list[str] = []
+        self.passed_on: list[Doubt] = []
+        """The doubts of its variants."""
         self.passes_from: float | None = None
         self.reached: tuple[str, ...] = ()
         self.read: set[str] = set()
@@ -162,6 +169,13 @@ class StudyBlock(AnalysisBlock):
             block for block, scope in self.body.blocks("record") if isinstance(block, Recorded) and not scope.spare
         )
         return {name: working for record in records for name, working in record.workings.items()}
+
+    def doubts(self) -> Iterator[Doubt]:
+        return iter(self.passed_on)
+
+    def kept(self) -> list[Working]:
+        """All that a variant's row holds, beside its verdict."""
+        return list(self.recorded().values())
 
     def check(self) -> None:
         records = [block for block, _ in self.body.blocks("record") if isinstance(block, Recorded)]
@@ -258,13 +272,18 @@ class StudyBlock(AnalysisBlock):
         gaps = [cell.content for _, cell in cells if cell.kind == "missing"]
         solved = [one for one in host.analyses if one.solution.value is not None and not isinstance(one, StudyBlock)]
         troubles += [cause for one in solved for cause in one.causes if not judgements]
-        fields = governing(judgements, troubles if judgements else [*troubles, *gaps])
-        fields["cause"] = fields["cause"] or next(iter(gaps), "")
         read = {name for name, working in host.body.declared.items() if working.value is not None}
         read.update(*(one.read for one in host.analyses if isinstance(one, StudyBlock)))
+        assert host.graph
+        settled = settle(host.body, host.graph, judgements, host.is_strict, StudyView(self.label, twin.kept()))
+        if host.is_strict:
+            troubles += [f"the reservation {one.code} is open" for one in settled.reservations if one.is_open]
+        fields = governing(judgements, troubles if judgements else [*troubles, *gaps])
+        fields["cause"] = fields["cause"] or next(iter(gaps), "")
         variant = Variant(
             **fields,
             cells=cells,
+            reservations=tuple(map(Reserved.of, settled.reservations)),
             unused=tuple(name for name in values if name not in read),
             read=tuple(sorted(read)) if self.host.lineage else (),
             warnings=(

@@ -59,7 +59,9 @@ class Recording(Model):
 @frozen(kw_only=True)
 class SweepResults:
     table: Table = result(
-        ANYTHING, "A row for each variant: what is varied and recorded, `verdict`, `governing`, `margin` and `cause`"
+        ANYTHING,
+        "A row for each variant: what is varied and recorded, `verdict`, `governing`, `margin`, "
+        "`cause` and `reservations`",
     )
     passing: Table = result(ANYTHING, "The rows that pass")
 

@@ -14,7 +14,7 @@ from spec_engine.model.fields import UnavailableError
 from spec_engine.studies import pictures
 from spec_engine.studies.block import Choice, StudyBlock
 from spec_engine.studies.fields import LimitResults
-from spec_engine.studies.variants import Variant, notes_on
+from spec_engine.studies.variants import Variant, doubts_of, notes_on
 
 _USUAL_TOLERANCE, _FINEST_TOLERANCE = 1e-5, 1e-10
 
@@ -59,6 +59,7 @@ class LimitBlock(StudyBlock):
             choices = np.linspace(start, end, round(self.model.samples)).tolist()
         tried = dict(zip(choices, self.run(choices), strict=True))
         if all(variant.verdict == "incomplete" for variant in tried.values()):
+            self.passed_on += doubts_of(self.label, list(tried.values()))
             raise UnavailableError(Missing(f"{self.label}: every value is incomplete: {tried[choices[0]].cause}"))
         edges = [
             (a, b) if tried[a].passes else (b, a) for a, b in pairwise(choices) if tried[a].passes != tried[b].passes
@@ -114,6 +115,7 @@ class LimitBlock(StudyBlock):
             self.notes.append(f"{cause[0].upper()}{cause[1:]}.")
             fields = dict.fromkeys(("value", "governing", "governing_check"), Missing(cause))
         self.notes += notes_on(list(tried.values()), [tried[edges[place][0]]] if edges else [])
+        self.passed_on += doubts_of(self.label, list(tried.values()))
         none = Missing(f"none of the range of `{self.label}` passes")
         values = [self._value_at(choice) for choice in passing]
         values.sort(key=lambda value: value.value if isinstance(value, Quantity) else 0)

@@ -24,6 +24,8 @@ def sweep_exhibits(table: Table, varied: Sequence[str], variants: Sequence[Varia
     columns: _Columns = {name: column.items for name, column in table.columns.items()}
     verdicts, is_judged = [variant.verdict for variant in variants], any(variant.check for variant in variants)
     counts = [(title(verdict), Quantity(float(count))) for verdict, count in Counter(verdicts).items()]
+    if reserved := sum(variant.passes and bool(variant.open_codes) for variant in variants):
+        counts.append(("Of those that pass, with reservations", Quantity(float(reserved))))
     yield Figures("Variants", [("In all", Quantity(float(len(verdicts)))), *counts * is_judged])
     numeric = sorted(
         (name for name in varied if _unit(columns[name]) is not None), key=lambda name: -len(set(columns[name]))
@@ -165,6 +167,8 @@ def _grid(heading: str, columns: _Columns, is_judged: bool) -> Grid:
     shown = []
     for name, cells in columns.items():
         is_empty = all(isinstance(cell, Missing) or cell == Text("") for cell in cells)
-        if not (name in ("cause", "margin", "governing") and is_empty) and (is_judged or name != "verdict"):
+        if not (name in ("cause", "margin", "governing", "reservations") and is_empty) and (
+            is_judged or name != "verdict"
+        ):
             shown.append((title(name), [cells[row] for row in rows]))
     return Grid(heading, shown, note)

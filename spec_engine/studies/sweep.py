@@ -10,12 +10,13 @@ from spec_engine.language import limits, syntax
 from spec_engine.language.names import title, words
 from spec_engine.language.scopes import Scope
 from spec_engine.language.values import Items, Missing, Table, Text, Value
+from spec_engine.language.workings import Working
 from spec_engine.model.fields import UnavailableError
 from spec_engine.studies import pictures
 from spec_engine.studies.block import Choice, Host, StudyBlock, is_study
 from spec_engine.studies.fields import Limit, Sweep, SweepResults
 from spec_engine.studies.limit import LimitBlock
-from spec_engine.studies.variants import Cell, Variant, notes_on
+from spec_engine.studies.variants import Cell, Variant, doubts_of, notes_on
 
 
 class SweepBlock(StudyBlock):
@@ -114,6 +115,9 @@ class SweepBlock(StudyBlock):
         label = self._label_column()
         return {name: value for name, value in self._row(int(choice)).items() if name != label}
 
+    def kept(self) -> list[Working]:
+        return [*super().kept(), *(limit.solution for limit in self._limits.values())]
+
     def cells(self) -> Iterator[tuple[str, Cell]]:
         yield from super().cells()
         for name, limit in self._limits.items():
@@ -127,6 +131,7 @@ class SweepBlock(StudyBlock):
             raise UnavailableError(Missing(f"`{self.label}` has {count:,} variants"))
         self._variants, rows = self.run(range(count)), [self._row(number) for number in range(count)]
         self.notes += notes_on(self._variants, self._variants)
+        self.passed_on += doubts_of(self.label, self._variants)
         table = self.table({name: [row[name] for row in rows] for name in rows[0]}, self._variants)
         kept = [number for number, variant in enumerate(self._variants) if variant.passes]
         passing = {

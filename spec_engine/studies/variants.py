@@ -9,11 +9,12 @@ from typing import Any
 
 from attrs import frozen
 
-from spec_engine.checks.verdicts import Judgement, Requirement, Verdict, overall
+from spec_engine.checks.verdicts import Judgement, Requirement, Reservation, Verdict, overall
 from spec_engine.language.display import show
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.values import Group, Items, Missing, Quantity, Text, Value
 
-_COUNT = re.compile(r"^In \d+ variant\(s\): ")
+_COUNT = re.compile(r"^In \d+ variant\(s\)( of `.*?`)?: ")
 _NO_DIGITS = str.maketrans("", "", "0123456789.-")
 
 
@@ -55,6 +56,29 @@ class Cell:
 
 
 @frozen(kw_only=True)
+class Reserved:
+    """A reservation of one variant."""
+
+    code: str
+    subject: str
+    message: str
+    advice: str
+    about: tuple[str, ...]
+    is_open: bool
+
+    @classmethod
+    def of(cls, one: Reservation) -> Reserved:
+        return cls(
+            code=one.code,
+            subject=one.subject,
+            message=one.message,
+            advice=one.advice,
+            about=one.about,
+            is_open=one.is_open,
+        )
+
+
+@frozen(kw_only=True)
 class Variant:
     verdict: str
     check: str = ""
@@ -67,6 +91,11 @@ class Variant:
     """The varied names that nothing read."""
     read: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    reservations: tuple[Reserved, ...] = ()
+
+    @property
+    def open_codes(self) -> list[str]:
+        return list(dict.fromkeys(one.code for one in self.reservations if one.is_open))
 
     @property
     def passes(self) -> bool:
@@ -117,6 +146,18 @@ def notes_on(variants: Sequence[Variant], warned: Sequence[Variant]) -> Iterator
     yield from [f"In {len(texts)} variant(s): {_COUNT.sub('', texts[0])}" for texts in alike.values()]
 
 
+def doubts_of(label: str, variants: Sequence[Variant]) -> Iterator[Doubt]:
+    """What a study takes over from these variants. One that fails has no pass to doubt."""
+    alike: dict[tuple[str, str, bool], list[Reserved]] = {}
+    for variant in variants:
+        own = {(one.code, one.subject, one.is_open): one for one in variant.reservations}
+        for key, one in own.items() if variant.verdict != Verdict.FAIL else ():
+            alike.setdefault(key, []).append(one)
+    for first, *others in alike.values():
+        message = f"In {1 + len(others)} variant(s) of `{label}`: {_COUNT.sub('', first.message)}"
+        yield Doubt(first.code, message, first.advice, first.subject, about=first.about)
+
+
 def standard_columns(variants: Sequence[Variant]) -> dict[str, Items]:
     verdicts, none = tuple(map(str, Verdict)), Missing("this variant has no margin")
     return {
@@ -126,4 +167,5 @@ def standard_columns(variants: Sequence[Variant]) -> dict[str, Items]:
             tuple(none if one.margin is None else Quantity.of(one.margin, "%") for one in variants), Quantity.of(0, "%")
         ),
         "cause": Items(tuple(Text(one.cause) for one in variants), Text("")),
+        "reservations": Items(tuple(Text(", ".join(one.open_codes)) for one in variants), Text("")),
     }

@@ -1,0 +1,286 @@
+"""Which checks a doubt reaches, and what closes it. The expected values are the manual's statements."""
+
+import pytest
+from attrs import frozen
+
+import spec_engine
+from helpers import only_error, reserved, run
+from spec_engine.analyses import registry
+from spec_engine.analyses.base import Analysis, result
+from spec_engine.language.doubts import Doubt
+from spec_engine.language.kinds import LENGTH
+from spec_engine.model.fields import model, optional
+from spec_engine.reservations.codes import shipped_codes
+
+PLATING = """
+rule plating(vessel: vessel, thickness: length) {
+  let spare = thickness - 5 mm
+  reserve { code = "thin_plating", when = thickness < 8 mm, message = "It may buckle.", advice = "Check it.", subject = vessel }
+  clause "1" { require thickness >= 5 mm }
+}
+vessel one { deadweight = 1 t }
+vessel two { deadweight = 2 t }
+check thin: plating { vessel = one, thickness = 6 mm }
+check thick: plating { vessel = two, thickness = 8 mm }
+"""
+ACCEPT = 'accept thin_plating {{ reason = "It is stiffened.", by = "Design office"{} }}\n'
+
+
+def reach(text, **options):
+    return [(one["code"], one["checks"], one["accepted"]) for one in run(text, **options).reservations]
+
+
+def test_a_reservation_has_its_code_subject_place_numbers_and_mend():
+    assert run(PLATING).reservations == [
+        {
+            "code": "thin_plating",
+            "subject": "one",
+            "location": "<spec>:7",
+            "message": "It may buckle. (here thickness is 6 mm)",
+            "advice": "Check it.",
+            "checks": ["thin"],
+            "accepted": False,
+            "acceptance": None,
+        }
+    ]
+
+
+def test_only_a_strict_run_holds_back_a_pass():
+    assert run(PLATING).verdicts == {"thin": "pass", "thick": "pass"}
+    assert run(PLATING, strict=True).verdicts == {"thin": "incomplete", "thick": "pass"}
+    assert run(PLATING.replace("= 6 mm", "= 4 mm"), strict=True).verdicts["thin"] == "fail"
+
+
+def test_it_reaches_a_constraint_that_reads_the_checks_results_even_if_that_check_is_not_run():
+    text = PLATING + "constraint reads { require thin.spare > 0 mm }\nconstraint other { require thick.spare > 0 mm }"
+    assert reach(text) == [("thin_plating", ["thin", "reads"], False)]
+    assert run(text, only="reads", strict=True).verdict == "incomplete"
+    assert run(text, only="other", strict=True).verdict == "pass"
+
+
+def test_a_condition_that_cannot_be_told_raises_it():
+    text = 'vessel v {}\nconstraint c { reserve { code = "big", when = v.deadweight > 1 t, message = "Big." }, require true }'
+    assert "could not be ruled out" in run(text).reservations[0]["message"]
+
+
+def test_a_rule_that_does_not_apply_raises_none():
+    assert not reserved(PLATING.replace("let spare", "applies = false\nlet spare"))
+
+
+@pytest.mark.parametrize(
+    ("on", "is_closed"),
+    [("", True), (", on = one", True), (", on = thin", True), (", on = [two, one]", True), (", on = two", False)],
+)
+def test_accept_closes_what_it_names(on, is_closed):
+    result = run(PLATING + ACCEPT.format(on), strict=True)
+    assert (result.verdict == "pass", result.reservations[0]["accepted"]) == (is_closed, is_closed)
+    assert any("matches no reservation" in text for text in result.to_dict()["warnings"]) != is_closed
+
+
+def test_accepting_for_one_check_leaves_it_open_for_another():
+    text = PLATING + "check again: plating { vessel = one, thickness = 6 mm }\n" + ACCEPT.format(", on = again")
+    assert reach(text) == [("thin_plating", ["thin"], False), ("thin_plating", ["again"], True)]
+
+
+def test_a_code_may_be_accepted_twice_and_takes_no_name():
+    text = (
+        PLATING
+        + "let thin_plating = 1\n"
+        + ACCEPT.format(", on = one")
+        + "for v in [two] { "
+        + ACCEPT.format(", on = v")
+        + "}"
+    )
+    assert run(text, strict=True).verdict == "pass"
+
+
+def test_an_acceptance_that_cannot_be_read_closes_nothing():
+    text = PLATING + 'accept thin_plating { reason = "Stiffened.", by = "Office", on = missing("lost") }'
+    assert reserved(text) == {"thin_plating"}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ('accept thin_plate { reason = "x", by = "y" }', "did you mean `thin_plating`"),
+        ('accept { reason = "x", by = "y" }', "names no code"),
+        ('accept thin_plating { by = "y" }', "no `reason`"),
+        ('accept thin_plating { reason = " ", by = "y" }', "`reason` is blank"),
+        ('accept thin_plating { reason = "x", by = "y", on = 3 m }', "needs a block"),
+        ('constraint c { reserve { code = "Bad Code", when = true, message = "x" }, require true }', "plain text"),
+        ('rule r(a = 1) { prescribed = ["b"], clause "1" { require a > 0 } }', "no input `b`"),
+    ],
+)
+def test_mistakes(text, words):
+    assert words in only_error(PLATING + text)
+
+
+COVERED = """
+rule hull(vessel: vessel) {
+  reserve { code = "not_judged", when = true, message = "Part 2.", subject = vessel, covered_by = ["deck"] }
+  clause "1" { require true }
+}
+rule deck(loading: loading) { clause "2" { require true } }
+for n in [1, 2] { vessel v {}, loading l { vessel = v } }
+check first: hull { vessel = v[1] }
+"""
+
+
+@pytest.mark.parametrize(("number", "codes"), [(1, set()), (2, {"not_judged"})])
+def test_another_check_covers_a_part_only_for_its_own_vessel(number, codes):
+    assert reserved(COVERED + f"check second: deck {{ loading = l[{number}] }}") == codes
+
+
+LOOPS = """
+vessel barge {{ hull = box((0, 60) m, (-6, 6) m, (0, 6) m), weight all {{ mass = 1000 t, cog = (30, 0, 3) m }} }}
+loading laden {{ vessel = barge, for mass in {} {{ weight cargo {{ mass = mass, cog = (30, 0, 3) m }} }} }}
+loading light {{ vessel = barge }}
+for one in [laden, light] {{
+  analysis afloat: equilibrium {{ loading = one }}
+  constraint berth {{ require afloat.draught < 3 m }}
+}}
+"""
+
+
+def test_an_empty_loop_of_weights_reaches_only_the_checks_of_its_loading():
+    assert reach(LOOPS.format("[]")) == [("empty_loop", ["berth[laden]"], False)]
+    assert reach(LOOPS.format("[100 t]")) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "checks"),
+    [
+        ("for x in [] { constraint lost { require true } }", []),
+        ("constraint c { require true, for x in [] { clause a { require x } } }", ["c"]),
+        ("constraint c { require true, for x in [] { require x } }", ["c"]),
+    ],
+)
+def test_an_empty_loop_of_checks_holds_back_a_strict_run(text, checks):
+    text += "\nconstraint sound { require true }"
+    assert reach(text) == [("empty_loop", checks, False)]
+    assert (run(text).verdict, run(text, strict=True).verdict) == ("pass", "incomplete")
+
+
+def test_an_empty_loop_of_values_is_harmless():
+    assert not reserved("for x in [] { let y = x }\nconstraint c { require true }")
+
+
+LOAD_LINE = """
+vessel barge {{ hull = box((0, 50) m, (-5, 5) m, (0, 6) m), compartment hold {{ shape = box((20, 25) m, (-6, 6) m, (-1, 7) m) }} }}
+rule marks(vessel: vessel) {{ draught_limit {{ vessel = vessel, draught = 4 m }}, clause "1" {{ require true }} }}
+check marked: marks {{ vessel = barge }}
+loading laden {{ vessel = barge, weight all {{ mass = {} t, cog = (25, 0, 2) m }}, {} }}
+analysis afloat: equilibrium {{ loading = laden }}
+constraint upright {{ require afloat.gm > 0 m }}
+"""
+
+
+@pytest.mark.parametrize("water", ["", "water_density = 1000 kg/m^3", "water_density = 1010 kg/m^3"])
+def test_a_box_may_carry_the_same_mass_in_any_water(water):
+    """At its mark it displaces 50 x 10 x 4 m of sea water, which is 2,050 t. A centimetre is 5 t."""
+    assert not reserved(LOAD_LINE.format(2050, water))
+    assert reach(LOAD_LINE.format(2052, water)) == [("over_load_line", ["upright"], False)]
+
+
+def test_the_load_line_counts_where_its_check_is_not_run_but_not_for_a_damaged_ship():
+    assert run(LOAD_LINE.format(2100, ""), only="upright", strict=True).verdict == "incomplete"
+    assert "over_load_line" not in reserved(LOAD_LINE.format(2050, "flooded = [barge.hold]"))
+
+
+@pytest.mark.parametrize(("draught", "codes"), [(3.9, {"over_load_line"}), (4.1, set())])
+def test_a_summer_draught_among_the_particulars_is_a_load_line(draught, codes):
+    text = LOAD_LINE.format(2050, "").replace(
+        "compartment", f"particulars {{ summer_draught = {draught} m }}, compartment"
+    )
+    assert reserved(text) == codes
+
+
+@frozen
+class GaugeResults:
+    rough: float = result(LENGTH, "Known to a tenth")
+    exact: float = result(LENGTH, "Known exactly")
+
+
+@model
+class Gauge(Analysis):
+    """An analysis as another package would add it."""
+
+    keyword = "gauge"
+    title = method = "Gauge"
+    results = GaugeResults
+    reservation_codes = ("rough_gauge",)
+
+    unused: float | None = optional(LENGTH, "Nothing.")
+
+    def plan(self):
+        return {}
+
+    def conclude(self, outputs):
+        return GaugeResults(10.0, 10.0)
+
+    def reservations(self, results, outputs):
+        yield Doubt("rough_gauge", "It is known to a tenth.", through=("rough",), error=0.1)
+
+
+@pytest.fixture
+def gauge(monkeypatch):
+    monkeypatch.setitem(registry.analysis_types(), "gauge", f"{__name__}:Gauge")
+    return "analysis g: gauge {}\n"
+
+
+@pytest.mark.parametrize(
+    ("condition", "is_raised"),
+    [
+        ("g.rough <= 10.9 m", True),
+        ("g.rough <= 11.1 m", False),
+        ("g.exact <= 10.1 m", False),
+        ("g.rough <= 9 m", False),
+        ("10.5 m - g.rough >= 0 m", True),
+        ("12 m - g.rough >= 0 m", False),
+        ("g.rough == 10 m within 5 %", True),
+        ("g.rough == 10 m within 15 %", False),
+        ("g.rough < 20 m or false", True),
+    ],
+)
+def test_a_known_error_stands_only_where_it_could_turn_a_pass(gauge, condition, is_raised):
+    assert bool(reserved(f"{gauge}constraint c {{ require {condition} }}")) == is_raised
+
+
+def test_another_packages_code_can_be_accepted(gauge):
+    text = gauge + 'constraint c { require g.rough < 10.1 m }\naccept rough_gauge { reason = "Measured.", by = "Yard" }'
+    assert run(text, strict=True).verdict == "pass"
+
+
+STUDIED = PLATING.replace("= 6 mm", "= plate") + "let plate = 9 mm\n"
+SWEEP = STUDIED + "sweep s { vary plate { values = [4, 6, 9] mm }, checks = [thin] }\n"
+LIMIT = STUDIED + "limit least { vary plate { between = (4, 10) mm }, checks = [thin] }\n"
+
+
+def test_a_sweep_says_which_variants_pass_with_reservations():
+    result = run(SWEEP + "constraint some { require count(s.passing.plate) > 0 }")
+    assert result.value("s.table.verdict") == ["fail", "pass", "pass"]
+    assert result.value("s.table.reservations") == ["thin_plating", "thin_plating", ""]
+    (reservation,) = result.reservations
+    assert reservation["checks"] == ["some"] and reservation["message"].startswith("In 1 variant(s) of `s`")
+
+
+def test_a_strict_study_counts_no_reserved_pass(here):
+    (here / "a.mspec").write_text(SWEEP)
+    for jobs in (1, 2):
+        assert spec_engine.run("a.mspec", jobs=jobs).value("s.table.verdict") == ["fail", "pass", "pass"]
+        strict = spec_engine.run("a.mspec", jobs=jobs, strict=True)
+        assert strict.value("s.table.verdict") == ["fail", "incomplete", "pass"]
+    assert run(LIMIT).value("least.value", "mm") == pytest.approx(5, abs=1e-3)
+    assert run(LIMIT, strict=True).value("least.value", "mm") == pytest.approx(8, abs=1e-3)
+
+
+@pytest.mark.parametrize("on", ["", ", on = one", ", on = least"])
+def test_an_acceptance_holds_in_the_variants(on):
+    result = run(LIMIT + ACCEPT.format(on), strict=True)
+    assert result.value("least.value", "mm") == pytest.approx(5, abs=1e-3)
+    assert (result.verdict, [one["accepted"] for one in result.reservations]) == ("pass", [True])
+    assert "matches no reservation" not in str(result)
+
+
+def test_every_code_says_when_it_is_raised_and_how_it_is_closed():
+    assert all(when.endswith(".") and mend.endswith(".") for when, mend in shipped_codes().values())
