@@ -8,6 +8,7 @@ from spec_engine.checks.verdicts import overall
 from spec_engine.graph.solving import SolverGraph
 from spec_engine.language.diagnostics import Diagnostic, SpecError, as_lines
 from spec_engine.readers.files import Files
+from spec_engine.readers.named_files import specs_in
 from spec_engine.report.publishing import Publication
 from spec_engine.report.summary import troubles
 from spec_engine.report.verdict_words import in_capitals, shown
@@ -25,7 +26,7 @@ class Folder:
         self._name, self.files = folder.resolve().name, set[Path]()
         opened: dict[Path, Spec | SpecError] = {}
         imported: set[Path] = set()
-        for path in sorted(folder.rglob("*.mspec")):
+        for path in specs_in(folder):
             if not any(part.startswith(".") for part in path.relative_to(folder).parts):
                 files = Files(path.parent, root)
                 try:
@@ -43,6 +44,10 @@ class Folder:
         self._specs = {
             path.relative_to(folder).as_posix(): spec for path, spec in mains.items() if isinstance(spec, Spec)
         }
+
+    @property
+    def inputs(self) -> frozenset[Path]:
+        return frozenset(self.files.union(*(spec.inputs for spec in self._specs.values())))
 
     def run(self, strict: bool = False) -> "FolderResult":
         return FolderResult(self._name, {name: spec.run(strict=strict) for name, spec in self._specs.items()})
@@ -71,6 +76,9 @@ class FolderResult(Publication):
         from spec_engine.report.junit import as_junit
 
         return as_junit([(f"{name}: ", outcome) for name, outcome in self._outcomes], self._name)
+
+    def _inputs(self) -> set[Path]:
+        return {path for result in self._results.values() for path in result._inputs()}
 
     def _document(self, all_cases: bool) -> "Front":
         from spec_engine.report.collection import collect

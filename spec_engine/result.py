@@ -3,6 +3,7 @@
 import html
 import math
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spec_engine.evaluation.evaluation import Evaluation
@@ -11,6 +12,7 @@ from spec_engine.language.diagnostics import Diagnostic, InputError, SpecError
 from spec_engine.language.operators import same_kind
 from spec_engine.language.units import Unit, parse_unit
 from spec_engine.language.values import Group, Items, Missing, Quantity, Record, Table, Text, Thing, Value, noun
+from spec_engine.readers.named_files import inputs_of
 from spec_engine.report.publishing import Publication
 from spec_engine.report.summary import summary
 
@@ -103,6 +105,9 @@ class Result(Publication):
 
         with self._evaluation.deep_stack():
             return exported(self._outcome)
+
+    def _inputs(self) -> set[Path]:
+        return inputs_of(self._evaluation.workshop.files, self._evaluation.program.sources)
 
     def _document(self, all_cases: bool) -> "Front":
         from spec_engine.report.composition import compose

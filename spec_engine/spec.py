@@ -22,6 +22,7 @@ from spec_engine.language.values import Missing
 from spec_engine.model.shapes import Workshop
 from spec_engine.readers.decoding import plain_lines
 from spec_engine.readers.files import Files
+from spec_engine.readers.named_files import inputs_of
 from spec_engine.result import Result
 
 Place = str | os.PathLike[str]
@@ -90,6 +91,11 @@ class Spec:
     def files(self) -> frozenset[Path]:
         """The files that it has read."""
         return frozenset(self._workshop.files.paths)
+
+    @property
+    def inputs(self) -> frozenset[Path]:
+        """The files that no output may replace: those that it has read, and those that it names and may read."""
+        return frozenset(inputs_of(self._workshop.files, self._program.sources))
 
     def _check(self, program: Program, settings: Settings, diagnostics: Diagnostics) -> Evaluation:
         texts = {

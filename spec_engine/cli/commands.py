@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from spec_engine.cli import editing, examples, reviewing, watching
+from spec_engine.cli.exporting import bookkeeping_for
 from spec_engine.cli.options import (
     Html,
     NoCache,
@@ -22,12 +23,12 @@ from spec_engine.cli.options import (
     load,
     parsed,
     refusals,
-    refuse_clashes,
     solvers,
 )
 from spec_engine.graph.cache import Cache
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.readers.files import Files
+from spec_engine.report.targets import refuse_clashes, template_files
 from spec_engine.spec import open_spec
 
 _STATUSES = {"pass": 0, "not_applicable": 0, "fail": 1, "incomplete": 3}
@@ -97,11 +98,8 @@ def run(
             asked_for[:] = [files.asked_for]
             solving.outputs.age()
             loaded = Folder(spec, root, solving) if spec.is_dir() else open_spec(spec, parsed(settings), files, solving)
-            refuse_clashes([path for path in (html, pdf, json, junit) if path], loaded.files)
-            if templates:
-                from spec_engine.report.templating import Templates
-
-                Templates(templates)  # A wrong folder is refused before the solvers start.
+            targets = [path for path in (html, pdf, json, junit) if path]
+            refuse_clashes(targets, loaded.inputs | template_files(templates))
             result = loaded.run(strict) if isinstance(loaded, Folder) else loaded.run(only=only or (), strict=strict)
             wanted: list[tuple[Path | None, str, Callable[[], str | bytes]]] = [
                 (json, "JSON result", result.to_json),
@@ -109,7 +107,9 @@ def run(
                 (html, "report", partial(result.to_html, templates, all_cases)),
                 (pdf, "PDF report", partial(result.to_pdf, templates, all_cases)),
             ]
-            deliver(str(result), [(path, name, render()) for path, name, render in wanted if path])
+            outputs = [(path, name, render()) for path, name, render in wanted if path]
+            refuse_clashes(targets, loaded.inputs)
+            deliver(str(result), outputs)
         raise typer.Exit(_STATUSES[result.verdict])
 
     with refusals():
@@ -174,11 +174,20 @@ def export(
     with refusals():
         loaded = load(spec, settings, root, no_cache)
         result = loaded.run(only=only or (), strict=strict)
-        files = [(folder / name, "export", text) for name, text in result.exports().items()]
+        texts = result.exports()
+        files = [(folder / name, "export", text) for name, text in texts.items()]
         if not files and result.verdict != "incomplete":
             raise InputError("there is nothing to export", "add an analysis or a check")
-        refuse_clashes([path for path, _, _ in files], loaded.files)
-        deliver(str(result), files)
+        refuse_clashes([path for path, _, _ in files], loaded.inputs)
+        books = bookkeeping_for(folder, texts)
+        refuse_clashes([books.record], loaded.inputs)
+        deliver(str(result), files, books.files if files else None)
+        if books.copies:
+            typer.echo(
+                f"{len(books.copies)} file(s) of an earlier export were in no record, and may have been edited, "
+                f"so each is kept as a copy, such as {next(iter(books.copies))}",
+                err=True,
+            )
     raise typer.Exit(_STATUSES[result.verdict])
 
 

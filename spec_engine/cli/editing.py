@@ -9,6 +9,7 @@ from spec_engine.cli.options import refusals
 from spec_engine.language.diagnostics import InputError
 from spec_engine.readers.decoding import encoding_of
 from spec_engine.readers.files import File, Files
+from spec_engine.readers.named_files import specs_in
 from spec_engine.report.writing import write_whole
 
 
@@ -20,7 +21,7 @@ def fmt(
 ) -> None:
     """Lay specs out in the one style. Comments, line breaks and the encoding are kept."""
     with refusals():
-        paths = [path for place in places for path in (sorted(place.rglob("*.mspec")) if place.is_dir() else [place])]
+        paths = [path for place in places for path in (specs_in(place) if place.is_dir() else [place])]
         if not paths:
             raise InputError("there is no .mspec file to lay out")
         files = [Files(path.parent).read(path, str(path)) for path in paths]
@@ -28,7 +29,8 @@ def fmt(
         try:
             write_whole({} if check else changed)
         except OSError as error:
-            raise InputError(f"{error.filename} cannot be written: {error.strerror}") from None
+            message = f'"{error.filename}" cannot be written: {error.strerror}'
+            raise InputError(message, "no file was changed; make it writable, or leave it out") from None
     for path in changed:
         typer.echo(f"{path} {'would change' if check else 'is laid out anew'}", err=True)
     raise typer.Exit(int(check and bool(changed)))

@@ -4,6 +4,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from spec_engine.language.diagnostics import InputError, suggest
+from spec_engine.readers.named_files import is_spec
 
 DEFAULT = "barge"
 
@@ -21,7 +22,7 @@ def listing() -> dict[str, str]:
 def copy(name: str, folder: Path) -> list[Path]:
     """The files written, the spec first. Nothing is overwritten."""
     specs = _specs()
-    if (spec := specs.get(name.removesuffix(".mspec"))) is None:
+    if (spec := specs.get(Path(name).stem if is_spec(Path(name)) else name)) is None:
         raise InputError(f"there is no example `{name}`", suggest(name, specs, "the examples are"))
     return copy_files(sorted(spec.parent.iterdir(), key=lambda path: (path != spec, path.name)), folder)
 

@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Annotated
@@ -15,6 +15,7 @@ from spec_engine.graph.cache import Cache
 from spec_engine.graph.solving import SolverGraph
 from spec_engine.language.diagnostics import Diagnostic, InputError, SpecError
 from spec_engine.readers.files import Files
+from spec_engine.report.targets import refuse_clashes as refuse_clashes
 from spec_engine.report.writing import as_bytes, write_whole
 from spec_engine.spec import Spec, open_spec, workers_for
 
@@ -100,15 +101,19 @@ def solvers(no_cache: bool, jobs: int | None = None, cluster: str | None = None)
     return SolverGraph(None if no_cache else Cache(), ShownProgress(), workers)
 
 
-def deliver(summary: str, outputs: Sequence[tuple[Path, str, str | bytes]]) -> None:
-    """Files first, so that a closed pipe can neither lose them nor change the exit status."""
+def deliver(
+    summary: str, outputs: Sequence[tuple[Path, str, str | bytes]], unnamed: Mapping[Path, str | bytes] | None = None
+) -> None:
+    """Files first, so that a closed pipe can neither lose them nor change the exit status.
+
+    The `unnamed` files are written together with the outputs, and nothing is said of them.
+    """
     files = [(path, name, text) for path, name, text in outputs if str(path) != "-"]
     try:
-        write_whole({path: text for path, _, text in files})
+        write_whole({**(unnamed or {}), **{path: text for path, _, text in files}})
     except OSError as error:
-        names = " or ".join(f'"{path}"' for path, _, _ in files[:_MOST_NAMED])
         raise InputError(
-            f"{names} cannot be written: {error.strerror}", "close it if it is open, or choose another place"
+            f'"{error.filename}" cannot be written: {error.strerror}', "close it if it is open, or choose another place"
         ) from None
     verdicts = re.compile(rf"(?m)(?:^|(?<=^Verdict: ))({'|'.join(_COLOURS)})\b")
     piped = [text for path, _, text in outputs if str(path) == "-"]
@@ -122,13 +127,3 @@ def deliver(summary: str, outputs: Sequence[tuple[Path, str, str | bytes]]) -> N
         typer.echo("".join(lines), err=True, nl=False)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def refuse_clashes(targets: list[Path], inputs: Collection[Path]) -> None:
-    if len({path.resolve() for path in targets}) < len(targets):
-        raise InputError("two outputs are sent to the same place", "give each its own file")
-    for path in targets:
-        if path.resolve() in inputs or path.suffix == ".mspec":
-            raise InputError(f'"{path}" is an input, and would be overwritten', "choose another name for the output")
-        if path.is_dir():
-            raise InputError(f'"{path}" is a folder', "add the file's name")

@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spec_engine.language.diagnostics import Diagnostic, InputError, SpecError
+from spec_engine.report.targets import refuse_inputs, template_files
 from spec_engine.report.writing import write_whole
 
 if TYPE_CHECKING:
     from spec_engine.report.document import Front
+    from spec_engine.report.templating import Templates
 
 Place = str | os.PathLike[str]
 
@@ -19,6 +21,7 @@ class Publication(ABC):
     """`templates` is a folder of overrides. `all_cases` shows each of many load cases in full."""
 
     _template: str
+    _templates_used: frozenset[Path] = frozenset()
 
     @abstractmethod
     def to_json(self) -> str: ...
@@ -29,21 +32,30 @@ class Publication(ABC):
     @abstractmethod
     def _document(self, all_cases: bool) -> "Front": ...
 
-    def to_html(self, templates: Place | None = None, all_cases: bool = False) -> str:
-        from spec_engine.report.html import as_html
+    @abstractmethod
+    def _inputs(self) -> set[Path]:
+        """The files that no output may replace."""
+
+    def _templates(self, folder: Place | None) -> "Templates":
         from spec_engine.report.templating import Templates
 
+        own = Path(folder) if folder else None
+        self._templates_used |= template_files(own)
+        return Templates(own)
+
+    def to_html(self, templates: Place | None = None, all_cases: bool = False) -> str:
+        from spec_engine.report.html import as_html
+
         try:
-            return as_html(self._document(all_cases), self._template, Templates(Path(templates) if templates else None))
+            return as_html(self._document(all_cases), self._template, self._templates(templates))
         except InputError as error:
             raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None
 
     def to_pdf(self, templates: Place | None = None, all_cases: bool = False) -> bytes:
         from spec_engine.report import pdf
-        from spec_engine.report.templating import Templates
 
         try:
-            document, own = self._document(all_cases), Templates(Path(templates) if templates else None)
+            document, own = self._document(all_cases), self._templates(templates)
             source = pdf.as_source(document, self._template, own)
             if source.unprintable:
                 logging.getLogger("spec_engine").warning(
@@ -56,13 +68,20 @@ class Publication(ABC):
             raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None
 
     def write_json(self, path: Place) -> None:
-        write_whole({Path(path): self.to_json()})
+        self._write(Path(path), self.to_json())
 
     def write_junit(self, path: Place) -> None:
-        write_whole({Path(path): self.to_junit()})
+        self._write(Path(path), self.to_junit())
 
     def write_html(self, path: Place, templates: Place | None = None, all_cases: bool = False) -> None:
-        write_whole({Path(path): self.to_html(templates, all_cases)})
+        self._write(Path(path), self.to_html(templates, all_cases))
 
     def write_pdf(self, path: Place, templates: Place | None = None, all_cases: bool = False) -> None:
-        write_whole({Path(path): self.to_pdf(templates, all_cases)})
+        self._write(Path(path), self.to_pdf(templates, all_cases))
+
+    def _write(self, path: Path, content: str | bytes) -> None:
+        try:
+            refuse_inputs([path], self._inputs() | self._templates_used)
+        except InputError as error:
+            raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None
+        write_whole({path: content})
