@@ -10,6 +10,7 @@ from spec_engine.cli.options import (
     NoCache,
     Root,
     SpecPath,
+    Strict,
     TemplateFolder,
     deliver,
     load,
@@ -30,6 +31,7 @@ def diff(
     new: Annotated[Path, typer.Argument(metavar="NEW", help="Likewise.")],
     html: Html = None,
     templates: TemplateFolder = None,
+    strict: Strict = False,
     root: Root = None,
     no_cache: NoCache = False,
 ) -> None:
@@ -41,7 +43,7 @@ def diff(
         sides = [read_result(path) if is_result(path) else load(path, None, root, no_cache) for path in (old, new)]
         read = {file for side in sides if not isinstance(side, dict) for file in side.files}
         refuse_clashes([html] if html else [], {old.resolve(), new.resolve(), *read})
-        before, after = (side if isinstance(side, dict) else side.run().to_dict() for side in sides)
+        before, after = (side if isinstance(side, dict) else side.run(strict=strict).to_dict() for side in sides)
         difference = compare(before, after, (old.name, new.name) if old.name != new.name else (str(old), str(new)))
         outputs: list[Any] = []
         if html:
@@ -65,11 +67,11 @@ def verify(
     with refusals():
         if not 0 <= tolerance <= _LOOSEST:
             raise InputError(f"--tolerance must be from 0 to {_LOOSEST:g}", "write --tolerance 1e-4 for 0.01 %")
-        if result.suffix == ".mspec":
+        if result.suffix.lower() == ".mspec":
             raise InputError(f'"{result}" is a spec', "write the result first: mspec verify RESULT SPEC")
         submitted = read_result(result)
         loaded = open_spec(spec, submitted.get("settings"), Files(spec.parent, root), solvers(no_cache=True))
-        fresh = loaded.run(only=submitted.get("only") or ())
+        fresh = loaded.run(only=submitted.get("only") or (), strict=bool(submitted.get("strict")))
         outcome = fresh._outcome
         changed = [
             f"{one.name} has {line}" for one in outcome.checks if one.shipped for line in overridden_figures(one, False)

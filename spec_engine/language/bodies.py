@@ -188,6 +188,7 @@ class Body:
         rounds: list[tuple[Value, Scope]] = []
         if isinstance(listed, Items) and listed.items:
             self.evaluator.spend(limits.STEPS_FOR_A_NAME * len(listed.items) * (1 + len(loop.body)), loop.items.span)
+            self.evaluator.filled_loops.add(loop)
             for item, label in zip(listed.items, key_labels(listed.items), strict=True):
                 rounds.append((item, self.scope.inner(keys=(*self.scope.keys, label))))
         else:

@@ -52,6 +52,7 @@ class Evaluator:
         self.doubts: list[tuple[Working, Doubt]] = []
         """Those of the files, each with the working that read its file."""
         self.empty_loops: list[tuple[syntax.Loop, Working]] = []
+        self.filled_loops: set[syntax.Loop] = set()
         self.readers: dict[str, set[Working]] = defaultdict(set)
         """For each name after a dot, the workings in which it was reached."""
 

@@ -25,6 +25,7 @@ from spec_engine.reservations.load_line import overloads
 
 # A loop of these can be empty with no harm to any verdict.
 _HARMLESS = {"accept", "assume", "column", "figure", "figures", "grid", "plot", "point", "record", "trace", "warn"}
+_NEVER_OPTIONAL = {"check", "clause", "constraint", "fill", "loading", "require", "weight"}
 
 
 @frozen(eq=False)
@@ -111,9 +112,14 @@ class Raiser:
 
     def _of_loops(self) -> Iterator[Raised]:
         for loop, working in self._evaluator.empty_loops:
-            if (kinds := _kinds_in(loop)) and not loop.span.source.shipped:
+            kinds = _kinds_in(loop)
+            # A loop that is empty only in some of its cases is how a spec makes an engine, say, optional.
+            is_optional = loop in self._evaluator.filled_loops and _NEVER_OPTIONAL.isdisjoint(kinds)
+            if kinds and not is_optional and not loop.span.source.shipped:
                 items = one_line(loop.items.span.text)
-                message = f"`{items}` is empty, so the loop over it declares no {joined(kinds)}."
+                message = (
+                    f"`{items}` is empty, so the loop over it declares no {joined([f'`{kind}`' for kind in kinds])}."
+                )
                 owner = working.scope.owner or _first_name_in(loop)
                 yield self._raised(Doubt("empty_loop", message), [working], owner, loop.items.span)
 
@@ -132,9 +138,9 @@ def _kinds_in(loop: syntax.Loop) -> list[str]:
     kinds = []
     for statement in unlooped(loop.body):
         if isinstance(statement, syntax.Require):
-            kinds.append("requirement")
+            kinds.append("require")
         elif isinstance(statement, syntax.Block) and statement.kind.text not in _HARMLESS:
-            kinds.append(f"`{statement.kind.text}`")
+            kinds.append(statement.kind.text)
     return list(dict.fromkeys(kinds))
 
 

@@ -161,6 +161,12 @@ def test_an_empty_loop_of_checks_holds_back_a_strict_run(text, checks):
     assert (run(text).verdict, run(text, strict=True).verdict) == ("pass", "incomplete")
 
 
+@pytest.mark.parametrize(("heights", "codes"), [("[0, 9] m", set()), ("[0] m", {"empty_loop"})])
+def test_a_loop_may_make_a_part_optional_unless_it_is_empty_in_every_case(heights, codes):
+    masts = "for z in [z for z in [height] if z > 0 m] { windage mast { area = 1 m^2, at = (0 m, 0 m, z) } }"
+    assert reserved(f"for height in {heights} {{ vessel v {{ {masts} }} }}") == codes
+
+
 def test_an_empty_loop_of_values_is_harmless():
     assert not reserved("for x in [] { let y = x }\nconstraint c { require true }")
 

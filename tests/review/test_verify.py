@@ -54,7 +54,7 @@ def test_any_edited_number_is_found_and_rounding_is_not(submitted):
         holder[key] /= 1.01
 
 
-@pytest.mark.parametrize("release", [None, "0.1.0"])
+@pytest.mark.parametrize("release", [None, "0.1.0", "0.2.0"])
 @pytest.mark.parametrize(
     ("edit", "words"),
     [
@@ -83,9 +83,41 @@ def test_an_edit_is_named_even_if_the_result_claims_another_release(edit, words,
     assert ran.exit_code == 1 and words in ran.stdout and "NOT CONFIRMED" in ran.stdout
 
 
-def test_a_deleted_warning_is_named(submitted):
+@pytest.mark.parametrize("release", [None, "0.1.0", "0.2.0"])
+def test_a_deleted_warning_is_named_even_if_the_result_claims_to_be_old(release, submitted):
     submitted["warnings"].clear()
-    assert "leaves out the warning" in verified(submitted).stdout
+    if release:
+        submitted["versions"]["mspec"] = release
+        for holder in (submitted, *submitted["checks"]):
+            holder.pop("reservations", None)
+            holder.pop("strict", None)
+    ran = verified(submitted)
+    assert ran.exit_code == 1 and "\nthe result leaves out the warning" in f"\n{ran.stdout}"
+    assert ("claims to be of mspec" in ran.stdout) == bool(release)
+
+
+RESERVED = 'constraint c { reserve { code = "rust", when = true, message = "Rust." }, require 2 m ^ 2 > 1 m^2 }'
+
+
+@pytest.mark.parametrize("options", [[], ["--strict"]])
+def test_reservations_are_verified_and_stand_in_the_last_line(options, here):
+    Path("a.mspec").write_text(RESERVED)
+    data = json.loads(mspec("run", "a.mspec", "--json", "-", *options).stdout)
+    last = verified(data).stdout.splitlines()[-1]
+    assert last.startswith("CONFIRMED") and "with 1 reservation" in last and ("--strict" in last) == bool(options)
+    data["reservations"][0]["accepted"] = True
+    assert verified(data).exit_code == 1
+
+
+def test_a_result_made_to_look_old_can_hide_no_reservation_warning_or_wording(here):
+    Path("a.mspec").write_text(RESERVED)
+    data = json.loads(mspec("run", "a.mspec", "--json", "-").stdout)
+    del data["strict"], data["reservations"], data["checks"][0]["reservations"], data["warnings"][0]
+    data["versions"]["mspec"] = "0.2.0"
+    assert "PASS, with 1 reservation. It was made with mspec 0.2.0" in verified(data).stdout.splitlines()[-1]
+    assert verified(data | {"warnings": []}).exit_code == 1
+    data["checks"][0]["requirements"][0]["title"] = "Something else"
+    assert verified(data).exit_code == 1
 
 
 def test_settings_and_a_renamed_spec_are_allowed_for_and_noted(submitted):
@@ -95,6 +127,7 @@ def test_settings_and_a_renamed_spec_are_allowed_for_and_noted(submitted):
     assert ran.exit_code == 0 and all(
         words in ran.stdout for words in ("consumption = 1 g/kWh", "Only part", 'named "a.mspec"')
     )
+    assert "--set 'consumption=1 g/kWh' and --only berth" in ran.stdout.splitlines()[-1]
 
 
 @pytest.mark.parametrize(
