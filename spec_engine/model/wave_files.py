@@ -1,5 +1,6 @@
 """The built-in functions that read wave data."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -9,14 +10,15 @@ from attrs import frozen
 from solvers.common import Point
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
-from spec_engine.language.kinds import BOOLEAN, POINT, POSITIVE_LENGTH, TEXT
+from spec_engine.language.kinds import BOOLEAN, POINT, POSITIVE_LENGTH, TEXT, Words
 from spec_engine.language.source import Span
 from spec_engine.language.units import parse_unit
 from spec_engine.language.values import Value
 from spec_engine.model.environment import SPECTRUM
 from spec_engine.model.shapes import FileName, Sealed, Workshop
 from spec_engine.readers.ndbc import read_spectrum
-from spec_engine.readers.wamit import WamitData, read_wamit
+from spec_engine.readers.wamit import FIRST_COLUMNS, WamitData, read_wamit
+from spec_engine.readers.wamit_checks import Evidence, examine
 
 _Name = tuple[str, Span | None]
 
@@ -26,6 +28,8 @@ class WamitRun:
     data: WamitData
     origin: Point | None
     hst_has_weight: bool | None
+    evidence: Evidence
+    is_column_told: bool
 
 
 WAMIT_FILES = Sealed("WAMIT files", "set of WAMIT files", 'write wamit("name", length = 1 m)')
@@ -41,6 +45,8 @@ def wave_functions(workshop: Workshop) -> dict[str, Value]:
         Parameter("length", POSITIVE_LENGTH, advice="add `length = 1 m`: the ULEN of the run, from its .gdf file"),
         Parameter("origin", POINT, None),
         Parameter("hst_has_weight", BOOLEAN, None),
+        Parameter("first_column", Words(FIRST_COLUMNS), None),
+        Parameter("depth", POSITIVE_LENGTH, None),
     )
     return {
         "wamit": BuiltIn(
@@ -63,8 +69,17 @@ def wave_functions(workshop: Workshop) -> dict[str, Value]:
 
 
 def _wamit(
-    workshop: Workshop, name: _Name, length: float, origin: Point | None, hst_has_weight: bool | None
+    workshop: Workshop,
+    name: _Name,
+    length: float,
+    origin: Point | None,
+    hst_has_weight: bool | None,
+    first_column: str | None,
+    depth: float | None,
 ) -> WamitRun:
+    reading = first_column or "period"
+    if depth and first_column != "wavenumber":
+        raise BadValueError("`depth` serves only to turn wavenumbers into frequencies", "leave it out")
     written, span = name
     stem = written.rpartition(".")[0] if written.endswith((".1", ".3", ".hst")) else written
     radiation, diffraction = (workshop.open((stem + suffix, span)).source() for suffix in (".1", ".3"))
@@ -74,11 +89,10 @@ def _wamit(
         if hst_has_weight is not None:
             raise
         hydrostatics = None
-    return WamitRun(
-        read_wamit(radiation, diffraction, hydrostatics.source() if hydrostatics else None, length),
-        origin,
-        hst_has_weight,
-    )
+    stiffness = hydrostatics.source() if hydrostatics else None
+    data, column = read_wamit(radiation, diffraction, stiffness, length, reading, depth or math.inf)
+    evidence = examine(data, column, stem, reading, length, depth)
+    return WamitRun(data, origin, hst_has_weight, evidence, is_column_told=first_column is not None)
 
 
 def _ndbc(workshop: Workshop, name: _Name, time: str | None) -> list[dict[str, float]]:

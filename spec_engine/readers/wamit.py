@@ -6,9 +6,11 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import GRAVITY, Array
+from solvers.waves.dispersion import frequency_of
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.source import Source, Span
 
+FIRST_COLUMNS = ("period", "frequency", "wavenumber")
 _ROTATION = np.repeat([0, 1], 3)
 _ROTATIONS = np.add.outer(_ROTATION, _ROTATION)
 # What a mirror in y = 0 does to each load.
@@ -27,14 +29,30 @@ class WamitData:
     stiffness: Array | None
 
 
-def read_wamit(radiation: Source, diffraction: Source, hydrostatics: Source | None, length: float) -> WamitData:
-    # Periods of -1 and 0 stand for the limits of zero and infinite frequency.
+def frequencies_of(column: Array, first_column: str, length: float, depth: float) -> Array:
+    """WAMIT's wavenumbers are multiplied by ULEN."""
+    if first_column == "wavenumber":
+        return frequency_of(column / length, depth)
+    return column if first_column == "frequency" else 2 * np.pi / column
+
+
+def read_wamit(
+    radiation: Source,
+    diffraction: Source,
+    hydrostatics: Source | None,
+    length: float,
+    first_column: str = "period",
+    depth: float = np.inf,
+) -> tuple[WamitData, Array]:
+    """With the first column as it is written, one entry for each frequency."""
+    # In that column, -1 and 0 stand for the limits of zero and infinite frequency.
     ones = np.array([row for row in _rows(radiation, (4, 5), (1, 2)) if row[0] > 0 and len(row) == 5]).reshape(-1, 5)
     threes = np.array([row for row in _rows(diffraction, (7,), (2,)) if row[0] > 0]).reshape(-1, 7)
-    periods = np.unique(ones[:, 0])[::-1]
+    periods = np.unique(ones[:, 0])[:: -1 if first_column == "period" else 1]
     if not len(periods) or not len(threes):
         raise BadValueError(f'"{(diffraction if len(periods) else radiation).name}" holds no wave period')
-    frequencies, headings = 2 * np.pi / periods, np.unique(np.round(threes[:, 1] % 360, 4))
+    frequencies = frequencies_of(periods, first_column, length, depth)
+    headings = np.unique(np.round(threes[:, 1] % 360, 4))
     matrices = np.zeros((2, len(periods), 6, 6))
     matrices[:, _nearest(periods, ones[:, 0], radiation), ones[:, 1].astype(int) - 1, ones[:, 2].astype(int) - 1] = (
         ones[:, 3:].T
@@ -57,7 +75,7 @@ def read_wamit(radiation: Source, diffraction: Source, hydrostatics: Source | No
                 f'"{hydrostatics.name}" lacks the stiffness in heave, roll or pitch', "copy the whole file"
             )
         stiffness = np.array([[entries.get((row, column), 0.0) for column in range(1, 7)] for row in range(1, 7)])
-    return WamitData(
+    data = WamitData(
         frequencies=frequencies,
         headings=np.radians(headings),
         added_mass=matrices[0] * length ** (3 + _ROTATIONS),
@@ -65,6 +83,7 @@ def read_wamit(radiation: Source, diffraction: Source, hydrostatics: Source | No
         excitation=loads * GRAVITY * length ** (2 + _ROTATION),
         stiffness=None if stiffness is None else stiffness * GRAVITY * length ** (2 + _ROTATIONS),
     )
+    return data, periods
 
 
 def _rows(source: Source, widths: tuple[int, ...], modes: tuple[int, ...]) -> Iterator[list[float]]:

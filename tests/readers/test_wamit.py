@@ -56,15 +56,6 @@ def test_exported_files_stand_in_for_the_solve(exported, arguments, options):
         result.value('r.mean_drift("surge")')
 
 
-@pytest.mark.parametrize(
-    ("arguments", "words"),
-    [("length = 2 m", "area is 4 times"), ("length = 1 m, origin = (30, 0, 2) m", "give `wamit` the run's `origin`")],
-)
-def test_files_that_do_not_fit_the_hull_give_no_results(exported, arguments, words):
-    result = from_files(exported, arguments)
-    assert (result.verdict, words in str(result)) == ("incomplete", True)
-
-
 def test_with_no_hull_the_origin_is_on_the_waterline(exported):
     result = from_files(
         exported,

@@ -9,4 +9,8 @@ CODES: dict[str, tuple[str, str]] = {
         "A cell such as 52.400 could be read in two ways.",
         "Save the file with no thousands separator.",
     ),
+    "wave_file_mismatch": (
+        "WAMIT files differ a little from the vessel or the water that they are used for, or cannot be compared.",
+        "Use a run for this hull, draught and depth of water.",
+    ),
 }
