@@ -95,16 +95,33 @@ def _gdf(content: bytes) -> Array:
         symmetries, count = [int(flag) for flag in lines[2].replace(b",", b" ").split()[:2]], int(lines[3].split()[0])
     except (IndexError, ValueError):
         raise ValueError("lines 3 and 4 must give ISX and ISY, and the number of panels") from None
-    words = b" ".join(lines[4:]).replace(b",", b" ").lower().replace(b"d", b"e").split()
-    if not 0 <= len(words) - 12 * count < 12 or count < 1:
-        raise ValueError(f"it promises {count} panels of four corners, but holds {len(words) // 12}")
-    panels = _numbers(words[: 12 * count]).reshape(-1, 4, 3)
+    if re.match(rb"(?i)\s*\d+[\s,]+-?[1-9].*igdef", lines[3]):
+        raise ValueError("it holds the curved patches of a higher-order run, and not flat panels")
+    panels = _numbers(_panel_words(lines[4:], count)).reshape(-1, 4, 3)
     triangles = panels[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
     # A three-sided panel repeats a corner.
     triangles = triangles[(triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1)]
     for axis, symmetric in enumerate(symmetries):
         triangles = mirrored(triangles, axis) if symmetric == 1 and len(triangles) else triangles
     return triangles
+
+
+def _panel_words(lines: list[bytes], count: int) -> list[bytes]:
+    """WAMIT starts each panel on a new line, and passes over what follows its twelve numbers there."""
+    rows = [line.replace(b",", b" ").lower().replace(b"d", b"e").split() for line in lines]
+    words: list[bytes] = []
+    passed_over = []
+    for row in rows:
+        room = 12 - len(words) % 12
+        words += row[:room]
+        passed_over += [row[room:]] if len(row) > room else []
+    is_numbered = passed_over[:2] in ([[b"0"], [b"1"]], [[b"1"], [b"2"]])
+    # Other programs run one panel on from another.
+    if len(words) < 12 * count and not is_numbered:
+        words = [word for row in rows for word in row]
+    if not 0 <= len(words) - 12 * count < 12 or count < 1:
+        raise ValueError(f"it promises {count} panels of four corners, but holds {len(words) // 12}")
+    return words[: 12 * count]
 
 
 def _numbers(words: list[bytes]) -> Array:

@@ -86,3 +86,38 @@ def test_text_as_other_systems_save_it(tmp_path, name, line_end, encoding):
     path = write_mesh(tmp_path / name, BOX)
     path.write_bytes(path.read_text().replace("\n", line_end).encode(encoding))
     assert particulars(tmp_path, f'mesh("{name}", unit = 1 m)') == pytest.approx([80, 4, 1])
+
+
+def gdf(folder, layout, count=12):
+    """The box, as twelve panels of three sides."""
+    panels = BOX[:, [0, 1, 2, 2]].reshape(-1, 12)
+    body = "".join(layout([f"{one:g}" for one in panel], number) for number, panel in enumerate(panels, 1))
+    (folder / "a.gdf").write_text(f"box\n1 9.81\n0 0\n{count}\n{body}")
+    return 'mesh("a.gdf", unit = 1 m)'
+
+
+def by_corners(words, after):
+    return "\n".join(" ".join(words[n : n + 3]) for n in (0, 3, 6, 9)) + f" {after}\n"
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        lambda words, number: by_corners(words, ""),
+        by_corners,
+        lambda words, number: by_corners(words, f"! panel {number} of the side, 4 5 6\n"),
+        lambda words, number: f"{', '.join(words)}, {number} 0 1\n",
+        lambda words, number: " ".join(words) + " ",
+        lambda words, number: " ".join(words[:7]) + "\n" + " ".join(words[7:]) + " ",
+    ],
+    ids=["plain", "numbered", "remarks", "a line each", "one line", "run on"],
+)
+def test_gdf_panels_in_any_layout(tmp_path, layout):
+    assert particulars(tmp_path, gdf(tmp_path, layout)) == pytest.approx(
+        particulars(tmp_path, "box((0, 10) m, (-2, 2) m, (0, 3) m)")
+    )
+
+
+@pytest.mark.parametrize("count", [11, 13])
+def test_numbered_panels_do_not_hide_a_wrong_count(tmp_path, count):
+    assert "but holds 12" in only_error(f"let a = {gdf(tmp_path, by_corners, count)}", tmp_path)
