@@ -2,50 +2,64 @@
 
 import re
 from datetime import datetime, timedelta
+from functools import partial
+from statistics import mode
 
 import numpy as np
 
 from solvers.common import Array
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.source import Source, Span
+from spec_engine.readers.ndbc_kinds import NOT_MEASURED, kind_by_header, kind_by_name, kind_by_values, no_spectra
 
-_NOT_MEASURED = 999
+_SAMPLES = 25
 _SAME_RECORD = timedelta(minutes=30)
 
 
 def read_spectrum(source: Source, time: str | None) -> tuple[Array, Array]:
     """Frequencies in Hz and densities in m²/Hz. `time` is in UTC, and may be left out where there is one record."""
-    header, *lines = source.text.split("\n")
+    header, *lines = source.text.lstrip("\n").split("\n")
     words = header.lstrip("#").split()
     clock = 5 if words[4:5] == ["mm"] else 4
     real_time = "spec_1" in header
     if words[1:4] != ["MM", "DD", "hh"] or not (real_time or re.fullmatch(r"[\d.\s]+", " ".join(words[clock:]))):
-        advice = "use a file of spectral wave density: a .data_spec, or a historical one whose header lists frequencies"
-        raise BadValueError(f'"{source.name}" holds no NDBC wave spectra', advice)
+        raise no_spectra(source.name, kind_by_header(words))
+    if not real_time and (kind := kind_by_name(source.name)):
+        raise no_spectra(source.name, f"{kind}, as the letter in its name says")
     records = {}
-    for start, line in zip(source.line_starts[1:], lines, strict=True):
+    for start, line in zip(source.line_starts[len(source.line_starts) - len(lines) :], lines, strict=True):
         if line.strip() and not line.startswith("#"):
             span = Span(source, start, start + len(line))
             records[_stamp(line.split()[:clock], span)] = span
+    read = partial(_record, skipped=clock + real_time, bands=None if real_time else words[clock:])
+    spans = list(records.values())
+    kinds = [kind_by_values(*found) for span in spans[:: len(spans) // _SAMPLES + 1] if (found := read(span))]
+    if 2 * kinds.count(None) < len(kinds):
+        raise no_spectra(source.name, f"{mode(filter(None, kinds))}, to judge by its values")
     span = records[_chosen(list(records), time, source)]
-    try:
-        numbers = [
-            _NOT_MEASURED if word == "MM" else float(word.strip("()"))
-            for word in span.text.split()[clock + real_time :]
-        ]
-        densities, frequencies = (
-            np.reshape(numbers, (-1, 2)).T if real_time else np.array([numbers, list(map(float, words[clock:]))])
-        )
-    except ValueError:
-        raise BadValueError("this record is damaged or cut short", "choose another time", span) from None
+    if not (found := read(span)):
+        raise BadValueError("this record is damaged or cut short", "choose another time", span)
+    frequencies, densities = found
     if (
         len(densities) < 2
-        or not ((densities >= 0) & (densities < _NOT_MEASURED)).all()
+        or not ((densities >= 0) & (densities < NOT_MEASURED)).all()
         or (densities == 99).all()
         or (np.diff(frequencies) <= 0).any()
     ):
         raise BadValueError("the buoy did not measure this record", "choose another time", span)
+    if kind := kind_by_values(frequencies, densities):
+        raise BadValueError(f"no sea has such densities: this record looks like {kind}", "choose another time", span)
     return frequencies, densities
+
+
+def _record(span: Span, skipped: int, bands: list[str] | None) -> tuple[Array, Array] | None:
+    """With no `bands` from the header, each value has its frequency after it."""
+    try:
+        numbers = [NOT_MEASURED if word == "MM" else float(word.strip("()")) for word in span.text.split()[skipped:]]
+        values, frequencies = np.array([numbers, list(map(float, bands))]) if bands else np.reshape(numbers, (-1, 2)).T
+    except ValueError:
+        return None
+    return (frequencies, values) if (np.abs(frequencies) < NOT_MEASURED).all() else None
 
 
 def _stamp(words: list[str], span: Span) -> datetime:
