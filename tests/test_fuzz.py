@@ -84,7 +84,7 @@ def write_samples():
         "o.csv": "x [m],0,1,3\n0,1,2,2\n5,2,3,3\n9,,1,2\n",
         "m.dat": MOORDYN,
         "n.txt": "YY MM DD hh .05 .10 .15 .20\n96 01 01 00 0.1 2.5 1.5 0.2\n",
-        "w.1": "".join(f"{period} {i} {i} 10 2\n" for period, i in periods),
+        "w.1": "".join(f"{period} {i} {i} 10 {2.01 / period**2:.4f}\n" for period, i in periods),
         "w.3": "".join(f"{period} {heading} {i} 1 0 1 0\n" for heading in (0, 90, 180) for period, i in periods),
         "w.hst": "".join(f"{i} {j} {30 * (i == j)}\n" for i in range(1, 7) for j in range(1, 7)),
     }

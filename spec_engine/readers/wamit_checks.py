@@ -30,6 +30,7 @@ class Evidence:
     def allows(self, depth: float) -> bool:
         return self.depth is None or haskind.DEPTHS[_nearest(depth)] in self.fitting_depths
 
+    @np.errstate(all="ignore")
     def limits(self, depth: float) -> LongWaves | None:
         """For a run in this depth of water, unless the files tell of another."""
         data, rows = self.data, two_longest(self.data.frequencies)
@@ -51,6 +52,7 @@ class _Reading:
     """For wavenumbers in water of finite depth."""
 
 
+@np.errstate(all="ignore")
 def examine(
     data: WamitData, column: Array, name: str, first_column: str, length: float, depth: float | None
 ) -> Evidence:
@@ -103,7 +105,7 @@ def _root_mean_square(misses: Array) -> Array:
 
 def _misfits(misses: Array, ratios: haskind.Ratios, frequencies: Array) -> Array:
     """For each depth. Panels may spoil a few short waves, but not the longest."""
-    scaled = np.abs(misses) / ratios.errors
+    scaled = np.nan_to_num(np.abs(misses) / ratios.errors, nan=np.inf)
     longest = _root_mean_square(scaled[:, np.argsort(frequencies)[:_FEWEST_ROWS]])
     return np.maximum(np.quantile(scaled, _SHARE_THAT_MUST_FIT, axis=1), longest)
 
