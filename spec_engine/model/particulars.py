@@ -13,6 +13,8 @@ _FEATURES = (
     "carries_lng",
     "self_unloading",
     "high_speed_craft",
+    "refrigerated_containers",
+    "ice_breaking",
 )
 
 

@@ -2,6 +2,8 @@
 # Neither is a regulation. Water is shallow below 7.5 m.
 
 let carbon_factor = 3.206
+let dry_cargo_types = ["bulk_carrier", "general_cargo", "container_ship", "other"]
+let other_cargo_types = ["tanker", "gas_carrier", "lng_carrier", "reefer", "combination_carrier", "vehicle_carrier", "ro_ro_cargo"]
 
 # Method 2 of the paper. `speed_over_ground` is upstream, at the power that the method fixes, which is `delivered_power`.
 rule dst(vessel: vessel, depth: length, current: speed, speed_over_ground: speed, tightening = 0 %) {
@@ -9,6 +11,9 @@ rule dst(vessel: vessel, depth: length, current: speed, speed_over_ground: speed
   source = "Momčilović, Polish Maritime Research, table 2"
   edition = "Proposal"
   basis = "one_source"
+  prescribed = []
+  applies = not given(vessel.type) or vessel.type in dry_cargo_types
+  reason = "the proposal is for self-propelled vessels with dry cargo or containers; `inland_proposals.belgrade` is for other cargo too"
 
   let is_shallow = depth < 7.5 m
   let tonnes = vessel.deadweight / 1 t
@@ -36,7 +41,18 @@ rule dst(vessel: vessel, depth: length, current: speed, speed_over_ground: speed
 
   assume { when = true, message = "The vessel is taken to carry dry cargo or containers, at a draught of 1.5 propeller diameters." }
   warn { when = true, message = "This index is a proposal. No authority requires it." }
-  assume { when = not given(draught) or not given(length), message = "With no draught or length in its `particulars`, the vessel is taken to be within the proposal's range." }
+  reserve {
+    code = "left_out"
+    when = not given(draught) or (is_shallow and not given(length))
+    message = "With no draught or length in its `particulars`, the vessel may be outside the proposal's range."
+    advice = "Give `summer_draught` and `length` in the vessel's `particulars`."
+    subject = vessel
+  }
+  reserve {
+    code = "outside_range"
+    when = not is_shallow and not (250 <= tonnes <= 6000)
+    message = "The proposal was drawn up for inland vessels, and names deadweights of 250 to 6,000 t."
+  }
 
   clause "proposal" {
     title = "The attained index is within the proposed limit"
@@ -49,6 +65,9 @@ rule belgrade(vessel: vessel, depth: length, speed: speed, brake_power: power, t
   title = "Proposed inland energy index of the University of Belgrade (a proposal, not a regulation)"
   source = "Momčilović, Polish Maritime Research, table 1"
   edition = "Proposal"
+  prescribed = []
+  applies = not given(vessel.type) or vessel.type in dry_cargo_types or vessel.type in other_cargo_types
+  reason = "the proposal is for self-propelled cargo vessels"
 
   let is_shallow = depth < 7.5 m
   let tonnes = vessel.deadweight / 1 t
@@ -72,6 +91,12 @@ rule belgrade(vessel: vessel, depth: length, speed: speed, brake_power: power, t
   let required = if 0 % <= tightening < 100 % then baseline * (1 - tightening) else missing("`tightening` must be from 0 % to below 100 %")
 
   warn { when = true, message = "This index is a proposal. No authority requires it." }
+  assume { when = not given(vessel.type), message = "With no `type`, the vessel is taken to be a self-propelled cargo vessel." }
+  reserve {
+    code = "outside_range"
+    when = not is_shallow and not (1260 <= tonnes <= 2780)
+    message = "The limit in deep water is a fit to four vessels of 1,260 to 2,780 t, and this one is outside them."
+  }
   warn {
     when = not is_shallow
     message = "The paper's formula for deep water does not give its own results. This limit is a fit to its table 5, for four vessels of 1,260 to 2,770 t in 8 m of water."

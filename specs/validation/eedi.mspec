@@ -3,6 +3,9 @@
 
 project { title = "EEDI: worked cases" }
 
+accept not_judged { reason = "Only the indices are compared here, and no ship is to be built.", by = "Validation suite" }
+accept empty_loop { reason = "A rating of zero in a table stands for a machine that the case does not have.", by = "Validation suite" }
+
 let index = 1 g/(t*nmi)
 
 # MEPC.364(79), appendix 4.

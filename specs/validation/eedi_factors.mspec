@@ -2,6 +2,8 @@
 
 project { title = "EEDI: correction factors" }
 
+accept not_judged { reason = "Only the indices are compared here, and no ship is to be built.", by = "Validation suite" }
+
 let ships = table {
   | ship          | type              | deadweight [t] | tonnage | mcr [kW] | speed [kn] | ice  | cargo [m^3] | features            |
   | "ice"         | "tanker"          | 50_000         | 30_000  | 12_000   | 20         | "IA" | none        | []                  |
@@ -17,7 +19,7 @@ for row in ships {
     main_engine main { mcr = row.mcr, fuel = "diesel", sfc = 170 g/kWh }
     auxiliary_engine auxiliary { fuel = "diesel", sfc = 210 g/kWh }
   }
-  check index: imo.marpol.eedi { vessel = ship, phase = 1 }
+  check index: imo.marpol.eedi { vessel = ship, phase = 1, electric_load = 900 kW, generator_efficiency = 95 % }
 }
 
 vessel ro_ro {

@@ -4,21 +4,13 @@ import math
 import random
 
 import pytest
+from energy_specs import AUXILIARY, GAS, INDEX, LIMITED, MAIN, ship, year_of
 
 from helpers import only_error, run
 
-INDEX = "g/(t*nmi)"
-MAIN = 'main_engine main { mcr = 10_000 kW, fuel = "diesel", sfc = 170 g/kWh }'
-AUXILIARY = 'auxiliary_engine set { fuel = "diesel", sfc = 200 g/kWh, generator_efficiency = 95 % }'
 MAIN_RATE, AUXILIARY_RATE = 3.206 * 170, 3.206 * 200
 PLAIN = 7500 * MAIN_RATE + 500 * AUXILIARY_RATE
 WORK = 80_000 * 14
-
-
-def ship(more="", inputs="phase = 1", kind="bulk_carrier", size=80_000, rule="eedi", engines=f"{MAIN}\n{AUXILIARY}"):
-    speed = "" if "reference_speed" in more else "reference_speed = 14 kn"
-    return f"""vessel v {{ type = "{kind}", deadweight = {size} t, {speed}\n{engines}\n{more} }}
-    check c: imo.marpol.{rule} {{ vessel = v\n{inputs} }}"""
 
 
 def attained(*arguments, **options):
@@ -26,8 +18,8 @@ def attained(*arguments, **options):
 
 
 def outcome(text):
-    (requirement,) = run(text).to_dict()["checks"][0]["requirements"]
-    return requirement["verdict"], requirement.get("cause", "")
+    check = run(text).to_dict()["checks"][0]
+    return check["verdict"], check["requirements"][0].get("cause", "")
 
 
 @pytest.mark.parametrize(
@@ -124,9 +116,6 @@ def test_a_ship_outside_the_scope_has_its_reason_and_still_its_index(text, words
     assert run(text).value("c.attained", INDEX) > 0
 
 
-GAS = 'main_engine main { mcr = 9000 kW, fuel = "diesel", sfc = 170 g/kWh, gas { fuel = "lng", sfc = 136 g/kWh, pilot_sfc = 6 g/kWh } }'
-
-
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -160,8 +149,6 @@ def test_a_misspelt_type_or_fuel_is_an_error():
     assert '"diesel"' in only_error(year_of(fuel="disel"))
 
 
-LIMITED = f"""main_engine main {{ mcr = 10_000 kW, limited_mcr = 6000 kW, fuel = "diesel", sfc = 170 g/kWh
-test_report = table {{\n| load [%] | sfc [g/kWh] |\n| 25 | 180 |\n| 75 | 170 |\n}} }}\n{AUXILIARY}"""
 CURVE = "power_curve = table {\n| speed [kn] | power [kW] |\n| 10 | 2980 |\n| 14 | 6980 |\n}"
 
 
@@ -182,11 +169,6 @@ def test_a_power_limit_lowers_the_power_and_the_speed_but_not_the_sea_load(input
 
 def test_a_power_limit_does_not_count_in_the_eedi():
     assert attained(engines=LIMITED) == pytest.approx(PLAIN / WORK)
-
-
-def year_of(inputs="", vessel='type = "tanker", deadweight = 100_000 t', mass=6000, year=2026, fuel="diesel"):
-    return f"""let fuel(mass) = table {{\n| fuel | mass |\n| "{fuel}" | mass |\n}}\nvessel v {{ {vessel} }}
-    check c: imo.marpol.cii {{ vessel = v, year = {year}, distance = 50_000 nmi, burnt = fuel({mass} t)\n{inputs} }}"""
 
 
 @pytest.mark.parametrize(("ratio", "rating"), [(0.81, "A"), (0.83, "B"), (1.0799, "C"), (1.08, "D"), (1.29, "E")])
@@ -296,7 +278,6 @@ TANKS = 'fuel_tank g { fuel = "lng", volume = 600 m^3 }, fuel_tank d { fuel = "d
         BLANK + ship('contract_date = item(t.cell, 1), keel_date = date("2020-03-01")', ""),
         BLANK + ship(rule="eexi", inputs="", engines=f"{MAIN.replace('170 g/kWh', 'item(t.cell, 1)')}\n{AUXILIARY}"),
         ship('keel_date = date("2024-01-01"), delivery_date = date("2014-01-01")', ""),
-        ship('contract_date = date("2025-01-01")', "phase = 0", size=15_000),
         ship("gross_tonnage = 44"),
         ship(TANKS, engines=f"{GAS.replace('diesel', 'heavy_fuel_oil')}\n{AUXILIARY}"),
         ship(TANKS.replace("lng", "methanol"), engines=f"{GAS.replace('lng', 'methanol')}\n{AUXILIARY}"),

@@ -1,4 +1,4 @@
-# A dual-fuel Kamsarmax bulk carrier: its EEDI and EEXI, and its carbon intensity in service.
+# A dual-fuel Kamsarmax bulk carrier: its EEDI, minimum power and EEXI, and its carbon intensity in service.
 # The engines and tanks are case 2 of MEPC.364(79), appendix 4. The rest is made up.
 
 project { title = "Dual-fuel Kamsarmax bulk carrier", revision = "A" }
@@ -28,7 +28,14 @@ vessel kamsarmax {
 }
 
 check design: imo.marpol.eedi { vessel = kamsarmax }
+check manoeuvring: imo.marpol.minimum_power { vessel = kamsarmax }
 check existing: imo.marpol.eexi { vessel = kamsarmax }
+
+accept edition {
+  on = design
+  reason = "This design study follows the worked case of MEPC.364(79) as adopted in 2022. The technical file will use the edition in force at the survey."
+  by = "Design office"
+}
 
 let bunkers = table {
   | fuel             | mass [t] |

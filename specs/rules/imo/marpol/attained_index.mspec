@@ -1,5 +1,5 @@
 # Part of `eedi` and `eexi`: the attained index, by the paragraphs of MEPC.364(79).
-# Each rule says whether the ship `is_existing`, and gives its `speed` and `unlimited_speed`.
+# Each rule says whether the ship `is_existing` and `has_later_guidelines`, and gives its `speed` and `unlimited_speed`.
 
 let propulsion = or_else(vessel.propulsion_type, "conventional")
 let is_steam = propulsion == "steam_turbine"
@@ -65,13 +65,13 @@ let unlimited_shaft_power = if is_electric_lng then 0.83 * installed_power else 
 
 # 2.2.5.6 and 2.2.5.7: auxiliary power.
 let total_propulsion_power = installed_power + shaft_motor_power / 0.75
+let usual_sea_load = if total_propulsion_power >= 10_000 kW then 0.025 * total_propulsion_power + 250 kW else 0.05 * total_propulsion_power
 let sea_load = 0 kW + (
   if given(electric_load) then electric_load / generator_efficiency
   else if is_existing and vessel.type == "cruise_ship" then (0.1193 * vessel.gross_tonnage + 1814.4) * 1 kW
   else if is_existing and vessel.type == "ro_ro_passenger" then 0.866 kW * vessel.gross_tonnage^0.732
   else if vessel.type == "cruise_ship" and count(mains) == 0 then missing("an electric cruise ship needs `electric_load`, from its electric power table")
-  else if total_propulsion_power >= 10_000 kW then 0.025 * total_propulsion_power + 250 kW
-  else 0.05 * total_propulsion_power
+  else usual_sea_load
 )
 let boil_off_power(plant) = 0 kW + (
   if plant.kind == "reliquefaction"
@@ -180,6 +180,7 @@ let volume_length = (volume / 1 m^3)^(1 / 3) * 1 m
 let ro_ro_factor(alpha, beta) = min(1, 1 / (
   froude_number(unlimited_speed, length)^alpha * (length / breadth)^beta * (breadth / draught)^0.75 * (length / volume_length)
 ))
+let uses_form = has_ice_block or vessel.type in ["ro_ro_cargo", "ro_ro_passenger", "general_cargo"]
 let form_factor = (
   if not has_form then 1
   else if vessel.type == "ro_ro_cargo" then ro_ro_factor(2, 0.5)
@@ -234,20 +235,26 @@ let lacks_correction = (
   or (not has_form and has_ice_block)
   or (ratio_knee > 0 and not given(vessel.gross_tonnage) and cubic_capacity_correction == 1)
 )
+# The formula for the sea load is too low for a passenger ship, so there a failure stands and a pass does not.
+let lacks_power_table = not is_existing and vessel.type in ["cruise_ship", "ro_ro_passenger", "passenger_ship"] and not given(electric_load)
 let attained_index = (
   if lacks_correction and attained > required
   then missing("the index is over the limit without a correction that is due to this ship; it needs `particulars` with the ship's dimensions, and on a ro-ro ship `gross_tonnage`")
+  else if lacks_power_table and is_in_scope and attained <= required
+  then missing("the formula for auxiliary power understates a passenger ship's sea load; give `electric_load`, from the electric power table")
   else attained
 )
 
 let is_in_scope = (
   as_type in reference_lines.type
   and is_as_large_as(400)
+  and not has_feature(vessel, "ice_breaking")
   and (as_type == "lng_carrier" or not given(vessel.propulsion_type) or (propulsion == "conventional") != (as_type == "cruise_ship"))
 )
 let scope_reason = (
   if not (as_type in reference_lines.type) then "the regulation sets no required index for this type of ship"
   else if given(vessel.gross_tonnage) and vessel.gross_tonnage < 400 then "chapter 4 is for ships of 400 GT and above"
+  else if has_feature(vessel, "ice_breaking") then ice_breaking_reason
   else if is_in_scope then "the ship is below the sizes for which the regulation sets a required index"
   else if as_type == "cruise_ship" then "a cruise ship is covered only if its propulsion is not conventional"
   else "diesel-electric, turbine and hybrid propulsion are outside the regulation, except on cruise ships and LNG carriers"
@@ -269,17 +276,10 @@ let size_title = if as_type == "cruise_ship" then "Gross tonnage" else "Deadweig
 
 assume { when = not given(vessel.gross_tonnage), message = "With no `gross_tonnage`, the ship is taken to be of 400 GT or more." }
 assume { when = not given(vessel.propulsion_type), message = "With no `propulsion_type`, the ship is taken to be one that the regulation covers, and its main engines to be diesel engines that drive it directly." }
-assume { when = true, message = "Each `sfc` is taken to be that of the engine's test, at ISO reference conditions: at 75 % of a main engine's rating and 50 % of an auxiliary's. Minimum propulsion power is not judged." }
+assume { when = true, message = "Each `sfc` is taken to be that of the engine's test, at ISO reference conditions: at 75 % of a main engine's rating and 50 % of an auxiliary's." }
+assume { when = true, message = "The ship is taken to make international voyages, and to have no waiver under regulation 19.4." }
 warn { when = lacks_correction, message = "A correction that is due to this ship is left out, for lack of its `particulars` or `gross_tonnage`. The true index may be lower." }
-warn {
-  when = capacity_correction * gear_correction > 1.25 or ice_power_factor < 0.6
-  message = "A correction factor is larger than such ships usually earn. Check the figures that it comes from."
-}
-warn { when = is_dual_fuel, message = "Dual fuel follows one transcription of MEPC.364(79) as adopted in 2022. MEPC.410(84) may have changed it." }
-warn {
-  when = not is_existing and vessel.type in ["cruise_ship", "ro_ro_passenger", "passenger_ship"] and not given(electric_load)
-  message = "The formula for auxiliary power understates the sea load of most passenger ships. Give `electric_load` from the electric power table."
-}
+warn { when = is_dual_fuel and not has_later_guidelines, message = "Dual fuel follows one transcription of MEPC.364(79) as adopted in 2022. MEPC.410(84) may have changed it." }
 warn { when = given(electric_load), message = "The use of an electric power table is an unconfirmed reading of paragraph 2.2.5.7." }
 warn { when = is_ice_classed and given(particulars.open_water_power), message = "The ice-class power factor from an open-water design is an unconfirmed reading of paragraph 2.2.8.1." }
 warn {
@@ -293,13 +293,6 @@ warn {
 warn {
   when = given(particulars.deadweight_without_side_loaders) or given(particulars.deadweight_without_ramps)
   message = "Sources disagree on the factors for side loaders and ramps. Each is taken as the deadweight without the gear over that with it."
-}
-warn {
-  when = (
-    any([given(engine.sfc) and given(engine.fuel) and heat_rate(engine.fuel, engine.sfc) < 1 / 0.6 for engine in engines])
-    or any([given(engine.gas) and gas_heat_rate(engine) < 1 / 0.6 for engine in engines])
-  )
-  message = "An engine's `sfc` would make it over 60 % efficient. Check its figure and its `fuel`."
 }
 
 figures {

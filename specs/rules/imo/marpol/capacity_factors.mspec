@@ -1,5 +1,5 @@
 # Part of `eedi`, `eexi` and `cii`: the ship's form, and the corrections to capacity that all three allow.
-# Paragraph numbers are those of MEPC.364(79).
+# Paragraph numbers are those of MEPC.364(79). Each rule says whether it `uses_form`.
 
 let particulars = vessel.particulars
 let features = or_else(particulars.features, [])
@@ -53,7 +53,19 @@ warn {
   when = has_ice_block and has_form and vessel.type == "tanker" and 10_000 <= tonnes < 55_000
   message = "Sources disagree on the reference block coefficient of an ice-classed tanker of this size: 0.78 or 0.80 below 25,000 t, and 0.80 or 0.82 above. The default is the lesser, which gives less credit; `reference_block_coefficient` sets it."
 }
+let has_unfit_form = has_form and given(vessel.deadweight) and (vessel.deadweight >= volume * 1025 kg/m^3 or block_coefficient > 1)
+reserve {
+  code = "implausible_input"
+  when = uses_form and has_unfit_form
+  message = "A correction rests on particulars that do not fit together: the deadweight is more than the displacement, or the block coefficient is above 1."
+  subject = vessel
+}
+reserve {
+  code = "relaxed_figure"
+  when = has_ice_block and has_form and reference_block_coefficient > usual_block_coefficient
+  message = "The reference block coefficient is above the guidelines' figure for this ship."
+}
 warn {
-  when = has_form and given(vessel.deadweight) and (vessel.deadweight >= volume * 1025 kg/m^3 or block_coefficient > 1)
+  when = not uses_form and has_unfit_form
   message = "The particulars do not fit together: the deadweight is more than the displacement, or the block coefficient is above 1."
 }

@@ -20,10 +20,15 @@ rule cii(
   title = "Carbon Intensity Indicator (CII)"
   source = "MARPOL Annex VI, regulation 28"
   edition = "MEPC.352(78) to 355(78), with the reductions of MEPC.400(83)"
-  applies = is_rated_type and is_large_enough and (if year < 1900 or year != round(year) then missing("`year` must be a year such as 2026") else year >= 2023)
+  prescribed = ["reduction", "reference_block_coefficient"]
+  applies = (
+    is_rated_type and is_large_enough and not has_feature(vessel, "ice_breaking")
+    and (if year < 1900 or year != round(year) then missing("`year` must be a year such as 2026") else year >= 2023)
+  )
   reason = (
     if not is_rated_type then "the regulation sets no required indicator for this type of ship"
     else if not is_large_enough then "the regulation is for ships of 5,000 GT and above"
+    else if has_feature(vessel, "ice_breaking") then ice_breaking_reason
     else "ratings began with the year 2023"
   )
 
@@ -31,6 +36,7 @@ rule cii(
 
   let is_rated_type = vessel.type in cii_lines.type
   let is_large_enough = is_as_large_as(5000)
+  let uses_form = has_ice_block
 
   # G2 and G4: the reference line and the boundaries.
   let size = if vessel.type in ["vehicle_carrier", "ro_ro_cargo", "ro_ro_passenger", "cruise_ship"] then vessel.gross_tonnage else tonnes
@@ -95,8 +101,34 @@ rule cii(
   let rating_of(indicator, against) = item(["A", "B", "C", "D", "E"], 1 + count([d for d in [line.d1, line.d2, line.d3, line.d4] if indicator >= d * against]))
   let rating = rating_of(attained, required)
 
+  let claimed_features = [row for row in feature_types if row.in_service and row.feature in features]
+  let may_carry_reefers = vessel.type in lookup(feature_types, feature = "refrigerated_containers").types
+  let carries_reefers = vessel.type == "container_ship" or "refrigerated_containers" in features or reefer_mass > 0 t
+  let attained_by_other_capacity = attained * capacity / ((if cap_capacity then size else reference_size) * 1 t)
+
+  reserve {
+    code = "relaxed_figure"
+    when = reduction < lookup(cii_reductions, year = min(year, max(years))).reduction
+    message = "The reduction is less than the one that is adopted for this year, or for the last year that has one."
+  }
+  reserve { code = "edition", when = year > max(years), message = "No reduction or rating is adopted for this year, so the verdict is a forecast." }
+  reserve {
+    code = "disputed_reading"
+    when = reference_size != size and attained < upper_boundary <= attained_by_other_capacity
+    message = "The rating is C or better by only one of the two readings of a reference line's fixed capacity. `cap_capacity` chooses between them."
+  }
+  reserve {
+    code = "implausible_input"
+    when = not is_ice_classed and given(excluded_distance) and excluded_distance > 10 % * distance
+    message = "Over a tenth of the distance is excluded, yet a ship with no ice class may exclude only voyages for its safety or to save life."
+  }
+  reserve {
+    code = "implausible_input"
+    when = 0 t < gross_carbon < 25 % * reference_value * capacity * distance
+    message = "The fuel gives less than a quarter of the CO₂ that such ships emit over this distance. Check that `burnt` holds all of the year's fuel, and its unit."
+  }
   assume { when = not given(vessel.gross_tonnage), message = "With no `gross_tonnage`, the ship is taken to be of 5,000 GT or more." }
-  assume { when = counted_carbon(year) < gross_carbon, message = "The ship is taken to qualify for each deduction of fuel that is claimed; G5 allows each only to certain ships and voyages." }
+  assume { when = counted_carbon(year) < gross_carbon, message = "Each deduction of fuel is taken to be for the voyages and the consumers to which G5 allows it, and to be on record." }
   warn {
     when = reference_size != size
     message = "Sources disagree on whether the reference line's fixed capacity replaces the ship's own in the attained indicator too. It does so only with `cap_capacity = true`."
@@ -110,6 +142,42 @@ rule cii(
     title = "The rating is C or better"
     basis = if counted_carbon(year) == gross_carbon then "confirmed" else "one_source"
     require attained < upper_boundary
+  }
+  clause "claims" {
+    title = "Each feature that earns a correction is one that this type of ship can have"
+    source = "Guidelines G2 and G5"
+    basis = "one_source"
+    applies = count(claimed_features) > 0
+    reason = "none is claimed"
+    for claim in claimed_features { require vessel.type in claim.types }
+  }
+  clause "G5.transfer" {
+    title = "Fuel for ship-to-ship voyages is deducted only for a tanker"
+    source = "Guideline G5"
+    basis = "one_source"
+    applies = carbon_in(transfer_fuel) > 0 t
+    reason = "none is claimed"
+    require vessel.type == "tanker"
+  }
+  clause "G5.cargo" {
+    title = "Fuel for cargo is deducted only for a tanker, a gas or LNG carrier, or a ship with refrigerated containers"
+    source = "Guideline G5"
+    basis = "one_source"
+    applies = carbon_in(cargo_fuel) > 0 t
+    reason = "none is claimed"
+    require (
+      if may_carry_reefers and not carries_reefers
+      then missing("on this type, `cargo_fuel` is only for refrigerated containers; if it is theirs, add refrigerated_containers to the vessel's `features`")
+      else may_carry_reefers or vessel.type in ["tanker", "gas_carrier", "lng_carrier"]
+    )
+  }
+  clause "G5.reefers" {
+    title = "Fuel for refrigerated containers is deducted only for a type of ship that carries them"
+    source = "Guideline G5"
+    basis = "one_source"
+    applies = given(reefer_time) and reefer_time > 0 h
+    reason = "none is claimed"
+    require may_carry_reefers
   }
 
   grid {

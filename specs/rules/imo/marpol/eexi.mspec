@@ -20,10 +20,12 @@ rule eexi(
   title = "Energy Efficiency Existing Ship Index (EEXI)"
   source = "MARPOL Annex VI, regulations 23 and 25"
   edition = "MEPC.328(76), with the guidelines of MEPC.350(78)"
+  prescribed = ["reduction", "reference_block_coefficient", "power_correction", "capacity_correction", "cubic_capacity_correction"]
   applies = is_in_scope and size >= smallest_size
   reason = scope_reason
 
   let is_existing = true
+  let has_later_guidelines = false
 
   import "capacity_factors.mspec"
   import "attained_index.mspec"
@@ -70,6 +72,8 @@ rule eexi(
   let required = if 0 % <= reduction < 100 % then reference_value * (1 - reduction) else missing("`reduction` must be from 0 % to below 100 %")
 
   let has_estimated_load = not given(electric_load) and vessel.type in ["cruise_ship", "ro_ro_passenger"]
+  let lacks_test_report = any([is_limited(engine) and given(engine.sfc) and not given(engine.test_report) for engine in mains])
+  let part_load_rise = 5 %
 
   assume {
     when = speed_source == "design speed" and is_power_limited
@@ -80,8 +84,19 @@ rule eexi(
     when = any([main_lacks_test(engine) for engine in mains]) or any([auxiliary_lacks_test(engine) for engine in auxiliaries])
     message = "An engine with no `sfc` counts as 190 g/kWh (main) or 215 g/kWh (auxiliary), with a carbon factor of 3.114."
   }
+  reserve {
+    code = "left_out"
+    when = lacks_test_report and attained <= required < attained * (1 + part_load_rise)
+    message = "A limited engine has no `test_report`, and the ship would fail if its consumption were 5 % higher at the limited power."
+    advice = "Give the engine's `test_report`."
+  }
+  reserve {
+    code = "implausible_input"
+    when = given(vessel.reference_speed) and is_power_limited and speed > vessel.reference_speed
+    message = "The speed under the power limit is above the vessel's `reference_speed`, which is that with no limit."
+  }
   assume {
-    when = any([is_limited(engine) and given(engine.sfc) and not given(engine.test_report) for engine in mains])
+    when = lacks_test_report
     message = "With no `test_report`, a limited engine's `sfc` is taken to hold at its limited power."
   }
   warn { when = has_estimated_load, message = "With no `electric_load`, the auxiliary power comes from an unconfirmed formula of the gross tonnage." }
@@ -100,6 +115,8 @@ rule eexi(
     )
     require attained_index <= required
   }
+
+  import "claims.mspec"
 
   figures {
     title = "Required index"

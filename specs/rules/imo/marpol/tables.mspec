@@ -1,5 +1,6 @@
 # The figures of `imo.marpol`. They agree between two public transcriptions, unless a comment says otherwise.
-# None has been checked against the resolutions. Bands of size run from the largest down, and include their `lower` bound.
+# Only those that say so are checked against Annex VI, in its text of 2017, and none against the guidelines.
+# Bands of size run from the largest down, and include their `lower` bound.
 
 # MEPC.364(79), 2.2.1.
 let fuels = table {
@@ -21,6 +22,18 @@ let usual_bunkers = table {
   | "diesel"         | 900              | 98          |
   | "heavy_fuel_oil" | 991              | 98          |
   | "lng"            | 450              | 95          |
+}
+
+# The types to which a feature can belong, and the indices in which it earns a correction.
+let feature_types = table {
+  | feature                   | in_design | in_service | types                                                                           |
+  | "common_structural_rules" | true      | false      | ["bulk_carrier", "tanker"]                                                      |
+  | "chemical_tanker"         | true      | true       | ["tanker"]                                                                      |
+  | "shuttle_tanker"          | true      | true       | ["tanker"]                                                                      |
+  | "carries_lng"             | true      | false      | ["gas_carrier", "lng_carrier"]                                                  |
+  | "self_unloading"          | false     | true       | ["bulk_carrier"]                                                                |
+  | "high_speed_craft"        | false     | true       | ["ro_ro_passenger"]                                                             |
+  | "refrigerated_containers" | false     | true       | ["container_ship", "general_cargo", "reefer", "ro_ro_cargo", "ro_ro_passenger"] |
 }
 
 # 2.2.11.1 and 2.2.19.
@@ -74,7 +87,8 @@ let weather_curves = table {
   | "container_ship" | 0.0208 | 0.633 |
 }
 
-# Regulation 24, table 2. That the ro-ro lines change with phase 2 is unconfirmed.
+# Regulation 24, table 2. Annex VI confirms each line but for its `cap`, and MEPC.301(72) the later ro-ro lines.
+# That those start with phase 2 is unconfirmed.
 let reference_lines = table {
   | type                  | from_phase | a       | c     | cap     |
   | "bulk_carrier"        | 0          | 961.79  | 0.477 | 279_000 |
@@ -93,7 +107,8 @@ let reference_lines = table {
   | "cruise_ship"         | 0          | 170.84  | 0.214 |         |
 }
 
-# The keel and delivery dates are from one source, and the early start of phase 3 is unconfirmed.
+# Annex VI confirms the rows of phase 0 and of the late phase 1, and the other contract dates. The other keel and delivery
+# dates are from IMO's interpretation. The early start of phase 3 is unconfirmed.
 let phase_starts = table {
   | phase | group   | contract           | keel               | delivery           |
   | 0     | "all"   | date("2013-01-01") | date("2013-07-01") | date("2015-07-01") |
@@ -105,7 +120,7 @@ let phase_starts = table {
 }
 
 # Regulation 24, table 1. In a band that `rises_to` a size, the reduction grows from zero, or from `phase_3_least`.
-# A blank `phase_0` means no required index in that phase.
+# A blank `phase_0` means no required index in that phase. Annex VI confirms each figure, but for phase 3 where marked.
 let eedi_reductions = table {
   | type                  | lower   | rises_to | phase_0 [%] | phase_1 [%] | phase_2 [%] | phase_3 [%] | phase_3_least [%] | phase_1_start | phase_3_start | phase_3_confirmed |
   | "bulk_carrier"        | 20_000  |          | 0           | 10          | 20          | 30          |                   | "usual"       | "usual"       | true              |
@@ -135,6 +150,15 @@ let eedi_reductions = table {
   | "ro_ro_passenger"     | 250     | 1000     |             | 5           | 20          | 30          |                   | "late"        | "usual"       | true              |
   | "cruise_ship"         | 85_000  |          |             | 5           | 20          | 30          |                   | "late"        | "early"       | true              |
   | "cruise_ship"         | 25_000  | 85_000   |             | 5           | 20          | 30          |                   | "late"        | "early"       | true              |
+}
+
+# The guidelines on minimum propulsion power, level 1: MCR = a × deadweight + b, in kW and tonnes. From IMO's text.
+let minimum_power_lines = table {
+  | type                  | lower   | a      | b      |
+  | "bulk_carrier"        | 145_000 | 0.0490 | 7329.0 |
+  | "bulk_carrier"        | 0       | 0.0763 | 3374.3 |
+  | "tanker"              | 0       | 0.0652 | 5960.2 |
+  | "combination_carrier" | 0       | 0.0652 | 5960.2 |
 }
 
 # Regulation 25, table 3.
