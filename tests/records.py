@@ -27,13 +27,14 @@ def write_csv(path, time, values, header="time [s],U1 [V],U2 [V],U3 [V]", digits
 
 
 def comtrade_parts(
-    time, values, form="BINARY", year=1999, rates=None, ratio=1, multiplier=1, skews=(0, 0, 0), gain=0.025
+    time, values, form="BINARY", year=1999, rates=None, ratio=1, multiplier=1, skews=(0, 0, 0), gain=0.025, top=None
 ):
     """The bytes of a .cfg and a .dat, with one status channel. With no `rates`, the timestamps give the time."""
     gain = {"BINARY32": gain / 1e4, "FLOAT32": 1}.get(form, gain)
     tail = "" if year == 1991 else f",{ratio},1,{'S' if ratio != 1 else 'P'}"
     lines = ["Ship,Meter" + f",{year}" * (year != 1991), f"{len(values) + 1},{len(values)}A,1D"]
-    lines += [f"{n + 1},U{n + 1},,,V,{gain / ratio},0,{skews[n]},-32767,32767{tail}" for n in range(len(values))]
+    top = top or (2**31 - 1 if form == "BINARY32" else 32767)
+    lines += [f"{n + 1},U{n + 1},,,V,{gain / ratio},0,{skews[n]},-{top},{top}{tail}" for n in range(len(values))]
     lines += ["1,trip,0" if year == 1991 else "1,trip,,,0", "50", str(len(rates or ()))]
     lines += [f"{rate},{last}" for rate, last in rates or [(0, len(time))]]
     lines += (

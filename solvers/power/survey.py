@@ -32,10 +32,23 @@ class Survey:
     """What could not be analysed: missing, too slowly sampled, or too short between two breaks."""
     clipped: Array
     """Seconds, for each channel."""
+    out_of_range: Array
+    """For each channel, the count of samples outside its declared range."""
+    residual: float
+    """The rms of the sum of three voltages between lines, over the nominal voltage. Kirchhoff's law makes it zero."""
 
 
-def survey(pieces: Iterable[Samples], supply: Supply, rails: Sequence[Pair], skews: Sequence[float] = ()) -> Survey:
-    """`rails` are the limits of each channel's converter, and `skews` how late each is sampled."""
+def survey(
+    pieces: Iterable[Samples],
+    supply: Supply,
+    rails: Sequence[Pair],
+    skews: Sequence[float] = (),
+    declared: Sequence[Pair] = (),
+) -> Survey:
+    """By channel: `rails` are its converter's limits, `skews` how late it is sampled, and `declared` its range."""
+    out_of_range = np.zeros(len(rails))
+    residuals: list[float] = []
+    sizes: list[int] = []
     ends: list[float] = []
     rates: list[float] = []
     breaks = -1
@@ -45,6 +58,8 @@ def survey(pieces: Iterable[Samples], supply: Supply, rails: Sequence[Pair], ske
     def watched() -> Iterator[Samples]:
         for piece in filter(len, pieces):
             ends[:] = [ends[0] if ends else float(piece.time[0]), float(piece.time[-1])]
+            for index, (least, most) in enumerate(declared):
+                out_of_range[index] += np.count_nonzero((piece.values[index] < least) | (piece.values[index] > most))
             yield piece
 
     margin = 3 * supply.window_cycles / supply.frequency if supply.frequency else direct.WINDOW
@@ -55,6 +70,9 @@ def survey(pieces: Iterable[Samples], supply: Supply, rails: Sequence[Pair], ske
         if len(set(skews)) > 1:
             late = (np.array(skews) - np.mean(skews))[:, None] / block.step
             block = evolve(block, values=block.values - late * np.gradient(block.values, axis=1))
+        if supply.frequency and supply.voltages == 3 and not supply.to_neutral:
+            residuals.append(float(np.mean(block.values[:3].sum(axis=0) ** 2)))
+            sizes.append(block.size)
         if not supply.frequency and block.size >= _FEWEST_DC_SAMPLES:
             cycles = direct.levels(block, supply)
             variations.append(direct.variations(block, supply))
@@ -89,6 +107,8 @@ def survey(pieces: Iterable[Samples], supply: Supply, rails: Sequence[Pair], ske
         variations=np.concatenate(variations),
         gaps=tuple(gap for gap in gaps if gap not in outer),
         clipped=clipped,
+        out_of_range=out_of_range,
+        residual=float(np.average(residuals, weights=sizes)) ** 0.5 / supply.voltage if residuals else 0.0,
     )
 
 

@@ -1,6 +1,6 @@
 """`power_balance`: demand and supply in each mode, and the batteries' charge through a profile."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -13,6 +13,7 @@ from spec_engine.analyses.balance_results import BalanceResults, BatteryResults,
 from spec_engine.analyses.base import Analysis, Outputs
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Measure
 from spec_engine.language.values import Missing
 from spec_engine.model.fields import Fault, Model, defaulted, inner, model, optional, or_missing, reference, required
@@ -30,6 +31,9 @@ CARBON_FACTORS = {
     "methanol": 1.375,
     "ethanol": 1.913,
 }
+_OF_FUEL = ("fuel", "fuel_rate", "carbon_dioxide")
+_OF_A_MODE = ("fuel_rate", "endurance", "generator_load", "generator_power", "shore_power")
+_OF_A_PROFILE = ("fuel", "carbon_dioxide", "generated_energy", "shore_energy", "lowest_charge", "charge")
 
 
 @model
@@ -198,24 +202,44 @@ class PowerBalance(Analysis):
         }
 
     def warnings(self, results: BalanceResults, outputs: Outputs) -> Iterator[str]:
-        for mode in results.modes:
-            if mode.demand > mode.available * (1 + 1e-9):
-                yield f"In the mode `{mode.label}`, the demand is more than the sources can give."
-        flows: Sequence[Flow] = [outputs[mode.label] for mode in self.plant.modes]
+        for mode in _overloaded(results):
+            yield f"In the mode `{mode.label}`, the demand is more than the sources can give."
+        if self.legs and results.unserved_energy:
+            yield "The sources cannot meet the demand all through the profile."
+        for generator, _ in self._loads_off_the_curve(outputs):
+            yield f"`{generator.label}` runs outside its `sfc_curve`, whose nearest figure is used."
+
+    def reservations(self, results: BalanceResults, outputs: Outputs) -> Iterator[Doubt]:
+        """What the warnings tell of becomes a reservation where a check reads a result that it makes too low."""
+        for mode in _overloaded(results):
+            lacking = (mode.demand - mode.available) / 1e3
+            message = f"The loads and fuel of the mode `{mode.label}` leave out {lacking:.4g} kW that is not supplied."
+            yield Doubt("demand_not_met", message, through=_OF_A_MODE)
+        if self.legs and results.unserved_energy:
+            message = f"The profile's totals leave out {results.unserved_energy / 3.6e6:.4g} kWh that is not supplied."
+            yield Doubt("demand_not_met", message, through=_OF_A_PROFILE)
+        for generator, load in self._loads_off_the_curve(outputs):
+            message = f"The consumption of `{generator.label}` at {100 * load:.3g} % load is not known."
+            yield Doubt("outside_range", message, "Extend its `sfc_curve` to that load.", through=_OF_FUEL)
+
+    def _loads_off_the_curve(self, outputs: Outputs) -> Iterator[tuple[Generator, float]]:
+        """Each generator that runs outside its curve of consumption, and the lowest load at which it does."""
+        flows: list[Flow] = [outputs[mode.label] for mode in self.plant.modes]
         if self.legs:
-            flows = [*flows, *outputs[""].flows]
-            if results.unserved_energy:
-                yield "The sources cannot meet the demand all through the profile."
+            flows += outputs[""].flows
         for index, one in enumerate(self.plant.generators):
-            loads = [flow.generators[index] / one.power for flow in flows if flow.generators[index]]
             curve = or_missing(partial(getattr, one, "sfc_curve"))
-            if isinstance(curve, tuple) and any(
-                not curve[0][0] - 1e-9 <= load <= curve[0][-1] + 1e-9 for load in loads
-            ):
-                yield f"`{one.label}` runs outside its `sfc_curve`, whose nearest figure is used."
+            if isinstance(curve, tuple):
+                loads = (flow.generators[index] / one.power for flow in flows if flow.generators[index])
+                if outside := [load for load in loads if not curve[0][0] - 1e-9 <= load <= curve[0][-1] + 1e-9]:
+                    yield one, min(outside)
 
     def exhibits(self, results: BalanceResults, outputs: Outputs) -> Iterator[Exhibit]:
         return balance_exhibits(self.plant, results)
+
+
+def _overloaded(results: BalanceResults) -> list[ModeResults]:
+    return [mode for mode in results.modes if mode.demand > mode.available * (1 + 1e-9)]
 
 
 def _one_of(known: dict[Any, Any], noun: str, part: Model) -> Any:

@@ -11,11 +11,11 @@ from solvers.common import SolverError
 from solvers.curves import Curve
 from solvers.power.alternating import DEAD, Supply
 from solvers.power.blocks import Samples
-from solvers.power.direct import SLOWEST_RATE
 from solvers.power.excursions import excursions
 from solvers.power.survey import Survey, survey
 from spec_engine.analyses.base import Analysis, Outputs, figures, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
+from spec_engine.analyses.power_doubts import RecordDoubts
 from spec_engine.analyses.power_results import (
     FEWEST_ORDERS,
     PERCENT,
@@ -28,10 +28,12 @@ from spec_engine.analyses.power_results import (
 )
 from spec_engine.graph.nodes import Node
 from spec_engine.language.diagnostics import InputError
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import TEXT, Measure
 from spec_engine.language.values import Missing, Value
 from spec_engine.model.fields import Fault, defaulted, inner, model, optional, reference, required
 from spec_engine.model.network import WAVEFORM, Network, Waveform
+from spec_engine.readers.recordings import Note
 
 _USUAL_ORDERS = 50
 _MOST_LISTED = 20
@@ -47,12 +49,17 @@ def _read_ahead(pieces: Iterator[Samples]) -> Iterator[Samples]:
             yield piece
 
 
-def survey_waveform(waveform: Waveform, supply: Supply) -> tuple[Survey, tuple[str, ...]]:
-    notes: list[str] = []
+def survey_waveform(waveform: Waveform, supply: Supply) -> tuple[Survey, tuple[Note, ...]]:
+    notes: list[Note] = []
     try:
-        return survey(
-            _read_ahead(waveform.pieces(notes)), supply, waveform.rails, [one.skew for one in waveform.channels]
-        ), tuple(notes)
+        found = survey(
+            _read_ahead(waveform.pieces(notes)),
+            supply,
+            waveform.rails,
+            skews=[one.skew for one in waveform.channels],
+            declared=waveform.declared_ranges,
+        )
+        return found, tuple(notes)
     except InputError as error:
         raise SolverError(error.message, error.advice) from None
 
@@ -121,42 +128,36 @@ class PowerQuality(Analysis):
         if not self.record:
             return
         (found, notes), supply = outputs["survey"], self._supply(self.record)
-        yield from notes
-        if found.gaps:
-            first = f"the first from {found.gaps[0][0]:.4f} s to {found.gaps[0][1]:.4f} s"
-            yield (
-                f"The record has {len(found.gaps)} gap(s), of {results.gap_time:.4g} s in all, {first}. Samples are "
-                "missing there, or are too few or too slow to analyse."
-            )
-        for channel, seconds in zip(self.record.channels, found.clipped, strict=True):
-            if seconds:
-                yield f'"{channel.name}" is clipped for {seconds:.4g} s, so its peaks and harmonics are wrong.'
-        stated = self.record.recording.frequency
-        if stated and supply.frequency and not math.isclose(stated, supply.frequency, rel_tol=0.01):
-            yield f"The record is marked {stated:g} Hz, but the network is of {supply.frequency:g} Hz."
-        if not supply.frequency and found.rates[0] < 0.999 * SLOWEST_RATE <= found.rates[1]:
-            yield "Part of the record is too slowly sampled to show all its ripple."
+        yield from (note.text for note in notes if not note.code)
+        # These are reservations too, but only where a check reads the results that they spoil.
+        if self._doubts(self.record, found).has_slow_part:
+            lost = "for harmonics of high order" if supply.frequency else "to show all its ripple"
+            yield f"Part of the record is too slowly sampled {lost}."
+        for index in range(supply.voltages, len(self.record.indices)):
+            if found.clipped[index] or found.out_of_range[index]:
+                yield f'The current "{self.record.channels[index].name}" is clipped, or outside its declared range.'
         levels = np.concatenate([[], *(history.high for history in found.voltage)])
         if len(levels) and 0 < (dead := np.mean(levels < DEAD - 1)) < 1:
             yield f"The bus is dead for {100 * dead:.2g} % of the record, where nothing but its voltage is judged."
-        elif len(levels) and abs(usual := np.median(levels)) > 0.35:
-            yield (
-                f"The voltage is mostly {100 * usual:+.0f} % from nominal. Check the unit, the transformer's "
-                "ratio, and whether the channels are `phases` or `lines`."
-            )
         if supply.frequency:
             yield from self._harmonic_warnings(found, supply)
 
     def _harmonic_warnings(self, found: Survey, supply: Supply) -> Iterator[str]:
-        if 0 < supply.voltages < 3 and (supply.voltages == 2 or supply.voltage > 260):
-            yield "The record has fewer than three voltages. If the network has three phases, not all are judged."
         if 2 * sum(one.reversed_count for one in found.windows) > sum(len(one.time) for one in found.windows):
             yield "The phases turn in the reverse of the order in which they are named. Unbalance allows for that."
-        if resolved := resolved_windows(found, self._fewest_orders):
-            if (orders := min(one.orders for one in resolved)) < supply.highest_order:
-                yield f"The rate of sampling resolves harmonics only to order {orders}, not to {supply.highest_order}."
-            if found.rates[0] < 2 * self._fewest_orders * supply.frequency or len(resolved) < len(found.windows):
-                yield "Part of the record is too slowly sampled for harmonics of high order."
+        resolved = resolved_windows(found, self._fewest_orders)
+        if resolved and (orders := min(one.orders for one in resolved)) < supply.highest_order:
+            yield f"The rate of sampling resolves harmonics only to order {orders}, not to {supply.highest_order}."
+
+    def reservations(self, results: QualityResults, outputs: Outputs) -> Iterator[Doubt]:
+        if not self.record:
+            return
+        found, notes = outputs["survey"]
+        yield from (Doubt(note.code, note.text) for note in notes if note.code)
+        yield from self._doubts(self.record, found)
+
+    def _doubts(self, record: Waveform, found: Survey) -> RecordDoubts:
+        return RecordDoubts(record, self.network, self._supply(record), found, self._fewest_orders)
 
     def exhibits(self, results: QualityResults, outputs: Outputs) -> Iterator[Exhibit]:
         names = [name for name, spec in result_specs(QualityResults).items() if isinstance(spec.kind, Measure)]

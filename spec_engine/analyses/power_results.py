@@ -41,6 +41,7 @@ class QualityResults:
     duration: float = result(SECONDS, "Length of the record")
     gap_time: float = result(SECONDS, "Missing from it, or too slow or short to analyse")
     clipped_time: float = result(SECONDS, "Clipped, in its worst voltage")
+    samples_out_of_range: float = result(NUMBER, "Voltage samples outside the range that the file declares")
     voltage_low: float = result(PERCENT, "Lowest voltage, from nominal")
     voltage_high: float = result(PERCENT, "Highest voltage, from nominal")
     frequency_low: float = result(PERCENT, "Lowest frequency, from nominal")
@@ -141,6 +142,7 @@ def from_survey(survey: Survey, supply: Supply, fewest_orders: int) -> QualityRe
         "duration": survey.span[1] - survey.span[0],
         "gap_time": sum(end - start for start, end in survey.gaps) + 0.0,
         "clipped_time": survey.clipped[: supply.voltages].max(initial=0),
+        "samples_out_of_range": survey.out_of_range[: supply.voltages].sum(),
     }
     found |= _levels("voltage", survey.voltage, survey, supply)
     if supply.frequency:

@@ -17,7 +17,7 @@ from spec_engine.language.source import Span
 from spec_engine.language.values import Items, Quantity, Text, Value
 from spec_engine.model.fields import Fault, Model, model, optional, required
 from spec_engine.model.shapes import FileName, Sealed, Workshop
-from spec_engine.readers.recordings import Channel, Recording
+from spec_engine.readers.recordings import Channel, Note, Recording
 
 VOLTAGE = Measure("V", above=0)
 WAVEFORM = Sealed("a waveform", "waveform", 'write waveform("file.cfg", phases = ["U1", "U2", "U3"])')
@@ -35,10 +35,13 @@ class Network(Model):
     kind: str = required(Words(("ac", "dc")), "Alternating or direct current.")
     voltage: float = required(VOLTAGE, "Nominal; between lines, for AC.")
     frequency: float | None = optional(Measure("Hz", above=0), "Nominal, for AC.")
+    phases: float | None = optional(Measure("", least=1, most=3), "1 or 3, for AC. A record must then cover them all.")
 
     def faults(self) -> Iterator[Fault]:
         if self.kind == "dc" and self.frequency:
             yield Fault("frequency", "a DC network has no frequency", "remove it")
+        if self.phases and (self.kind == "dc" or self.phases not in (1, 3)):
+            yield Fault("phases", "an AC network has 1 or 3 phases, and a DC network none")
         if self.kind == "ac" and not self.frequency:
             yield Fault("", "an AC network needs its `frequency`", "add `frequency = 50 Hz`, or 60 Hz")
         if self.kind == "ac" and self.frequency and not 15 <= self.frequency / math.tau <= 1000:
@@ -68,10 +71,16 @@ class Waveform:
 
     @property
     def rails(self) -> list[Pair]:
-        pairs = zip(self.channels, self._scales, strict=True)
-        return [(channel.rails[0] * scale, channel.rails[1] * scale) for channel, scale in pairs]
+        return self._scaled([channel.rails for channel in self.channels])
 
-    def pieces(self, notes: list[str]) -> Iterator[Samples]:
+    @property
+    def declared_ranges(self) -> list[Pair]:
+        return self._scaled([channel.declared for channel in self.channels])
+
+    def _scaled(self, ranges: list[Pair]) -> list[Pair]:
+        return [(low * scale, high * scale) for (low, high), scale in zip(ranges, self._scales, strict=True)]
+
+    def pieces(self, notes: list[Note]) -> Iterator[Samples]:
         for piece in self.recording.pieces(self.indices, notes):
             values = np.where(
                 np.abs(piece.values) < 1e15, piece.values, np.nan

@@ -14,12 +14,17 @@ from solvers.power.blocks import Samples
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.source import Source
 from spec_engine.readers.comtrade_header import FORMATS, Header, read_header
+from spec_engine.readers.comtrade_ranges import declared_range, marked_missing, rails
 from spec_engine.readers.decoding import encoding_of, plain_lines
 from spec_engine.readers.files import Files, LongFile
-from spec_engine.readers.recordings import ROWS_AT_ONCE, Channel, frames, numbers
+from spec_engine.readers.recordings import ROWS_AT_ONCE, Channel, Note, frames, numbers
 
 _LONGEST_HEADER = 1 << 24
 _NO_STAMP = 0xFFFFFFFF
+_CLOCK_DRIFT = 0.005
+"""The share by which the timestamps may differ from the rate of sampling."""
+_WRONG_UNIT = 100
+"""Timestamps that are out by this factor are in another unit, and say nothing of the rate."""
 
 
 @frozen
@@ -36,16 +41,19 @@ class Comtrade:
 
     @property
     def channels(self) -> list[Channel]:
-        channels = []
-        for one in self.header.analogues:
-            top = one.top * (self.header.format == "ASCII") or {"BINARY": 2**15 - 1, "BINARY32": 2**31 - 1}.get(
-                self.header.format, math.inf
+        return [
+            Channel(
+                name=one.name,
+                unit=one.unit,
+                rails=rails(one, self.header),
+                skew=one.skew,
+                declared=declared_range(one, self.header),
+                phase=one.phase,
             )
-            reach = abs(one.gain) * (top - 0.5)
-            channels.append(Channel(one.name, one.unit, (one.offset - reach, one.offset + reach), one.skew))
-        return channels
+            for one in self.header.analogues
+        ]
 
-    def pieces(self, wanted: Sequence[int], notes: list[str]) -> Iterator[Samples]:
+    def pieces(self, wanted: Sequence[int], notes: list[Note]) -> Iterator[Samples]:
         header, chosen = self.header, [self.header.analogues[index] for index in wanted]
         if unscaled := [one.name for one in chosen if math.isnan(one.gain)]:
             raise BadValueError(
@@ -56,35 +64,46 @@ class Comtrade:
         with self.files[-1].opened() as stream:
             stream.seek(self.offset)
             rows = (
-                self._text_rows(stream, wanted)
+                self._text_rows(stream, wanted, notes)
                 if header.format == "ASCII"
                 else self._binary_rows(stream, wanted, notes)
             )
             for labels, stamps, raw in rows:
                 time = clock.times(labels, stamps)
-                values = raw[:, : len(time)] * gains + offsets
-                yield Samples(time, values)
+                for row, channel in zip(raw, chosen, strict=True):
+                    row[marked_missing(row, channel, header)] = np.nan
+                yield Samples(time, raw[:, : len(time)] * gains + offsets)
                 if len(time) < len(labels):
-                    notes.append(
-                        f"What follows sample {clock.count} does not go on with its numbering, and is not read."
-                    )
+                    is_padding = not np.nan_to_num(np.diff(raw[:, len(time) :])).any()
+                    text = f"What follows sample {clock.count} does not go on with its numbering, and is not read."
+                    notes.append(Note(text, "" if is_padding else "flawed_record"))
                     break
         if not clock.count:
             raise BadValueError(f'"{self.files[-1].name}" holds no samples', "copy it again")
         if clock.count != header.count and header.count:
-            notes.append(f"The record declares {header.count} samples, but runs to sample {clock.count}.")
+            notes.append(Note(f"The record declares {header.count} samples, but runs to sample {clock.count}."))
+        if clock.disagreement:
+            notes.append(Note(clock.disagreement, "record_mismatch"))
         if clock.count < header.count:
             yield Samples(np.array([clock.declared_end()]), np.full((len(wanted), 1), np.nan))
 
-    def _text_rows(self, stream: BinaryIO, wanted: Sequence[int]) -> Iterator[tuple[Array, Array, Array]]:
+    def _text_rows(
+        self, stream: BinaryIO, wanted: Sequence[int], notes: list[Note]
+    ) -> Iterator[tuple[Array, Array, Array]]:
         name, columns = self.files[-1].name, [0, 1, *(index + 2 for index in wanted)]
+        cells = stream.readline(_LONGEST_HEADER).strip().split(b",")
+        stream.seek(self.offset)
+        filled = max((place for place, cell in enumerate(cells, 1) if cell.strip()), default=0)
+        declared = 2 + len(self.header.analogues) + self.header.statuses
+        if filled and not filled <= declared <= len(cells):
+            text = f'A row of "{name}" has {len(cells)} cells, but its configuration declares {declared}.'
+            notes.append(Note(f"{text} The two may be of different records.", "record_mismatch"))
         for frame in frames(stream, name, columns, comment="\x1a"):
             labels, stamps, *channels = (numbers(frame[column], name) for column in columns)
-            raw = np.array(channels)
-            yield labels, stamps, np.where(raw == (999_999 if self.header.is_1991 else 99_999), np.nan, raw)
+            yield labels, stamps, np.array(channels)
 
     def _binary_rows(
-        self, stream: BinaryIO, wanted: Sequence[int], notes: list[str]
+        self, stream: BinaryIO, wanted: Sequence[int], notes: list[Note]
     ) -> Iterator[tuple[Array, Array, Array]]:
         header, left = self.header, math.inf if self.length is None else self.length
         row = np.dtype(
@@ -100,26 +119,16 @@ class Comtrade:
             left -= len(content)
             rows = np.frombuffer(content, row, len(content) // row.itemsize)
             if content[rows.nbytes :].strip(b"\x1a\r\n\0"):
-                notes.append(f"The last {len(content) - rows.nbytes} bytes are no whole sample, and are not read.")
+                notes.append(
+                    Note(f"The last {len(content) - rows.nbytes} bytes are no whole sample, and are not read.")
+                )
             if len(rows) > 8 and np.mean(np.diff(rows["label"]) == 1) < 0.1 and np.ptp(rows["label"][: header.count]):
                 raise BadValueError(
                     f'the samples in "{self.files[-1].name}" do not fit the configuration',
                     "check its format and its count of channels",
                 )
             raw = np.array([rows["analogues"][:, index] for index in wanted], float)
-            raw[self._are_marked_missing(raw)] = np.nan
             yield rows["label"].astype(float), np.where(rows["stamp"] == _NO_STAMP, np.nan, rows["stamp"]), raw
-
-    def _are_marked_missing(self, raw: Array) -> np.ndarray:
-        if self.header.format == "FLOAT32":
-            return np.abs(raw) > 3e38
-        marked = raw == (-(2**15) if self.header.format == "BINARY" else -(2**31))
-        if self.header.is_1991 and raw.shape[1] > 2:
-            # The mark of 1991 is -1, which a wave also passes through. It is a mark where the wave is not near it.
-            around = np.pad(raw, ((0, 0), (1, 1)), mode="reflect")
-            far = np.abs(around[:, 2:] + around[:, :-2]) > 0.1 * np.abs(raw).max(axis=1, keepdims=True)
-            marked |= (raw == -1) & (far | (around[:, 2:] == -1))
-        return marked
 
 
 class _Clock:
@@ -128,6 +137,8 @@ class _Clock:
     def __init__(self, header: Header, name: str) -> None:
         self._header, self._name = header, name
         self.count = 0
+        self.disagreement = ""
+        """How the timestamps differ from the rates, if they do."""
         self._label, self._stamp, self._elapsed = math.nan, math.nan, 0.0
 
     def times(self, labels: Array, stamps: Array) -> Array:
@@ -140,7 +151,26 @@ class _Clock:
         if not (kept := int(np.argmax(strays)) if strays.any() else len(counts)):
             return labels[:0]
         self.count, self._label = int(counts[kept - 1]), labels[kept - 1]
-        return self._by_rates(counts[:kept]) if self._header.rates else self._by_stamps(stamps[:kept])
+        if not self._header.rates:
+            return self._by_stamps(stamps[:kept])
+        time = self._by_rates(counts[:kept])
+        self.disagreement = self.disagreement or self._compared(time, stamps[:kept])
+        return time
+
+    def _compared(self, time: Array, stamps: Array) -> str:
+        """Beside a rate, timestamps may be blank, alike or in another unit. They may wrap, or lose a tick a step."""
+        steps = np.diff(stamps)
+        rises = steps >= 0
+        stamped = steps[rises].sum() * self._header.tick
+        counted = np.diff(time)[rises].sum()
+        allowed = _CLOCK_DRIFT * counted + len(time) * self._header.tick
+        has_other_unit = not counted / _WRONG_UNIT < stamped < counted * _WRONG_UNIT
+        if has_other_unit or abs(stamped - counted) <= allowed:
+            return ""
+        return (
+            f"The same samples last {stamped:.5g} s by their timestamps, but {counted:.5g} s by the declared rate. "
+            "The rate is used, so the frequency and the times may be wrong."
+        )
 
     def declared_end(self) -> float:
         if self._header.rates:

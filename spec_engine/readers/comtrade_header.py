@@ -3,15 +3,16 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from attrs import frozen
 
+from solvers.common import Pair
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.source import Source, Span
 from spec_engine.readers.sheets import Cell
 
 FORMATS = {"ASCII": "", "BINARY": "<i2", "BINARY32": "<i4", "FLOAT32": "<f4"}
-_TOPS = (2047, 8191, 32_767, 99_998)
 
 
 @frozen
@@ -22,13 +23,14 @@ class Analogue:
     offset: float
     """These two give primary values."""
     skew: float
-    top: float
-    """The declared limit of a raw value, if it is that of a converter and not merely of the data; else zero."""
+    declared: Pair
+    """The least and the greatest raw value. They are infinite if the file declares no range."""
+    phase: str
 
 
 @frozen
 class Header:
-    is_1991: bool
+    revision: int
     analogues: tuple[Analogue, ...]
     statuses: int
     frequency: float
@@ -82,7 +84,7 @@ def read_header(source: Source) -> Header:
         raise written.error(f'"{written.text}" is not a COMTRADE format', "it is ASCII, BINARY, BINARY32 or FLOAT32")
     multiplier = next(lines, None)
     return Header(
-        is_1991=len(station) < 3 or station[2].text in ("", "1991"),
+        revision=_revision(station),
         analogues=analogues,
         statuses=statuses,
         frequency=frequency,
@@ -91,6 +93,13 @@ def read_header(source: Source) -> Header:
         format=written.text.upper(),
         tick=((multiplier and _number(multiplier[0], 1.0)) or 1) * (1e-9 if re.search(r"\.\d{7,}", started) else 1e-6),
     )
+
+
+def _revision(station: list[Cell]) -> int:
+    year = station[2].text if len(station) > 2 else ""
+    if year in ("", "1991"):
+        return 1991
+    return 2013 if year.isdecimal() and len(year) == 4 and int(year) >= 2013 else 1999
 
 
 def _lines(source: Source) -> Iterator[list[Cell]]:
@@ -110,8 +119,24 @@ def _analogue(cells: list[Cell]) -> Analogue:
         # A spare channel often has no ratio, which matters only if it is used.
         ratio = primary / secondary if primary > 0 and secondary > 0 else math.nan
     skew = _number(cells[7], 0.0) * 1e-6 if len(cells) > 7 else 0.0
-    top = next((top for top in _TOPS if len(cells) > 9 and cells[9].text == str(top)), 0)
-    return Analogue(cells[1].text, cells[4].text, ratio * _number(cells[5]), ratio * _number(cells[6], 0.0), skew, top)
+    return Analogue(
+        name=cells[1].text,
+        unit=cells[4].text,
+        gain=ratio * _number(cells[5]),
+        offset=ratio * _number(cells[6], 0.0),
+        skew=skew,
+        declared=_declared(cells[8:10]),
+        phase=cells[2].text,
+    )
+
+
+def _declared(cells: list[Cell]) -> Pair:
+    """Writers that know no range leave it blank, or give two zeros."""
+    with suppress(ValueError):
+        least, most = sorted(float(cell.text) for cell in cells)
+        if least < most:
+            return least, most
+    return -math.inf, math.inf
 
 
 def _number(cell: Cell, blank: float | None = None) -> float:

@@ -23,6 +23,19 @@ class Channel:
     rails: Pair = (-math.inf, math.inf)
     """The least and the greatest value that its converter can give."""
     skew: float = 0.0
+    declared: Pair = (-math.inf, math.inf)
+    """The range in which the file says that its values lie."""
+    phase: str = ""
+    """As the file labels it, such as "A" or "AB"."""
+
+
+@frozen
+class Note:
+    """Something odd about a file."""
+
+    text: str
+    code: str = ""
+    """That of the reservation which it raises. With none, it is a warning."""
 
 
 class Recording(Protocol):
@@ -36,7 +49,7 @@ class Recording(Protocol):
     def frequency(self) -> float:
         """The nominal frequency in hertz that the file states, or zero."""
 
-    def pieces(self, wanted: Sequence[int], notes: list[str]) -> Iterator[Samples]:
+    def pieces(self, wanted: Sequence[int], notes: list[Note]) -> Iterator[Samples]:
         """Seconds from the first sample, and primary values. What is odd about the file is added to `notes`."""
 
 

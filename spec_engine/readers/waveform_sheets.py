@@ -13,7 +13,7 @@ from solvers.power.blocks import Samples
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.readers.decoding import encoding_of, plain_lines
 from spec_engine.readers.files import LongFile
-from spec_engine.readers.recordings import Channel, frames, numbers
+from spec_engine.readers.recordings import Channel, Note, frames, numbers
 
 _HEAD = 1 << 18
 _SECONDS = {
@@ -51,7 +51,7 @@ class WaveformSheet:
     def channels(self) -> tuple[Channel, ...]:
         return self.columns[: self.clock] + self.columns[self.clock + 1 :]
 
-    def pieces(self, wanted: Sequence[int], notes: list[str]) -> Iterator[Samples]:
+    def pieces(self, wanted: Sequence[int], notes: list[Note]) -> Iterator[Samples]:
         name, columns = self.files[0].name, [index + (index >= self.clock) for index in wanted]
         form = {"sep": self.delimiter, "decimal": self.decimal, "encoding": self.encoding, "skiprows": self.lines_above}
         last, elapsed = None, 0.0

@@ -5,6 +5,7 @@ rule power_balance(balance: power_balance, greatest_load = 100 %, repeats = true
   title = "Electrical power balance (design practice, not a class rule)"
   source = "Design practice"
   edition = "mspec's own criteria"
+  prescribed = ["greatest_load"]
 
   assume { when = true, message = "The plant is taken as one network: the ratings of transformers, converters and bus ties are not judged, nor is reactive power." }
 
@@ -20,6 +21,12 @@ rule power_balance(balance: power_balance, greatest_load = 100 %, repeats = true
       title = "Essential consumers are supplied after the loss of the largest source"
       applies = not mode.on_shore
       reason = "the ship is alongside"
+      reserve {
+        code = "left_out"
+        when = mode.essential_demand == 0 kW and mode.demand > 0 kW
+        message = "In a mode at sea no consumer that runs is essential, so the loss of a source is judged against no load."
+        advice = "Leave `essential` true for steering, propulsion and the other consumers that cannot be shed."
+      }
       require mode.with_standby >= mode.essential_demand
     }
     warn {
@@ -32,6 +39,12 @@ rule power_balance(balance: power_balance, greatest_load = 100 %, repeats = true
     title = "No energy is lacking through the operating profile"
     applies = balance.has_profile or count(balance.plant.batteries) > 0
     reason = "the analysis has no legs, and the plant no battery"
+    reserve {
+      code = "left_out"
+      when = balance.has_profile and any([mode.battery_power > 0 kW for mode in balance.modes]) and sum(0 kWh, balance.batteries.discharged) == 0 kWh
+      message = "A mode runs on the batteries, but no leg draws on them, so their energy is not put to the test."
+      advice = "Add a `leg` in that mode."
+    }
     require balance.unserved_energy <= 0 kWh
   }
 

@@ -2,29 +2,12 @@
 
 import numpy as np
 import pytest
+from energy_specs import PLANT, profile
 
 from helpers import errors, only_error, run
 from records import by_clause
 from solvers.power.balance import Duty, Plant, Sources, follow
 from spec_engine.analyses.power_balance import CARBON_FACTORS
-
-PLANT = """power_plant p {
-  consumer drive { power = 900 kW, load_factor = 50 %, efficiency = 90 % }
-  consumer galley { power = 100 kW, essential = false }
-  for n in [1, 2] { generator set { power = 500 kW, fuel = "diesel", sfc = 200 g/kWh } }
-  battery pack { capacity = 1000 kWh, power = 800 kW, charging_power = 400 kW, efficiency = 96 %
-                 full = 80 %, low = 300 kWh, lowest_safe = 5 %, reserve = 100 kWh }
-  shore_supply quay { power = 1 MW }
-  mode electric { batteries = [p.pack], standby = p.set }
-  mode hybrid { batteries = [p.pack], generators = p.set, generator_load = 80 % }
-  mode alongside { batteries = [p.pack], shore_supplies = [p.quay], load { consumer = p.drive, factor = 0 } }
-}
-"""
-
-
-def profile(*legs, plant=PLANT, more=""):
-    written = "\n".join(f"leg l{n} {{ mode = p.{mode}, duration = {hours} h }}" for n, (mode, hours) in enumerate(legs))
-    return f"{plant}analysis b: power_balance {{ plant = p, {more}\n{written} }}\ncheck c: practice.power_balance {{ balance = b }}"
 
 
 def test_each_mode_balances_and_loses_its_largest_source():

@@ -15,6 +15,7 @@ rule ac_power_quality(
   source = "DNV-RU-SHIP Pt.4 Ch.8 Sec.2"
   edition = "July 2022"
   basis = "one_source"
+  prescribed = ["recovery_band", "recovery_time", "frequency_recovery_time", "single_harmonic"]
   applies = is_ac
   reason = "the network is DC"
 
@@ -24,6 +25,15 @@ rule ac_power_quality(
   let is_steady = quality.voltage_low >= item(steady_voltage, 1) and quality.voltage_high <= item(steady_voltage, 2)
 
   import "../parts/power_record.mspec"
+
+  assume { when = true, message = "The voltage is taken to be that of the switchboard. The drop from there to each consumer is not judged." }
+  reserve {
+    code = "relaxed_figure"
+    when = recovery_band > (if system == "main" then 3 % else 4 %) or recovery_time > (if system == "main" then 1.5 s else 5 s)
+    message = "The voltage is allowed a wider band or a longer time to recover than the rule's."
+  }
+  reserve { code = "relaxed_figure", when = frequency_recovery_time > 5 s, message = "The frequency is allowed more than 5 s to recover." }
+  reserve { code = "relaxed_figure", when = single_harmonic > 5 %, message = "A single harmonic is allowed more than 5 %." }
 
   clause "steady voltage" {
     title = "Voltage stays in its steady band, or is back there in the recovery time"
@@ -70,6 +80,7 @@ rule battery_power_quality(quality: power_quality, charging: boolean, accept_fla
   source = "DNV-RU-SHIP Pt.4 Ch.8 Sec.2"
   edition = "July 2022"
   basis = "one_source"
+  prescribed = []
   applies = not is_ac
   reason = "the network is AC"
 
@@ -78,8 +89,11 @@ rule battery_power_quality(quality: power_quality, charging: boolean, accept_fla
   import "../parts/power_record.mspec"
   import "../parts/direct_limits.mspec"
 
-  warn {
-    when = quality.voltage_low < -15 %
+  assume { when = true, message = "The network is taken to be fed by batteries. `iacs.ur_e5.dc_power_quality` has the narrower band of any other." }
+  reserve {
+    code = "disputed_reading"
+    when = -25 % <= quality.voltage_low < -15 %
+    advice = "Look the limit up in the rules. It does not bear on a board other than the main one."
     message = "An unconfirmed reading of the rules holds the main board of a battery-powered ship to -15 %, which this is below."
   }
 }

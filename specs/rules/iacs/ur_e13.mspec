@@ -12,6 +12,7 @@ rule voltage_regulation(
   source = "IACS UR E13, 4.4"
   edition = "An unofficial copy, of unknown revision"
   basis = "one_source"
+  prescribed = []
   applies = is_ac
   reason = "the network is DC"
 
@@ -21,6 +22,14 @@ rule voltage_regulation(
   let recovery_time = if system == "main" then 1.5 s else 5 s
 
   import "../parts/power_record.mspec"
+
+  assume { when = true, message = "The supply is taken to be one generator on its own, and its steady voltage to be measured from no load to full load." }
+  reserve {
+    code = "implausible_input"
+    when = given(load_step) and load_step and quality.voltage_high - quality.voltage_low < 1 %
+    message = "The voltage moves by less than 1 %, which is too little for the test's step of load."
+    advice = "Check that the measurement covers the step, on and off."
+  }
 
   clause "test" {
     title = "The record holds the test's step of load"

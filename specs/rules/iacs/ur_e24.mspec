@@ -7,6 +7,7 @@ rule harmonic_distortion(quality: power_quality, filters: boolean = none, design
   source = "IACS UR E24"
   edition = "Rev.1 (2018)"
   basis = "confirmed"
+  prescribed = ["designed_for"]
   applies = is_ac and (not given(filters) or filters)
   reason = if is_ac then "there are no harmonic filters on the main busbars" else "the network is DC"
 
@@ -18,6 +19,17 @@ rule harmonic_distortion(quality: power_quality, filters: boolean = none, design
   }
 
   assume { when = not given(filters), message = "The main busbars are taken to have harmonic filters." }
-  assume { when = given(designed_for), message = "All the equipment is taken to be designed for the higher distortion, and the calculation to be on board." }
-  assume { when = true, message = "The monitoring, the study of a filter's failure and the protection of sections 3 to 5 are not judged." }
+  reserve {
+    code = "relaxed_figure"
+    when = given(designed_for) and 8 % < quality.thd <= designed_for
+    message = "Distortion above 8 % is allowed only if all the equipment is designed for it, and the calculation is on board."
+    advice = "Name that calculation in an `accept`, or lower the distortion."
+  }
+  reserve {
+    code = "not_judged"
+    when = true
+    message = "The monitoring, the study of a filter's failure and the protection of sections 3 to 5 are not judged."
+    advice = "Name the documents that show them in an `accept`."
+    subject = quality.network
+  }
 }

@@ -5,6 +5,7 @@ rule ac_power_quality(quality: power_quality, accept_flaws = false) {
   source = "IACS UR E5, table 1"
   edition = "Rev.1 (2005)"
   basis = "one_source"
+  prescribed = []
   applies = is_ac
   reason = "the network is DC"
 
@@ -14,6 +15,8 @@ rule ac_power_quality(quality: power_quality, accept_flaws = false) {
   let frequency_recovery_basis = "one_source"
 
   import "../parts/power_record.mspec"
+
+  assume { when = true, message = "These are the variations that equipment must tolerate. A generator is held to the narrower ones of `iacs.ur_e13`." }
 
   clause "steady voltage" {
     title = "Voltage stays within +6 % and -10 %, or is back there in the recovery time"
@@ -35,6 +38,7 @@ rule dc_power_quality(quality: power_quality, accept_flaws = false) {
   source = "IACS UR E5, table 2"
   edition = "Rev.1 (2005)"
   basis = "one_source"
+  prescribed = []
   applies = not is_ac
   reason = "the network is AC"
 
@@ -50,10 +54,13 @@ rule battery_power_quality(quality: power_quality, charging: boolean, accept_fla
   source = "IACS UR E5, table 3"
   edition = "Rev.1 (2005)"
   basis = "one_source"
+  prescribed = []
   applies = not is_ac
   reason = "the network is AC"
 
   import "../parts/power_record.mspec"
+
+  assume { when = true, message = "The network is taken to be fed by batteries. Cyclic variation and ripple are in table 2, for DC distribution, and are not judged here." }
 
   clause "voltage" {
     title = "Voltage, from nominal"
