@@ -8,11 +8,12 @@ from functools import partial
 from attrs import frozen
 
 from spec_engine.language import limits, syntax
-from spec_engine.language.calls import UserFunction, call_function
+from spec_engine.language.calls import UserFunction, try_function
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.evaluator import Evaluator
 from spec_engine.language.families import key_labels, loop_items
 from spec_engine.language.scopes import Scope
+from spec_engine.language.trials import first_with_too_many_calls
 from spec_engine.language.values import UNKNOWN, Family, Items, Missing, Value
 from spec_engine.language.workings import Role, Working
 
@@ -85,12 +86,13 @@ class Body:
 
     def check_lets(self) -> None:
         """Evaluate every `let`, used or not, and try every function on unknown values."""
+        if excess := first_with_too_many_calls(self.statements):
+            self.evaluator.spend(limits.STEPS + 1, excess.name.span)
         for entry in self.entries():
             if isinstance(entry.statement, syntax.Let) and entry.working:
                 function = self.evaluator.force(entry.working)
                 if isinstance(function, UserFunction) and function.definition is entry.statement:
-                    unknowns: dict[str, Value] = dict.fromkeys(function.parameters, UNKNOWN)
-                    call_function(self.evaluator, function, unknowns, entry.statement, entry.scope)
+                    try_function(self.evaluator, function, entry.scope)
         for statement in self.statements:
             if isinstance(statement, syntax.Loop):
                 self.evaluator.force(self._workings[statement])

@@ -11,6 +11,7 @@ from spec_engine.language.evaluator import Evaluator
 from spec_engine.language.functions.built_in import REQUIRED, BuiltIn, Given
 from spec_engine.language.functions.curves import value_at
 from spec_engine.language.scopes import Scope
+from spec_engine.language.trials import marks_of
 from spec_engine.language.values import (
     UNKNOWN,
     CurveValue,
@@ -47,7 +48,7 @@ def call(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
     elif isinstance(known, UserFunction):
         arguments = _bind(node, known.name, known.parameters, known.parameters)
         values = {name: evaluator.evaluate(argument.value, scope) for name, argument in arguments.items()}
-        value = call_function(evaluator, known, values, node, scope)
+        value = evaluator.force(_called(evaluator, known, values, node, scope))
     else:
         given = [evaluator.evaluate(argument.value, scope) for argument in node.arguments]
         if known is None and isinstance(function, Missing):
@@ -65,9 +66,35 @@ def call(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
     return value
 
 
-def call_function(
+def try_function(evaluator: Evaluator, function: UserFunction, scope: Scope) -> None:
+    """Call it on unknown values."""
+    unknowns: dict[str, Value] = dict.fromkeys(function.parameters, UNKNOWN)
+    evaluator.trials.depth += 1
+    try:
+        evaluator.force(_called(evaluator, function, unknowns, function.definition, scope))
+    finally:
+        evaluator.trials.depth -= 1
+
+
+def _called(
     evaluator: Evaluator, function: UserFunction, values: dict[str, Value], node: syntax.Node, caller: Scope
-) -> Value:
+) -> Working:
+    _refuse_recursion(evaluator, function)
+    if not evaluator.trials.depth:
+        return _call_working(evaluator, function, values, node, caller)
+    mark = function, caller.untaken, marks_of(values.values())
+    if mark in evaluator.trials.repeatable:
+        working, steps = evaluator.trials.repeatable[mark]
+        evaluator.spend(steps, node.span)
+        return working
+    working = _call_working(evaluator, function, values, node, caller)
+    before = evaluator.steps
+    evaluator.force(working)
+    evaluator.trials.note(mark, working, evaluator.steps - before)
+    return working
+
+
+def _refuse_recursion(evaluator: Evaluator, function: UserFunction) -> None:
     chain = [function.name]
     for working in reversed(evaluator.stack):
         if working.role is not Role.CALL:
@@ -76,11 +103,16 @@ def call_function(
         if working.formula is function.definition.value.span:
             message = f"`{function.name}` calls itself: {' → '.join(chain)}"
             raise InputError(message, "functions cannot recurse; use a list with sum, min or max")
+
+
+def _call_working(
+    evaluator: Evaluator, function: UserFunction, values: dict[str, Value], node: syntax.Node, caller: Scope
+) -> Working:
     scope = function.scope.inner(untaken=caller.untaken, owner=caller.owner)
     for name, value in values.items():
         scope.names[name] = Working(name, Role.LINK, scope, node.span, lambda: UNKNOWN, value=value)
     label = f"{function.name}({', '.join(show(value) for value in values.values())})"
-    return evaluator.force(evaluator.define(label, Role.CALL, node.span, function.definition.value, scope))
+    return evaluator.define(label, Role.CALL, node.span, function.definition.value, scope)
 
 
 def _bind(

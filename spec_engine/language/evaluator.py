@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, NoReturn
 
 from spec_engine.language import limits, syntax
 from spec_engine.language.diagnostics import BadValueError, Diagnostic, Diagnostics, InputError, SpecError, suggest
@@ -19,13 +19,15 @@ from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANYTHING, BOOLEAN, Kind, Words
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
-from spec_engine.language.values import Group, Items, Missing, NoValueError, Quantity, Value
+from spec_engine.language.trials import Trials
+from spec_engine.language.values import Group, Items, Missing, NoValueError, Quantity, Value, bulk_of
 from spec_engine.language.workings import Role, Working
 
 Handler = Callable[["Evaluator", Any, Scope], Value]
 # As the text of a broken statement: a file that could not be imported, and may have declared anything.
 UNREAD_FILE = "\0"
-_NAMING = (syntax.Name, syntax.Attribute, syntax.Index, syntax.Comprehension)
+_NAMING = {syntax.Name, syntax.Attribute, syntax.Index, syntax.Comprehension}
+_NUMERIC = (Quantity, Group, Items)
 
 
 class Evaluator:
@@ -47,6 +49,7 @@ class Evaluator:
         self.stack: list[Working] = []
         self.finished: list[Working] = []
         self.steps = 0
+        self.trials = Trials()
         self.warnings: dict[Span, str] = {}
         """Of what is sound, but may not be what the author meant."""
         self.doubts: list[tuple[Working, Doubt]] = []
@@ -57,12 +60,14 @@ class Evaluator:
         """For each name after a dot, the workings in which it was reached."""
 
     def spend(self, steps: int, span: Span) -> None:
-        """Past the limit nothing more is worked out, since all that followed would be refused too."""
         self.steps += steps
         if self.steps > limits.STEPS:
             message = f"this takes the spec past {limits.STEPS:,} steps of work, which is the limit"
-            advice = "shorten its loops and lists, or make a `sweep` of them"
-            raise SpecError([*self.diagnostics.in_order(), Diagnostic(message, span, advice)])
+            self.stop(message, span, "shorten its loops, lists and chains of calls, or make a `sweep` of them")
+
+    def stop(self, message: str, span: Span, advice: str) -> NoReturn:
+        """Past a limit nothing more is worked out, since all that followed would be refused too."""
+        raise SpecError([*self.diagnostics.in_order(), Diagnostic(message, span, advice)])
 
     def evaluate(self, expression: syntax.Expression, scope: Scope) -> Value:
         """A mistake is reported and becomes a missing value, so that it causes no further errors."""
@@ -73,11 +78,24 @@ class Evaluator:
             value = error.missing
         except InputError as error:
             value = self.report(error, expression.span, scope)
-        if isinstance(value, Quantity | Group | Items) and not isinstance(expression, _NAMING):
-            value = self._finite(value, expression.span)
-        if isinstance(expression, _NAMING):
+        if type(value) is not Quantity:
+            self._refuse_doubling(value, expression.span)
+        if type(expression) in _NAMING:
             self.note(expression.span, value)
+        elif isinstance(value, _NUMERIC):
+            value = self._finite(value, expression.span)
         return value
+
+    def _refuse_doubling(self, value: Value, span: Span) -> None:
+        """Only what holds itself twice, line after line, is both large and deep."""
+        bulk = bulk_of(value)
+        if bulk and bulk.depth > limits.ORDINARY_NESTING and bulk.count > limits.NESTED_ITEMS:
+            self.stop(
+                f"this holds {bulk.count:,} values, {bulk.depth} deep, and the limit for lists, tuples and tables "
+                f"more than {limits.ORDINARY_NESTING} deep is {limits.NESTED_ITEMS:,}",
+                span,
+                "look for a value that holds the one before it twice",
+            )
 
     def _finite(self, value: Value, span: Span) -> Value:
         if isinstance(value, Quantity) and not math.isfinite(value.value):
@@ -190,12 +208,15 @@ class Evaluator:
             self.stack[-1].terms.append((span, value))
 
     @contextmanager
-    def without_terms(self) -> Iterator[None]:
-        """For an expression that is evaluated many times, whose names have no one value to show."""
+    def without_terms(self) -> Iterator[Callable[[], None]]:
+        """For an expression that is evaluated many times, whose names have no one value to show.
+
+        It gives a function that forgets the terms so far, so that they do not pile up.
+        """
         terms = self.stack[-1].terms if self.stack else []
-        count = len(terms)
-        yield
-        del terms[count:]
+        forget = partial(terms.__delitem__, slice(len(terms), None))
+        yield forget
+        forget()
 
     def look_up(self, name: syntax.Name, scope: Scope) -> Value:
         if working := scope.find(name.text):

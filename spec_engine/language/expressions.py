@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 
-from attrs import evolve, fields
+from attrs import evolve
 
 from spec_engine.language import calls, limits, operators, syntax
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.evaluator import Evaluator, Handler
-from spec_engine.language.families import loop_items, member_of, round_scope
+from spec_engine.language.families import RoundScopes, loop_items, member_of
 from spec_engine.language.kinds import BOOLEAN
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
@@ -78,6 +78,16 @@ def _uniform(values: list[tuple[Value, Span]], holder: str) -> Items:
 def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scope) -> Value:
     sources = evaluator.evaluate(node.generators[0].items, scope)
     gaps: list[Missing] = []
+    scopes = [RoundScopes(generator.variable) for generator in node.generators]
+    fixed: dict[tuple[syntax.Generator, bool], Value] = {}
+
+    def inner_source(generator: syntax.Generator, outer: Scope) -> Value:
+        """One that no outer variable changes is worked out once."""
+        if (source := fixed.get((generator, outer.untaken))) is None:
+            source = evaluator.evaluate(generator.items, outer)
+            if generator in _fixed_generators(node):
+                fixed[generator, outer.untaken] = source
+        return source
 
     def rounds(
         generators: tuple[syntax.Generator, ...], items: Value, outer: Scope, outer_count: int = 1
@@ -92,7 +102,8 @@ def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scop
         evaluator.spend(len(real), node.span)
         example = listed if isinstance(listed, Items) else listed.like
         for item in real or [UNKNOWN.standing_for(example.example if isinstance(example, Items) else None)]:
-            inner, wanted = round_scope(outer, generator.variable, item), bool(real)
+            inner = scopes[-len(generators)].scope_of(outer, item)
+            wanted = bool(real)
             if generator.condition:
                 keep = evaluator.evaluate_as(BOOLEAN, "a filter", generator.condition, inner)
                 gaps.extend([keep] if real and isinstance(keep, Missing) and not outer.untaken else [])
@@ -101,13 +112,15 @@ def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scop
             if not rest:
                 yield inner, wanted
                 continue
-            nested, count = evaluator.evaluate(rest[0].items, inner), len(gaps)
+            nested = inner_source(rest[0], inner)
+            count = len(gaps)
             yield from ((deeper, wanted and also) for deeper, also in rounds(tuple(rest), nested, inner, total))
             del gaps[len(gaps) if wanted else count :]
 
     kept, like = [], None
-    with evaluator.without_terms():
+    with evaluator.without_terms() as forget_terms:
         for inner, wanted in rounds(node.generators, sources, scope):
+            forget_terms()
             if wanted:
                 kept.append((evaluator.evaluate(node.item, inner), node.item.span))
             elif like is None and not kept:
@@ -116,6 +129,16 @@ def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scop
                 evaluator.set_aside(before)
     items = evolve(_uniform(kept, "list"), like=like)
     return gaps[0].standing_for(Items((), items.example)) if gaps else items
+
+
+@lru_cache(maxsize=256)
+def _fixed_generators(node: syntax.Comprehension) -> set[syntax.Generator]:
+    variables = {generator.variable.text for generator in node.generators}
+    return {
+        generator
+        for generator in node.generators
+        if not any(isinstance(one, syntax.Name) and one.text in variables for one in syntax.nodes_in(generator.items))
+    }
 
 
 def _steps(evaluator: Evaluator, node: syntax.Steps, scope: Scope) -> Value:
@@ -271,12 +294,8 @@ def _conditional(evaluator: Evaluator, node: syntax.Conditional, scope: Scope) -
     return branches[0 if condition else 1]
 
 
-def _holds_text(node: object) -> bool:
-    if isinstance(node, syntax.Node):
-        return isinstance(node, syntax.TextLiteral) or any(
-            _holds_text(getattr(node, part.name)) for part in fields(type(node))
-        )
-    return isinstance(node, tuple) and any(map(_holds_text, node))
+def _holds_text(node: syntax.Node) -> bool:
+    return any(isinstance(inner, syntax.TextLiteral) for inner in syntax.nodes_in(node))
 
 
 HANDLERS: dict[type, Handler] = {

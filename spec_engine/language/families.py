@@ -8,10 +8,26 @@ from spec_engine.language.display import show
 from spec_engine.language.operators import equal, same_kind
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
-from spec_engine.language.values import Family, Items, Missing, Record, Table, Value, key_marks, missing_in, noun
+from spec_engine.language.values import (
+    Family,
+    Group,
+    Items,
+    Missing,
+    Quantity,
+    Record,
+    Shape,
+    Table,
+    Text,
+    Value,
+    key_marks,
+    missing_in,
+    noun,
+)
 from spec_engine.language.workings import Role, Working
 
 _KEY_DIGITS = 10
+_ROUNDS_APART = 1000
+_PLAIN = (Quantity, Text, bool, Group, Missing, Shape, Record)
 
 
 def loop_items(value: Value, span: Span) -> Items | Missing:
@@ -26,10 +42,30 @@ def loop_items(value: Value, span: Span) -> Items | Missing:
     return value
 
 
-def round_scope(outer: Scope, variable: syntax.Word, item: Value) -> Scope:
-    scope = outer.inner()
-    scope.names[variable.text] = Working(variable.text, Role.LINK, scope, variable.span, lambda: item, value=item)
-    return scope
+class RoundScopes:
+    """The scopes of one `for` in a list. A long list's rounds share one, as a million would fill the memory."""
+
+    def __init__(self, variable: syntax.Word) -> None:
+        self._variable = variable
+        self._count = 0
+        self._shared: Scope | None = None
+
+    def scope_of(self, outer: Scope, item: Value) -> Scope:
+        self._count += 1
+        # What uses a block is traced through the variable that stood for it.
+        if self._count <= _ROUNDS_APART or not isinstance(item, _PLAIN):
+            return self._new(outer, item)
+        scope = self._shared = self._shared or self._new(outer, item)
+        scope.parent = outer
+        scope.untaken = outer.untaken
+        scope.names[self._variable.text].value = item
+        return scope
+
+    def _new(self, outer: Scope, item: Value) -> Scope:
+        scope = outer.inner()
+        name = self._variable.text
+        scope.names[name] = Working(name, Role.LINK, scope, self._variable.span, lambda: item, value=item)
+        return scope
 
 
 def key_labels(items: Sequence[Value]) -> list[str]:

@@ -8,8 +8,14 @@ SPEC_CHARACTERS = 2_000_000
 NESTING = 100
 IMPORT_DEPTH = 50
 LIST_ITEMS = 1_000_000
+NESTED_ITEMS = 100_000
+"""In lists, tuples and tables that are inside each other more than `ORDINARY_NESTING` deep."""
+ORDINARY_NESTING = 4
 TABLE_CELLS = 2_000_000
 FACES = 2_000_000
+COMBINED_FACES = 1_200_000
+"""In the shapes of one union, difference or intersection, unless all but the largest have only `FEW_FACES`."""
+FEW_FACES = 200_000
 VARIANTS = 200_000
 STEPS = 20_000_000
 """In one evaluation of a spec. An operation, or an item of a list, is one step."""

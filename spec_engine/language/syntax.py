@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from attrs import frozen
+from attrs import fields, frozen
 
 from spec_engine.language.source import Span
 
@@ -248,3 +248,12 @@ def without_brackets(expression: Expression) -> Expression:
     while isinstance(expression, Brackets):
         expression = expression.inner
     return expression
+
+
+def nodes_in(node: Node) -> list[Node]:
+    """The node and all that lie in it."""
+    found = [node]
+    for outer in found:
+        for part in (getattr(outer, field.name) for field in fields(type(outer))):
+            found += [inner for inner in (part if isinstance(part, tuple) else [part]) if isinstance(inner, Node)]
+    return found

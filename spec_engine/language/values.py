@@ -72,10 +72,33 @@ class Missing:
 
 
 @frozen
+class Bulk:
+    """How much there is to go through in a value. A part that stands in it twice counts twice."""
+
+    count: int
+    depth: int
+
+    @classmethod
+    def around(cls, parts: Iterable[Value | None]) -> Bulk:
+        count = 0
+        depth = 0
+        for part in parts:
+            count += 1
+            if not isinstance(part, Quantity) and (inner := bulk_of(part)):
+                count += inner.count
+                depth = max(depth, inner.depth)
+        return cls(count, depth + 1)
+
+
+@frozen
 class Group:
     """A tuple."""
 
     items: tuple[Value, ...]
+
+    @cached_property
+    def bulk(self) -> Bulk:
+        return Bulk.around(self.items)
 
 
 @frozen
@@ -85,6 +108,10 @@ class Items:
     items: tuple[Value, ...]
     like: Value | None = field(default=None, eq=False)
     """The kind of its items, for when it has none."""
+
+    @cached_property
+    def bulk(self) -> Bulk:
+        return Bulk.around(self.items if self.like is None else (*self.items, self.like))
 
     @property
     def example(self) -> Value | None:
@@ -194,6 +221,11 @@ class Table(Record):
         super().__init__("table", label, columns)
         self.columns = columns
 
+    @cached_property
+    def bulk(self) -> Bulk:
+        columns = [column.bulk for column in self.columns.values()]
+        return Bulk(sum(one.count for one in columns), max((one.depth for one in columns), default=1))
+
     def no_such_member(self, name: str) -> InputError:
         return InputError(f"the table has no column `{name}`", suggest(name, self.columns, "its columns are"))
 
@@ -215,6 +247,15 @@ class NoValueError(Exception):
     def __init__(self, cause: str, like: Value | None = None) -> None:
         super().__init__(cause)
         self.missing = Missing(cause).standing_for(like)
+
+
+def bulk_of(value: Value | None) -> Bulk | None:
+    """None for a value that holds no others."""
+    if type(value) is Missing:
+        value = value.like
+    if isinstance(value, Group | Items) or type(value) is Table:
+        return value.bulk
+    return None
 
 
 def noun(value: Value) -> str:

@@ -11,6 +11,7 @@ from attrs import evolve, frozen
 from solvers.common import Point, SolverError
 from solvers.geometry import booleans, lofting, primitives, repair, solid
 from solvers.geometry.solid import Solid
+from spec_engine.language import limits
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
@@ -265,6 +266,7 @@ class Workshop:
             solids = tuple(shape.solid for shape in shapes if isinstance(shape, Shape))
             if not solids:
                 raise NoValueError(f"`{combine.__name__}` was given no shapes", Shape(None))
+            _require_few_faces(combine.__name__, [len(one.faces) for one in solids if one])
             return Shape(None if None in solids else self.once(combine, solids))
 
         return BuiltIn(combine.__name__, run, help, None, usage="shape, shape, …")
@@ -304,6 +306,16 @@ class Workshop:
             raise BadValueError(f'"{file.name}" cannot be used: {error}', error.advice) from None
         self.repairs += [Repair(file.name, text, name[1]) for text in repaired.repairs]
         return repaired.solid
+
+
+def _require_few_faces(function: str, counts: list[int]) -> None:
+    """A tank may still be cut from the finest hull."""
+    total = sum(counts)
+    if total > limits.COMBINED_FACES and total - max(counts) > limits.FEW_FACES:
+        raise BadValueError(
+            f"`{function}` is given {total:,} faces, and the limit is {limits.COMBINED_FACES:,}",
+            "use coarser or fewer shapes, and look for one that holds the shape before it twice",
+        )
 
 
 def _rotate(original: Solid, angle: float, axis: Point, about: Point) -> Solid:

@@ -1,0 +1,88 @@
+"""Trying a function on unknown values, which finds its mistakes, and tells at once if its work would pass the limit."""
+
+from collections.abc import Hashable, Iterable, Sequence
+
+from attrs import define, field
+
+from spec_engine.language import limits, syntax
+from spec_engine.language.values import Function, Group, Items, Missing, Quantity, Text, Thing, Value
+from spec_engine.language.workings import Working
+
+COSTLY_STEPS = 1000
+_LARGEST_MARKED = 100
+
+
+@define
+class Trials:
+    """In a trial, a costly call that has been made before is not made again, but its steps are counted again.
+
+    So where each function calls the one before it twice, the steps double with each function, and the time does not.
+    """
+
+    depth: int = 0
+    """How many trials are under way."""
+    made_once: set[Hashable] = field(factory=set)
+    """The first call may also have worked out names outside the function, so the steps of the second are kept."""
+    repeatable: dict[Hashable, tuple[Working, int]] = field(factory=dict)
+
+    def note(self, mark: Hashable, working: Working, steps: int) -> None:
+        if steps > COSTLY_STEPS:
+            if mark in self.made_once:
+                self.repeatable[mark] = working, steps
+            self.made_once.add(mark)
+
+
+def first_with_too_many_calls(statements: Sequence[syntax.Statement]) -> syntax.Let | None:
+    """The function whose trial is bound to pass the limit on steps, going by the text alone.
+
+    Checking visits every branch, so each call that is written is made at least once.
+    """
+    functions = {
+        one.name.text: one
+        for one in statements
+        if isinstance(one, syntax.Let) and one.parameters is not None and not one.span.source.shipped
+    }
+    counts: dict[str, int] = {}
+
+    def calls_in(name: str) -> int:
+        if name not in counts:
+            counts[name] = 0  # A function that calls itself is refused for that.
+            counts[name] = 1 + sum(calls_in(inner) for inner in _names_called(functions[name]) if inner in functions)
+        return counts[name]
+
+    steps = 0
+    for name, function in functions.items():
+        steps += limits.STEPS_FOR_A_NAME * calls_in(name)
+        if steps > limits.STEPS:
+            return function
+    return None
+
+
+def _names_called(function: syntax.Let) -> list[str]:
+    nodes = syntax.nodes_in(function.value)
+    own = {word.text for word in function.parameters or ()}
+    own |= {node.variable.text for node in nodes if isinstance(node, syntax.Generator)}
+    called = (node.function for node in nodes if isinstance(node, syntax.Call))
+    return [name.text for name in called if isinstance(name, syntax.Name) and name.text not in own]
+
+
+def marks_of(values: Iterable[Value | None]) -> Hashable:
+    """Equal only where a function would do the same work on the values."""
+    return tuple(map(_mark_of, values))
+
+
+def _mark_of(value: Value | None) -> Hashable:
+    match value:
+        case Missing():
+            return "missing", value.undecided, value.left_out, value.is_none, _mark_of(value.like)
+        case Quantity():
+            return repr(value.value), value.dimension, value.unit and value.unit.text
+        case Text():
+            return value.value, value.choices, value.origin
+        case Group() if value.bulk.count <= _LARGEST_MARKED:
+            return "tuple", marks_of(value.items)
+        case Items() if type(value) is Items and value.bulk.count <= _LARGEST_MARKED:
+            return "list", marks_of(value.items), _mark_of(value.like)
+        case Function() | Thing() | bool() | None:
+            return value
+    return object()
