@@ -59,6 +59,11 @@ def _findings(analysis: SiteAnalysis) -> Iterator[_Finding]:
         yield _Finding(message, "say what it holds, by `first_column`", is_refused=False)
     limits = run.evidence.limits(analysis.environment.water_depth)
     stiffness = None if run.data.stiffness is None else run.data.stiffness / GRAVITY
+    if limits and limits.volume.value <= 0:
+        yield _Finding(
+            "the WAMIT run's loads in long waves are those of no volume", "check its `length` and `first_column`"
+        )
+        return
     if analysis.has_hull():
         yield from _against_hull(analysis, run, limits, stiffness)
     elif limits and stiffness is not None:
@@ -143,7 +148,7 @@ def _other_size(sizes: list[tuple[str, float, Limit]]) -> Iterator[_Finding]:
 
 def _extent(limits: LongWaves) -> float:
     """Roughly the length of a hull that only its files tell of."""
-    volume, area = abs(limits.volume.value), limits.area.value
+    volume, area = limits.volume.value, limits.area.value
     inertia = volume * max((abs(one.value) for one in limits.metacentres if one), default=0)
     return max(2 * volume ** (1 / 3), float(np.sqrt(12 * inertia / area)) if area > volume ** (2 / 3) / 10 else 0)
 
@@ -215,7 +220,7 @@ def _against_weights(analysis: SiteAnalysis, run: WamitRun, limits: LongWaves, s
 
 
 def _crest_elsewhere(limits: LongWaves) -> Iterator[_Finding]:
-    if limits.area.value < abs(limits.volume.value) ** (2 / 3) / 10:
+    if limits.area.value < limits.volume.value ** (2 / 3) / 10:
         return
     for axis, lag in zip("xy", limits.lag, strict=True):
         if lag and lag.differs(0, _CENTRE_REFUSED * _extent(limits)):

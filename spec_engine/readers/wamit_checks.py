@@ -77,7 +77,9 @@ def examine(
     longest = _root_mean_square((misses / ratios.errors)[:, :_FEWEST_ROWS])
     depth = float(haskind.DEPTHS[longest.argmin()])
     evidence = Evidence(data, depth, haskind.DEPTHS[longest <= longest.min() + _FITS])
-    if (limits := evidence.limits(depth)) and limits.volume.value < -limits.volume.error:
+    added = np.abs(np.diagonal(data.added_mass[0])[:2]).min()
+    # With the other sign of time, the volume comes out as minus itself and twice the added mass.
+    if (limits := evidence.limits(depth)) and limits.volume.value < -1.1 * added - limits.volume.error:
         raise BadValueError(
             f"the phases in \"{name}.3\" are not WAMIT's: in long waves, its surge or sway force opposes the water's "
             "acceleration",
