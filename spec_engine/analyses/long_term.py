@@ -187,6 +187,7 @@ class LongTerm(SeakeepingAnalysis):
             yield f"For {100 * share:.2g} % of the time, some response is in doubt: {UNSOLVED}."
 
     def reservations(self, results: LongTermResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from super().reservations(results, outputs)
         life: solver.Lifetime = outputs["lifetime"]
         yield from self.panel_reservations(outputs, _EXTREMES)
         if not isinstance(results.operability, Missing):

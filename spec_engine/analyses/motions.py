@@ -285,6 +285,7 @@ class Motions(SeakeepingAnalysis):
                 yield "WAMIT's .1 and .3 files hold no drift forces, so the mean position leaves them out."
 
     def reservations(self, results: MotionResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from super().reservations(results, outputs)
         yield from self.panel_reservations(outputs, _IN_PROPORTION)
         yield from self.panel_reservations(outputs, ("mean_drift",), _squared)
         yield from self.panel_reservations(outputs, ("air_gap",), partial(_change_in_air_gap, results.points))

@@ -5,10 +5,11 @@ from typing import Any
 
 from solvers.mooring.cases import Case
 from solvers.mooring.weather import Weather
-from spec_engine.analyses import moored_nodes
+from spec_engine.analyses import moored_nodes, wamit_fit
 from spec_engine.analyses.base import Outputs
 from spec_engine.analyses.in_waves import Validity, WaveAnalysis
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.model.fields import Fault, model, optional, reference
 from spec_engine.model.mooring import Mooring
 from spec_engine.model.wave_files import WAMIT_FILES, WamitRun
@@ -30,7 +31,11 @@ class SeakeepingAnalysis(WaveAnalysis):
     def faults(self) -> Iterator[Fault]:
         if self.panel_size and self.file:
             yield Fault("panel_size", "WAMIT files take the place of the panels", "leave `panel_size` out")
-        yield from super().faults()
+        yield from list(super().faults()) or wamit_fit.faults(self)
+
+    def reservations(self, results: Any, outputs: Outputs) -> Iterator[Doubt]:
+        yield from super().reservations(results, outputs)
+        yield from wamit_fit.doubts(self)
 
     def motion_nodes(self, in_weather: bool) -> dict[str, Any]:
         """A mooring adds its stiffness at the mean position in the weather, or else in calm water."""
@@ -53,5 +58,3 @@ class SeakeepingAnalysis(WaveAnalysis):
                 + " The mooring's stiffness is that with no offset."
                 * bool(self.mooring)
             )
-        elif self.file and self.file.data.stiffness is None:
-            yield "With no .hst file, nothing confirms that the WAMIT run is for this hull, scale and origin."

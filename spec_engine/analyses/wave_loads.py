@@ -154,6 +154,7 @@ class WaveLoads(SeakeepingAnalysis):
             )
 
     def reservations(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from super().reservations(results, outputs)
         yield from self.panel_reservations(outputs, ("added_mass", "damping", "excitation", "excitation_phase"))
 
     def exhibits(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Exhibit]:

@@ -201,7 +201,6 @@ def test_mean_drift_in_regular_waves_is_the_coefficient_times_the_amplitude_squa
     [
         ({"loading": ""}, "No roll damping is given"),
         ({"sea": SEA.replace("7 s", "3 s")}, "of the sea's energy lies outside"),
-        ({"loading": "weight cargo { mass = 100 t, cog = (0, 0, 0) m }"}, "no `radii`"),
         ({"radii": "(0, 0, 0)"}, "no inertia"),
         ({"loading": "stiffness { heave = -1e5 kN/m }"}, "unstable in heave"),
     ],
