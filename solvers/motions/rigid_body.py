@@ -10,6 +10,11 @@ from solvers.hydrostatics.liquids import Liquid, shift_of
 from solvers.waves.coefficients import transfer
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+_FLAT = 1e-6
+_OVERDRAWN = (
+    "the deductions take away more inertia than the other weights have, so no such body exists",
+    "check each deduction's mass and centre, and give the weights their `radii` of gyration",
+)
 
 
 @frozen
@@ -48,6 +53,16 @@ class Mass:
 
 
 def mass_matrix(masses: tuple[Mass, ...], pose: Pose, point: Array) -> Array:
+    matrix = _summed(masses, pose, point)
+    added = tuple(part for part in masses if part.mass >= 0)
+    # Weights with no radii have no spread to take from, and are refused only where their inertia is needed.
+    has_spread_to_lose = len(added) < len(masses) and _least_spread(_summed(added, pose, point)) > _FLAT
+    if has_spread_to_lose and _least_spread(matrix) < -_FLAT:
+        raise SolverError(*_OVERDRAWN)
+    return matrix
+
+
+def _summed(masses: tuple[Mass, ...], pose: Pose, point: Array) -> Array:
     matrix = np.zeros((6, 6))
     for part in masses:
         own, move = part.mass * np.eye(6), transfer(pose.to_earth(part.cog) - point)
@@ -61,9 +76,23 @@ def centre_of_mass(matrix: Array) -> Array:
     return np.array([matrix[5, 1], matrix[3, 2], matrix[4, 0]]) / matrix[0, 0]
 
 
-def require_inertia(matrix: Array) -> None:
+def _principal_inertia(matrix: Array) -> Array:
+    """The three moments about the centre of mass, least first."""
     move = transfer(-centre_of_mass(matrix))
-    radii = np.sqrt(np.abs(np.linalg.eigvalsh((move @ matrix @ move.T)[3:, 3:])) / matrix[0, 0])
+    return np.linalg.eigvalsh((move @ matrix @ move.T)[3:, 3:]).astype(np.float64)
+
+
+def _least_spread(matrix: Array) -> float:
+    """No body has a moment of inertia greater than the other two together, so this is never negative for a real one."""
+    least, middle, greatest = _principal_inertia(matrix)
+    return float((least + middle - greatest) / max(abs(least), abs(greatest), 1e-300))
+
+
+def require_inertia(matrix: Array) -> None:
+    moments = _principal_inertia(matrix)
+    if moments[0] < -_FLAT * np.abs(moments).max():
+        raise SolverError(*_OVERDRAWN)
+    radii = np.sqrt(np.maximum(moments, 0) / matrix[0, 0])
     if radii[0] <= max(1e-3 * radii[2], 1e-6):
         raise SolverError(
             "the weights lie on one line, so the vessel has no inertia about it",

@@ -13,19 +13,20 @@ from spec_engine.analyses.base import Analysis, Outputs, figures, result
 from spec_engine.analyses.drawings import hull_at_waterline, spaces_drawn
 from spec_engine.analyses.exhibits import Exhibit, Figures
 from spec_engine.analyses.hydrostatics import (
-    CHECK_UNITS,
     EXACT_INTEGRALS,
     HydrostaticResults,
     centre_of_buoyancy,
     hull_warnings,
 )
-from spec_engine.analyses.loading_tables import loading_tables, tank_warnings
+from spec_engine.analyses.loading_tables import full_tank_doubts, loading_tables
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import LENGTH, Measure
 from spec_engine.language.values import Missing
 from spec_engine.model.fields import defaulted, model, reference, required
 from spec_engine.model.loading import Loading
 from spec_engine.model.vessel import Opening, Vessel
+from spec_engine.model.vessel_doubts import CHECK_UNITS
 
 LIQUIDS_AND_DAMAGE = "The liquid in each slack tank stays level, and a flooded space loses its buoyancy."
 
@@ -86,6 +87,11 @@ class LoadingAnalysis(Analysis):
         )
 
     def floating_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+        """For an analysis that does not raise `floating_doubts` as reservations."""
+        yield from self.position_warnings(results, outputs)
+        yield from (doubt.message for doubt in self.floating_doubts(results, outputs))
+
+    def position_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
         vessel, rest = self.loading.vessel, outputs["equilibrium"]
         if results.gm < 0 and results.heel:
             yield f"GM is negative, so the vessel lolls: it floats at a heel of {np.degrees(abs(results.heel)):.1f}°."
@@ -98,17 +104,22 @@ class LoadingAnalysis(Analysis):
                 else " It was found from the hull; give the vessel a `deck_edge` if it is not the deck."
             )
             yield f"The deck edge is under water.{advice}"
-        for opening, height in zip(vessel.openings, rest.opening_heights, strict=True):
-            if height <= 0:
-                yield (
-                    f"The {opening.kind} opening `{opening.label}` is under water, and flooding through it is not "
-                    "modelled."
-                )
         yield from hull_warnings(vessel)
-        if results.volume < _LIGHTEST * vessel.hull.volume:
-            share = results.volume / vessel.hull.volume
-            yield f"The vessel floats on {100 * share:.2g} % of its hull's volume. {CHECK_UNITS}"
-        yield from tank_warnings(self.loading)
+
+    def floating_doubts(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[Doubt]:
+        vessel = self.loading.vessel
+        for opening, height in zip(vessel.openings, outputs["equilibrium"].opening_heights, strict=True):
+            if height <= 0:
+                yield Doubt(
+                    "opening_under_water",
+                    f"The {opening.kind} opening `{opening.label}` is under water, and flooding through it is not "
+                    "modelled.",
+                    about=(self.loading.label, opening.label),
+                )
+        if (share := results.volume / vessel.hull.volume) < _LIGHTEST:
+            message = f"The vessel floats on {100 * share:.2g} % of its hull's volume. {CHECK_UNITS}"
+            yield Doubt("implausible_input", message, subject=self.loading)
+        yield from full_tank_doubts(self.loading)
 
     def drawings(self, results: EquilibriumResults) -> Iterator[Exhibit]:
         vessel = self.loading.vessel
@@ -142,7 +153,10 @@ class Equilibrium(LoadingAnalysis):
         return self.floating_results(outputs)
 
     def warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
-        return self.floating_warnings(results, outputs)
+        return self.position_warnings(results, outputs)
+
+    def reservations(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[Doubt]:
+        return self.floating_doubts(results, outputs)
 
     def exhibits(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield from loading_tables(self.loading)

@@ -12,17 +12,13 @@ from spec_engine.analyses.drawings import hull_at_waterline
 from spec_engine.analyses.exhibits import Exhibit, Figures
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, Measure
-from spec_engine.model.fields import defaulted, model, or_missing, reference, required
+from spec_engine.model.fields import defaulted, model, reference, required
 from spec_engine.model.loading import SEA_WATER, WATER_DENSITY
 from spec_engine.model.vessel import Vessel
 
 EXACT_INTEGRALS = (
     "Volumes, areas and their moments are integrated exactly over the hull's triangles, clipped at the waterplane."
 )
-CHECK_UNITS = (
-    "Check the `unit` of its mesh: a file in millimetres or feet may have been taken for metres, or the reverse."
-)
-_UNLIKE, _WILDLY, _HEAVIEST_WATER, _LONGEST_HULL = 2, 30, 1030, 2000
 
 
 @frozen(kw_only=True)
@@ -105,17 +101,7 @@ def centre_of_buoyancy(vessel: Vessel, results: HydrostaticResults) -> np.ndarra
 
 
 def hull_warnings(vessel: Vessel) -> Iterator[str]:
-    (bottom, top), length = vessel.hull.bounds[:, 2], np.ptp(vessel.hull.bounds[:, 0])
-    stated, capacity = vessel.fore_perpendicular - vessel.aft_perpendicular, _HEAVIEST_WATER * vessel.hull.volume
-    carried = or_missing(lambda: vessel.deadweight)
-    is_unlike = isinstance(carried, float) and not carried < capacity < _WILDLY * carried
-    if not 1 / _UNLIKE < length / stated < _UNLIKE:
-        yield f"The hull is {length:.5g} m long, but its perpendiculars are {stated:.5g} m apart. {CHECK_UNITS}"
-    elif is_unlike or length > _LONGEST_HULL:
-        deadweight = f", beside a deadweight of {carried / 1e3:.5g} t" if is_unlike else ""
-        yield f"The hull is {length:.5g} m long and encloses {vessel.hull.volume:.4g} m³{deadweight}. {CHECK_UNITS}"
-    elif (breadth := np.ptp(vessel.hull.bounds[:, 1])) > _WILDLY * length:
-        yield f"The hull is {breadth:.5g} m broad, but only {length:.5g} m long. Check its units and axes."
+    bottom, top = vessel.hull.bounds[:, 2]
     if abs(bottom - vessel.baseline) > (top - bottom) / 4:
         yield (
             f"Draughts and heights are measured from the baseline at z = {vessel.baseline:.6g} m, but the hull's "

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from spec_engine.analyses.exhibits import Grid, grid_of
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import LENGTH, NUMBER, TEXT, Measure
 from spec_engine.model.loading import NOMINALLY_FULL, Loading
 
 MASS, VOLUME, SHARE, MASS_MOMENT = Measure("t"), Measure("m^3"), Measure("%"), Measure("t*m")
 _CENTRE = dict.fromkeys("xyz", LENGTH)
+_MOST_NOTES = 3
 _CARRIES_LIQUIDS = ("tanker", "gas_carrier", "lng_carrier", "combination_carrier")
 
 
@@ -16,7 +18,12 @@ def loading_tables(loading: Loading) -> Iterator[Grid]:
     rows: list[Sequence[object]] = [(weight.label, weight.mass, *weight.cog) for weight in loading.all_weights]
     if liquid := sum(one.mass for one in fillings):
         rows.append(("Tanks", liquid, *(sum(one.mass * one.cog[n] for one in fillings) / liquid for n in range(3))))
-    yield grid_of("Weights", {"Item": TEXT, "Mass": MASS, **_CENTRE}, [*rows, ("Total", mass, *cog)])
+    notes = [f"`{weight.label}` replaces the weight of its name." for weight in loading.all_weights if weight.replaces]
+    if len(notes) > _MOST_NOTES:
+        notes = [f"{len(notes)} of these weights replace those of their names."]
+    if any(weight.mass < 0 for weight in loading.all_weights):
+        notes.append("A negative mass is a deduction.")
+    yield grid_of("Weights", {"Item": TEXT, "Mass": MASS, **_CENTRE}, [*rows, ("Total", mass, *cog)], " ".join(notes))
     numbers = {space: number for number, space in enumerate(vessel.spaces, 1)}
     if fillings:
         yield grid_of(
@@ -53,17 +60,16 @@ def loading_tables(loading: Loading) -> Iterator[Grid]:
         )
 
 
-def tank_warnings(loading: Loading) -> Iterator[str]:
-    for one in (one for one in loading.fillings if not 50 < one.density < 15_000):
-        yield f"The liquid in `{one.tank.label}` has a density of {one.density:.4g} kg/m³. Check its unit."
-    if not 900 < loading.water_density < 1400:
-        yield f"The water has a density of {loading.water_density:.4g} kg/m³. Check its unit."
-    full = [
-        one.tank for one in loading.fillings if one.share >= NOMINALLY_FULL - 1e-6 and not one.tank.is_written("use")
-    ]
-    if full and loading.vessel.is_written("type") and loading.vessel.type in _CARRIES_LIQUIDS:
-        yield (
-            f"{', '.join(f'`{loading.vessel.name_of(tank)}`' for tank in full)}: a tank that is 98 % full or more has "
-            "no "
-            'free surface, unless it has `use = "cargo"`.'
+def full_tank_doubts(loading: Loading) -> Iterator[Doubt]:
+    vessel = loading.vessel
+    if not vessel.is_written("type") or vessel.type not in _CARRIES_LIQUIDS:
+        return
+    full = [one.tank for one in loading.fillings if one.share >= NOMINALLY_FULL - 1e-6 and one.tank.use is None]
+    if full:
+        yield Doubt(
+            "left_out",
+            f"{', '.join(f'`{vessel.name_of(tank)}`' for tank in full)}: a tank that is 98 % full or more has no free "
+            'surface, unless it has `use = "cargo"`.',
+            "Give each of these tanks its `use`.",
+            subject=loading,
         )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -30,11 +31,13 @@ from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.hydrostatics import EXACT_INTEGRALS
 from spec_engine.analyses.loading_tables import loading_tables
 from spec_engine.analyses.side_results import COLUMNS, POSITION, Heeled, Levers, SideResults, tidy
+from spec_engine.analyses.stability_doubts import opening_doubts, windage_doubts
 from spec_engine.analyses.stability_nodes import about_every_axis, side_areas, sides_of, unless_lost
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, BOOLEAN, NUMBER, TEXT, Kind, ListOf, Words
 from spec_engine.language.values import Missing, Text, Value
-from spec_engine.model.fields import defaulted, model, optional, or_missing
+from spec_engine.model.fields import UnavailableError, defaulted, model, optional, or_missing
 from spec_engine.model.spaces import COMPARTMENT_USES, TANK_USES
 from spec_engine.model.vessel import Opening
 
@@ -123,7 +126,7 @@ class Stability(LoadingAnalysis):
             nodes["sides"] = Node.of(solver.sides, body, circle, *points)
         if not isinstance(outlines := or_missing(lambda: vessel.wind_outlines), Missing):
             nodes["windage"] = Node.of(side_areas, body.hull, outlines, nodes["sides"])
-        if not body.flooded:
+        if not self.loading.all_flooded:
             return nodes
         fate = Node.of(loss, body)
         return {"loss": fate} | {name: unless_lost(node, fate) for name, node in nodes.items()}
@@ -255,7 +258,20 @@ class Stability(LoadingAnalysis):
                     * bool(self.axis)
                 )
         if not isinstance(results.equilibrium, Missing):
-            yield from self.floating_warnings(results.equilibrium, outputs)
+            yield from self.position_warnings(results.equilibrium, outputs)
+
+    def reservations(self, results: StabilityResults, outputs: Outputs) -> Iterator[Doubt]:
+        if self._loss(outputs):
+            return
+        yield from opening_doubts(self.loading, about_other_axes=bool(self.axis))
+        freeboard = results.upright.freeboard
+        # A windage that cannot be read leaves its own results missing.
+        with suppress(UnavailableError):
+            yield from windage_doubts(
+                self.loading, outputs["sides"][0], 0.0 if isinstance(freeboard, Missing) else freeboard
+            )
+        if not isinstance(results.equilibrium, Missing):
+            yield from self.floating_doubts(results.equilibrium, outputs)
 
     def headline(self, results: StabilityResults) -> list[tuple[str, Value]]:
         if results.survives is False:

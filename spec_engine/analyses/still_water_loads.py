@@ -13,11 +13,14 @@ from spec_engine.analyses.equilibrium import EquilibriumResults, LoadingAnalysis
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
 from spec_engine.analyses.loading_tables import loading_tables
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import BOOLEAN, LENGTH, CurveOf, Measure
 from spec_engine.model.fields import Fault, model
 
 _FORCE, _MOMENT = Measure("kN"), Measure("kN*m")
 _LARGE_SHARE = 0.02
+# A tenth of the displacement, over a fifth of the length, bends a hull some 8 % less than it would at one point.
+_RULING_SHARE = 0.1
 
 
 @frozen(kw_only=True)
@@ -71,17 +74,32 @@ class StillWaterLoads(LoadingAnalysis):
         )
 
     def warnings(self, results: GirderResults, outputs: Outputs) -> Iterator[str]:
-        large = _LARGE_SHARE * results.equilibrium.displacement
-        if lumped := [weight for weight in self.loading.all_weights if weight.extent is None and weight.mass > large]:
-            yield (
-                f"{', '.join(f'`{weight.label}`' for weight in lumped)}: with no `extent`, a large weight acts at one "
-                "point, which can make the moments too high or too low."
-            )
+        if lumped := self._lumped(results, _LARGE_SHARE, _RULING_SHARE):
+            yield lumped
         aft, fore = self.loading.vessel.hull.bounds[:, 0]
         for weight in self.loading.all_weights:
-            if np.abs(np.subtract(weight.extent or weight.cog[0], (aft + fore) / 2)).max() > 0.6 * (fore - aft):
+            if weight.extent and np.abs(np.subtract(weight.extent, (aft + fore) / 2)).max() > 0.6 * (fore - aft):
                 yield f"`{weight.label}` reaches well beyond the hull's ends."
-        yield from self.floating_warnings(results.equilibrium, outputs)
+        yield from self.position_warnings(results.equilibrium, outputs)
+
+    def reservations(self, results: GirderResults, outputs: Outputs) -> Iterator[Doubt]:
+        if lumped := self._lumped(results, _RULING_SHARE, np.inf):
+            yield Doubt("left_out", lumped, "Give each of these weights its `extent`.", about=(self.loading.label,))
+        yield from self.floating_doubts(results.equilibrium, outputs)
+
+    def _lumped(self, results: GirderResults, least: float, most: float) -> str:
+        """What to say of the weights with no extent, between two shares of the displacement."""
+        names = [
+            f"`{weight.label}`"
+            for weight in self.loading.all_weights
+            if weight.extent is None and least < abs(weight.mass) / results.equilibrium.displacement <= most
+        ]
+        if not names:
+            return ""
+        return (
+            f"{', '.join(names)}: with no `extent`, a large weight acts at one point, which can make the moments too "
+            "high or too low."
+        )
 
     def exhibits(self, results: GirderResults, outputs: Outputs) -> Iterator[Exhibit]:
         girder, along = outputs["girder"], Axis("x", "m")

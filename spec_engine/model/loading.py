@@ -1,6 +1,8 @@
 """A loading condition."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,8 +14,11 @@ from solvers.hydrostatics.floating import Body
 from solvers.hydrostatics.immersion import Space
 from solvers.hydrostatics.liquids import Liquid, at_level, greatest_inertia
 from spec_engine.language.diagnostics import suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ListOf, Measure, Reference
+from spec_engine.language.names import family
 from spec_engine.language.values import AnyBlock, Missing
+from spec_engine.model import loading_doubts
 from spec_engine.model.exposure import Coefficients, CurrentCoefficients, WindCoefficients
 from spec_engine.model.fields import (
     Fault,
@@ -36,6 +41,7 @@ WATER_DENSITY = Measure("kg/m^3", above=0)
 NOMINALLY_FULL, _CARGO_HEEL = 0.98, float(np.radians(5))
 _ROUNDING = 1e-6
 _ANY_LOADING = AnyBlock("loading", "loading", {})
+_Held = tuple[Model, Weight]
 
 
 @frozen(eq=False, kw_only=True)
@@ -94,6 +100,8 @@ class Loading(Model):
                 yield Fault(
                     "based_on", f"`{base.label}` floats in other water", "give this loading its `water_density`"
                 )
+        with suppress(UnavailableError):
+            yield from self._idle_replacements()
         for space in self.flooded or ():
             if space not in self.vessel.spaces:
                 yield Fault("flooded", f"`{space.label}` is not a space of `{self.vessel.label}`")
@@ -121,6 +129,28 @@ class Loading(Model):
         }
         if used:
             yield from space_faults(self.vessel.hull, [space for space in self.vessel.spaces if space in used])
+
+    def _idle_replacements(self) -> Iterator[Fault]:
+        """Some rows of a table may be new, but a name that replaces nothing at all is a slip."""
+        if not any(weight.replaces for weight in self.weights):
+            return
+        replacing = {weight: earlier for weight, earlier in self.namesakes().items() if weight.replaces}
+        busy = {family(self.name_of(weight)) for weight, earlier in replacing.items() if earlier}
+        idle = {name: weight for weight in replacing if (name := family(self.name_of(weight))) not in busy}
+        for weight in idle.values():
+            known = [holder.name_of(one) for holder, one in self._inherited_weights()]
+            yield Fault(
+                "",
+                f"`{self.label}` takes over no weight `{self.name_of(weight)}` for this one to replace",
+                suggest(self.name_of(weight), known) or "give it the name of the weight that it replaces",
+                weight.place_of("replaces"),
+            )
+
+    def doubts(self) -> Iterator[Doubt]:
+        for find in loading_doubts.FINDERS:
+            # One may lack what it needs, such as a hull, while the others can still tell.
+            with suppress(UnavailableError):
+                yield from find(self)
 
     def _bases(self) -> list["Loading"]:
         """The farthest first."""
@@ -164,7 +194,44 @@ class Loading(Model):
 
     @property
     def all_weights(self) -> tuple[Weight, ...]:
-        return (*self.vessel.weights, *self.gathered("weights"))
+        return tuple(weight for _, weight in self.held_weights())
+
+    def held_weights(self) -> list[_Held]:
+        """The weights that count, each with the vessel or the loading that declares it."""
+        return self._with_own_weights(self._inherited_weights())
+
+    def namesakes(self) -> dict[Weight, list[Weight]]:
+        """For each of its own weights, those of that name that it takes over from its bases and its vessel."""
+        return self._namesakes_among(self._inherited_weights())
+
+    def _inherited_weights(self) -> list[_Held]:
+        held: list[_Held] = [(self.vessel, weight) for weight in self.vessel.weights]
+        for base in self._bases():
+            held = base._with_own_weights(held)
+        return held
+
+    def _with_own_weights(self, inherited: list[_Held]) -> list[_Held]:
+        if any(weight.replaces for weight in self.weights):
+            namesakes = self._namesakes_among(inherited)
+            replaced = {old for weight in self.weights if weight.replaces for old in namesakes[weight]}
+            inherited = [(holder, weight) for holder, weight in inherited if weight not in replaced]
+        return [*inherited, *((self, weight) for weight in self.weights)]
+
+    def _namesakes_among(self, inherited: list[_Held]) -> dict[Weight, list[Weight]]:
+        """A member of a family goes with the member of the same key, and a lone weight with the whole family."""
+        by_name: dict[str, list[Weight]] = defaultdict(list)
+        by_family: dict[str, list[Weight]] = defaultdict(list)
+        for holder, weight in inherited:
+            by_name[holder.name_of(weight)].append(weight)
+            by_family[family(holder.name_of(weight))].append(weight)
+        names = {weight: self.name_of(weight) for weight in self.weights}
+        return {
+            weight: by_family[name] if name == family(name) else by_name[name] + by_name[family(name)]
+            for weight, name in names.items()
+        }
+
+    def own_fills(self) -> list[tuple[Tank, Fill]]:
+        return [(tank, fill) for fill in self.fills for tank in self._tanks_of(fill)]
 
     @property
     def fillings(self) -> tuple[Filling, ...]:
@@ -213,13 +280,14 @@ class Loading(Model):
     def body(self) -> Body:
         fillings, hull = self.fillings, self.vessel.hull
         mass, cog = self._total(fillings)
+        parts = {space: space.buoyant_part(hull) for space in self.all_flooded}
         return Body(
             self.vessel.buoyant_hull,
             mass,
             cog,
             self.water_density,
             tuple(filling.liquid for filling in fillings if filling.liquid),
-            tuple(Space(space.inside(hull), space.permeability) for space in self.all_flooded),
+            tuple(Space(part, space.permeability) for space, part in parts.items() if part is not None),
             sum(filling.allowance for filling in fillings) / mass,
         )
 
@@ -230,6 +298,13 @@ class Loading(Model):
     def _total(self, fillings: tuple[Filling, ...]) -> tuple[float, Point]:
         items: list[Weight | Filling] = [*self.all_weights, *fillings]
         masses = np.array([item.mass for item in items])
+        if (masses < 0).any() and masses.sum() <= _ROUNDING * np.abs(masses).sum():
+            deducted = -masses[masses < 0].sum() / 1e3
+            cause = (
+                f"`{self.label}` has nothing left: its deductions come to {deducted:.6g} t, and its other weights to "
+                f"{masses[masses > 0].sum() / 1e3:.6g} t"
+            )
+            raise UnavailableError(Missing(cause, undecided=True))
         if masses.sum() <= 0:
             raise UnavailableError(Missing(f"`{self.label}` weighs nothing: give it or its vessel a `weight`"))
         x, y, z = (masses / masses.sum() @ np.array([item.cog for item in items])).tolist()

@@ -8,7 +8,7 @@ from typing import Any
 from solvers.common import SolverError
 from solvers.geometry.booleans import common_volume, intersection
 from solvers.geometry.solid import Solid
-from spec_engine.language.kinds import SHAPE, Kind, Measure, Words
+from spec_engine.language.kinds import BOOLEAN, SHAPE, Kind, Measure, Words
 from spec_engine.language.units import NONE
 from spec_engine.language.values import Missing, Quantity, Value
 from spec_engine.model.fields import Fault, Model, UnavailableError, defaulted, model, optional, reference, required
@@ -16,6 +16,7 @@ from spec_engine.model.fields import Fault, Model, UnavailableError, defaulted, 
 _PERMEABILITY = Measure("", above=0, most=1)
 # As a share of the smaller space. Curved walls that are meant to touch are cut into facets differently.
 _SLIGHT_OVERLAP = 1e-3
+_NOTHING = 1e-9
 VOLUME = Measure("m^3", least=0)
 _AMOUNTS = (Measure("%", least=0), VOLUME, Measure("t", least=0))
 COMPARTMENT_USES = ("void", "machinery", "accommodation", "stores", "dry_cargo", "ro_ro", "cargo_liquid")
@@ -34,7 +35,21 @@ class Compartment(Model):
         Words(COMPARTMENT_USES), "What it is for. Damage rules prescribe a permeability for each use.", strict=True
     )
 
+    @property
+    def is_kept_whole(self) -> bool:
+        return False
+
     def inside(self, hull: Solid) -> Solid:
+        """The space as the hull leaves it."""
+        return self.shape if self.is_kept_whole else self._cut_by(hull)
+
+    def buoyant_part(self, hull: Solid) -> Solid | None:
+        """What the hull loses when this space is flooded."""
+        if self.is_kept_whole and common_volume(self.shape, hull) <= _NOTHING * self.shape.volume:
+            return None
+        return self._cut_by(hull)
+
+    def _cut_by(self, hull: Solid) -> Solid:
         try:
             return _cut(hull, self.shape)
         except SolverError as error:
@@ -51,6 +66,13 @@ class Tank(Compartment):
     density: float = optional(Measure("kg/m^3", above=0), "That of its liquid.", needed=True)
     permeability: float = defaulted(_PERMEABILITY, "The share of it that a liquid can fill.", 1.0)
     use: str | None = optional(Words(TANK_USES), "A cargo tank has a free surface even when it is nominally full.")
+    outside_hull: bool | None = optional(
+        BOOLEAN, "The hull does not cut it, as for a tank on deck. It adds no buoyancy and no windage.", strict=True
+    )
+
+    @property
+    def is_kept_whole(self) -> bool:
+        return bool(self.outside_hull)
 
 
 @lru_cache(maxsize=512)
@@ -62,9 +84,11 @@ def space_faults(hull: Solid, spaces: Sequence[Compartment]) -> Iterator[Fault]:
     inside = {}
     for space in spaces:
         try:
-            inside[space] = _cut(hull, space.shape)
+            inside[space] = space.shape if space.is_kept_whole else _cut(hull, space.shape)
         except SolverError as error:
             advice = "its shape is in vessel axes, and only what lies inside the hull counts"
+            if isinstance(space, Tank):
+                advice += "; for a tank on deck, write `outside_hull = true`"
             yield Fault("", f"`{space.label}` cannot be cut by the hull: {error}", advice, space.place_of("shape"))
     for (first, one), (second, other) in combinations(inside.items(), 2):
         if (shared := common_volume(one, other)) > _SLIGHT_OVERLAP * min(one.volume, other.volume):

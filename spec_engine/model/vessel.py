@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,8 +13,10 @@ from solvers.geometry.primitives import cylinder
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.particulars import Datum
 from solvers.hydrostatics.windage import Part, Screen
-from spec_engine.language.kinds import DATE, EXTENT, LENGTH, POINT, SHAPE, ListOf, Measure, TupleOf, Words
+from spec_engine.language.doubts import Doubt
+from spec_engine.language.kinds import BOOLEAN, DATE, EXTENT, LENGTH, POINT, SHAPE, ListOf, Measure, TupleOf, Words
 from spec_engine.language.values import Missing
+from spec_engine.model import vessel_doubts
 from spec_engine.model.exposure import COEFFICIENT, CurrentCoefficients, Windage, WindCoefficients
 from spec_engine.model.fields import Fault, Model, UnavailableError, defaulted, inner, model, optional, required
 from spec_engine.model.machinery import (
@@ -57,12 +60,17 @@ class Weight(Model):
 
     keyword = "weight"
 
-    mass: float = required(Measure("t", least=0), "Its mass.")
+    mass: float = required(Measure("t"), "Its mass. A negative one is a deduction.")
     cog: Point = required(POINT, "Its centre of gravity, in vessel axes.")
     radii: Point | None = optional(
         TupleOf(Measure("m", least=0), ("x", "y", "z")), "Radii of gyration about its own centre."
     )
     extent: Pair | None = optional(EXTENT, "The range of x over which it is spread.")
+    replaces: bool | None = optional(
+        BOOLEAN,
+        "In a loading: it takes the place of the weight of its name in the loading's bases or its vessel.",
+        strict=True,
+    )
 
 
 @model
@@ -75,6 +83,17 @@ class Opening(Model):
     kind: str = defaulted(
         Words(("unprotected", "weathertight")), "Only an unprotected opening sets the flooding angle.", "unprotected"
     )
+    mirrored: bool | None = optional(BOOLEAN, "There is one like it across the centre plane.", strict=True)
+
+    is_image = False
+
+    def image(self, centre_plane: float) -> "Opening":
+        x, y, z = self.at
+        image = Opening(at=(x, 2 * centre_plane - y, z), kind=self.kind)
+        image.label = f"{self.label} (mirrored)"
+        image.is_image = True
+        image._place = self._place
+        return image
 
 
 @model
@@ -150,6 +169,15 @@ class Vessel(Model):
     cranes: tuple[Crane, ...] = inner(Crane)
     particulars: Particulars | None = inner(Particulars, single=True)
 
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            """`openings` comes with the mirror images, so that no analysis can overlook them."""
+            found = super().__getattr__(name)
+            if name != "openings":
+                return found
+            return (*found, *(opening.image(self.centre_plane) for opening in found if opening.mirrored))
+
     @property
     def buoyant_hull(self) -> Solid:
         """The hull and its members, with what they share counted once."""
@@ -195,12 +223,23 @@ class Vessel(Model):
             yield Fault(
                 "fore_perpendicular", "the fore perpendicular must lie forward of the aft one", "x runs forward"
             )
+        for weight in self.weights:
+            if weight.replaces:
+                message = "a vessel's own weight has none before it to replace"
+                yield Fault("", message, "`replaces` is for a loading's weights", weight.place_of("replaces"))
         for opening in self.openings:
-            if np.linalg.norm(opening.at - self.hull.bounds.mean(axis=0)) > _FARTHEST_OPENING * self.hull.size:
+            if (
+                not opening.is_image
+                and np.linalg.norm(opening.at - self.hull.bounds.mean(axis=0)) > _FARTHEST_OPENING * self.hull.size
+            ):
                 message = f"this opening is far outside the hull, which is {self.hull.size:.4g} m across"
                 yield Fault("", message, "check the units of both", opening.place_of("at"))
         if self.spaces:
             yield from space_faults(self.hull, self.spaces)
+
+    def doubts(self) -> Iterator[Doubt]:
+        yield from vessel_doubts.wrong_units(self)
+        yield from vessel_doubts.openings_to_one_side(self)
 
 
 @lru_cache(maxsize=8)

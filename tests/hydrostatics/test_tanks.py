@@ -175,7 +175,7 @@ def test_a_mistake_is_located(vessel, loading, words, place):
             "fill t { amount = 5 % }, fill u { amount = 5 % }",
         )
         + "analysis h: hydrostatics { vessel = v, draught = 2 m }",
-        spec(HOLD.replace("(40, 60)", "(5, 95)"), "flooded = [v.hold]"),
+        spec(HOLD, "weight more { mass = 20_000 t, cog = (50, 0, 5) m }"),
         spec(HOLD, "flooded = [v.hold]", "motions { loading = l, environment = e }") + "environment e {}",
     ],
     ids=[
@@ -183,7 +183,7 @@ def test_a_mistake_is_located(vessel, loading, words, place):
         "overfilled by a result",
         "a result hides a wrong name",
         "a result hides an overlap",
-        "sinks",
+        "sinks intact",
         "damaged in waves",
     ],
 )

@@ -7,7 +7,15 @@ CODES: dict[str, tuple[str, str]] = {
     ),
     "openings_one_side": (
         "The openings lie on one side of a hull that is alike on both.",
-        "Declare those of the other side too.",
+        "Declare those of the other side too, or write `mirrored = true` in each that has a twin.",
+    ),
+    "opening_under_water": (
+        "An opening is under water in a position that is taken to be safe, and no flooding through it is modelled.",
+        "Raise the opening, change the loading, or flood the space behind it.",
+    ),
+    "opening_inside_hull": (
+        "An unprotected opening lies deep inside the watertight hull of an intact vessel.",
+        "Give the point at which the sea would first run in, in vessel axes.",
     ),
     "no_windage": (
         "A wind criterion sees only the bare hull.",
@@ -18,7 +26,7 @@ CODES: dict[str, tuple[str, str]] = {
         "Check its signs, its units and the origin of the vessel's axes.",
     ),
     "weight_repeated": (
-        "A loading has a weight of the same name as one that it is `based_on`, and both count.",
+        "A loading has a weight of the same name as one that it is `based_on`, or as its vessel, and both count.",
         "Write `replaces = true` in the later weight, or give it another name.",
     ),
     "space_cut": (
