@@ -1,25 +1,33 @@
 # Nine guidelines for floating buildings, as Karczewski and Piątek (2020) quote them in Polish Maritime Research 27(3).
 # None has been checked against the guideline itself. The author gives the wind's pressure, and any moment of live loads.
 
+import "parts/vessel_facts.mspec"
+
+let live_moment(heeling_moment) = if given(heeling_moment) then abs(heeling_moment) else 0 kN*m
+
 # The wind's arm runs from half the draught to the centre of all the side area above water, the float's own included.
-let heeling_lever(stability, side, wind_pressure, heeling_moment) = (
-  (abs(wind_pressure) * side.windage_area * (side.windage_height + max(stability.upright.draught / 2, side.underwater_depth)) + abs(heeling_moment))
+let heeling_lever(stability, side, wind_force, heeling_moment) = (
+  (abs(wind_force) * (side.windage_height + max(stability.upright.draught / 2, side.underwater_depth)) + live_moment(heeling_moment))
   / (gravity * stability.upright.displacement)
 )
 
 # A building that finds no balance counts as lying on its side, so that it fails.
 let heel_under(side, lever) = if given(side.heel_under(lever)) then side.heel_under(lever) else 90 deg
 
-rule alaska(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+let is_wet(height) = given(height) and height <= 0 m
+let floods_under(side, lever) = given(side.heel_under(lever)) and is_wet(side.at(side.heel_under(lever)).opening_height)
+
+# The limit is met by the heel alone, but not by the slope of the floor.
+let slopes_past(side, heel, limit) = heel <= limit and side.at(heel).inclination > limit
+
+rule alaska(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: Alaska"
   source = "Building Code for Float Homes"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -27,13 +35,14 @@ rule alaska(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 4 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 4 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
 
     clause "residual freeboard" {
@@ -43,16 +52,14 @@ rule alaska(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN
   }
 }
 
-rule california(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+rule california(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: California"
   source = "Regulation of the Construction and Maintenance of Floating Homes"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -60,13 +67,14 @@ rule california(stability: stability, wind_pressure: pressure, heeling_moment = 
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 4 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 4 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
 
     clause "residual freeboard" {
@@ -76,16 +84,14 @@ rule california(stability: stability, wind_pressure: pressure, heeling_moment = 
   }
 }
 
-rule british_columbia(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+rule british_columbia(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: British Columbia"
   source = "British Columbia Float Home Standard"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -93,13 +99,14 @@ rule british_columbia(stability: stability, wind_pressure: pressure, heeling_mom
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 5 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 5 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
 
     clause "residual freeboard" {
@@ -109,16 +116,14 @@ rule british_columbia(stability: stability, wind_pressure: pressure, heeling_mom
   }
 }
 
-rule denmark(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+rule denmark(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: Denmark"
   source = "Technical Regulation on the Stability, Buoyancy, etc. of Houseboats and Floating Structures"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -126,13 +131,14 @@ rule denmark(stability: stability, wind_pressure: pressure, heeling_moment = 0 k
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 4 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 4 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
 
     clause "residual freeboard" {
@@ -142,16 +148,14 @@ rule denmark(stability: stability, wind_pressure: pressure, heeling_moment = 0 k
   }
 }
 
-rule queensland(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+rule queensland(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: Queensland"
   source = "Queensland Development Code, MP 3.1 Floating Buildings"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -159,7 +163,7 @@ rule queensland(stability: stability, wind_pressure: pressure, heeling_moment = 
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
 
@@ -171,16 +175,15 @@ rule queensland(stability: stability, wind_pressure: pressure, heeling_moment = 
 }
 
 # The guideline asks for no freeboard or for 0.30 m, by the kind of structure. The default is the stricter.
-rule netherlands(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m, least_freeboard = 0.30 m) {
+rule netherlands(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none, least_freeboard = 0.30 m) {
   title = "Floating buildings: the Netherlands"
   source = "NTA 8111"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = ["least_freeboard"]
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
+  reserve { code = "relaxed_figure", when = least_freeboard < 0 m, message = "The guideline asks for a dry deck at the least." }
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -188,13 +191,14 @@ rule netherlands(stability: stability, wind_pressure: pressure, heeling_moment =
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 4 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 4 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
 
     clause "residual freeboard" {
@@ -204,25 +208,24 @@ rule netherlands(stability: stability, wind_pressure: pressure, heeling_moment =
   }
 }
 
-rule australia(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+rule australia(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: Australia"
   source = "AS 3962-2001, Guidelines for Design of Marinas"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 15 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 15 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
 
     clause "residual freeboard" {
@@ -232,16 +235,14 @@ rule australia(stability: stability, wind_pressure: pressure, heeling_moment = 0
   }
 }
 
-rule europe(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+rule europe(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: Europe"
   source = "EN 14504:2010, floating landing stages and bridges on inland waters"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -249,27 +250,31 @@ rule europe(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
+    reserve {
+      code = "outside_range"
+      when = heel < 90 deg and side.at(heel).freeboard < 0 m
+      message = "The guideline is meant for a dry deck, and at this heel the deck edge is under water."
+    }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 10 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 10 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
   }
 }
 
-rule poland(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN*m) {
+rule poland(stability: stability, wind_pressure: pressure, heeling_moment: quantity("kN*m") = none) {
   title = "Floating buildings: Poland"
   source = "Guidelines for Floating Platforms for Yacht Marinas"
   edition = "as quoted in 2020"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact building"
+  prescribed = []
 
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its float." }
-  warn { when = abs(stability.upright.trim) > 1 deg, message = "The float also trims, which the limit on heel leaves out." }
+  import "floating_buildings/every_guideline.mspec"
 
   clause "least freeboard" {
     title = "Freeboard in still air"
@@ -277,13 +282,19 @@ rule poland(stability: stability, wind_pressure: pressure, heeling_moment = 0 kN
   }
 
   for side in stability.sides {
-    let lever = heeling_lever(stability, side, wind_pressure, heeling_moment)
+    let lever = heeling_lever(stability, side, wind_pressure * side.windage_area, heeling_moment)
     let heel = heel_under(side, lever)
     warn { when = heel > 10 deg or heel >= side.deck_edge_angle, message = "These guidelines are meant for a heel of up to 10°, with a dry deck." }
+    reserve {
+      code = "outside_range"
+      when = heel < 90 deg and side.at(heel).freeboard < 0 m
+      message = "The guideline is meant for a dry deck, and at this heel the deck edge is under water."
+    }
 
     clause "greatest heel" {
       title = "Heel under wind and live loads"
       require heel <= 6 deg
+      reserve { code = "not_judged", when = slopes_past(side, heel, 6 deg), message = "With its trim, the floor slopes more than the limit on heel." }
     }
   }
 }

@@ -61,6 +61,7 @@ loading sagging {
   weight middle { mass = 1000 t, cog = (30, 0, 4) m }
 }
 analysis girder: still_water_loads { loading = sagging }
+accept left_out { on = girder, reason = "The case is that of a point load, so its weight has no extent.", by = "Validation" }
 
 constraint beam {
   title = "Still-water loads"

@@ -72,6 +72,9 @@ def test_the_wave_moments_of_kvlcc2():
         [9.820e9, -10.601e9, 96.376], rel=1e-4
     )
     assert result.value("c.required_modulus") == pytest.approx(10.601e9 / 175e6, rel=1e-4)
+    # 3 C L³ B (Cb + 0.7) cm⁴ by hand; and equal moduli put the neutral axis at half the depth.
+    assert result.value("c.minimum_inertia") == pytest.approx(3e-8 * 10.75 * 320**3 * 58 * 1.5095)
+    assert result.value("c.inertia") == pytest.approx(97 * 15)
 
 
 SAIL = VENTS.replace("{", "{{").replace("}", "}}") + "\nwindage sail {{ area = {} m^2, at = (50, 0, 30) m }}"
@@ -82,16 +85,36 @@ MODU = 'unit = "surface", condition = "severe_storm"'
 GIRDER = {"analysis": "still_water_loads"}
 MODULI = "scantling_draught = 6.5 m, deck_modulus = {} m^3, keel_modulus = 3 m^3"
 CARGO = "weight cargo { mass = 3000 t, cog = (50, 0, 5) m, extent = (45, 55) m }"
+FAST = 'particulars { features = ["high_speed_craft"] }'
+S11 = "iacs.ur_s11.longitudinal_strength"
 CASES = [
     ("imo.is_code_2008.weather", "", {}, set()),
     ("imo.is_code_2008.weather", "", {"vessel": SAIL.format(3000)}, {"2.3.1.2"}),
     ("imo.is_code_2008.weather", "", {"vessel": "opening low { at = (50, 8, 7.5) m }"}, {"2.3.1.4"}),
     ("imo.is_code_2008.weather", "", {"vessel": SAIL.format(30000)}, {"2.3.1.2"}),
     ("imo.is_code_2008.weather", "", {"size": (60, 16, 4), "draught": 3.2, "kg": 6.5, "vessel": ""}, {"2.3.1.3"}),
-    ("imo.is_code_2008.weather", "", {"vessel": "baseline = 1 m"}, {"inputs"}),
+    ("imo.is_code_2008.weather", "", {"vessel": "baseline = 1 m"}, {"inputs.baseline"}),
     ("imo.modu_code.intact", MODU, {"loading": "weight crane { mass = 100 t, cog = (50, 7, 5) m }"}, {"3.3.1.3"}),
     ("imo.is_code_2008.pontoon", "", PONTOON | {"kg": 17.6, "vessel": "baseline = -3 m"}, {"2.2.4.1"}),
-    ("imo.is_code_2008.weather", "", {"kg": 6.6}, {"inputs"}),
+    ("imo.is_code_2008.weather", "", {"kg": 6.6}, {"inputs.gm"}),
+    ("imo.is_code_2008.weather", "wind_pressure = 0 Pa", {}, {"inputs"}),
+    ("imo.is_code_2008.weather", "", {"vessel": "baseline = -1 m"}, {"inputs.baseline"}),
+    ("imo.is_code_2008.general", "", {"loading": HOLED}, None),
+    ("imo.is_code_2008.general", "", {"vessel": FAST}, None),
+    ("imo.is_code_2008.passenger", PASSENGER.format(5, 15), {"vessel": FAST}, None),
+    ("imo.is_code_2008.pontoon", "", PONTOON | {"vessel": 'type = "pontoon"'}, set()),
+    ("imo.is_code_2008.pontoon", "", PONTOON | {"vessel": 'type = "ro_ro_passenger"'}, None),
+    ("imo.is_code_2008.pontoon", "", PONTOON | {"vessel": "main_engine main { mcr = 900 kW }"}, None),
+    ("imo.is_code_2008.pontoon", "", PONTOON | {"vessel": HOLD.replace(" }", ', use = "void" }')}, set()),
+    ("imo.is_code_2008.pontoon", "", PONTOON | {"vessel": HOLD.replace(" }", ', use = "accommodation" }')}, None),
+    ("imo.modu_code.intact", MODU, {"vessel": 'type = "cruise_ship"'}, None),
+    ("floating_buildings.poland", "wind_pressure = 1 Pa", {"vessel": 'type = "passenger_ship"'}, None),
+    (S11, MODULI.format(2.5), GIRDER | {"loading": HOLED}, None),
+    (S11, MODULI.format(2.5), GIRDER | {"vessel": 'type = "container_ship"'}, None),
+    (S11, MODULI.format(2.5), GIRDER | {"vessel": 'particulars { features = ["common_structural_rules"] }'}, None),
+    (S11, MODULI.format(2.5), GIRDER | {"vessel": "baseline = 1 m"}, {"inputs.baseline"}),
+    (S11, MODULI.format(2.5), GIRDER | {"draught": 7}, {"inputs.draught"}),
+    (S11, MODULI.format(2.5) + ", inertia = 5 m^4", GIRDER, {"S11.3.1.2"}),
     ("imo.is_code_2008.weather", "", {"loading": HOLED}, None),
     ("imo.is_code_2008.passenger", PASSENGER.format(5, 15), {}, set()),
     ("imo.is_code_2008.passenger", PASSENGER.format(20, 15), {}, {"3.1.1"}),
@@ -193,6 +216,167 @@ def test_a_curve_about_another_axis_alone_gives_no_verdict(rule, inputs):
     assert checked(rule, inputs, fields="axis = 90 deg").verdict == "incomplete"
 
 
+@pytest.mark.parametrize(("rule", "inputs"), [("weather", ""), ("passenger", PASSENGER.format(1, 5)), ("pontoon", "")])
+@pytest.mark.parametrize(("width", "is_skeg"), [(0.5, True), (9, False)])
+def test_a_skeg_below_the_baseline_is_no_fault_but_a_part_of_the_hull_is(rule, inputs, width, is_skeg):
+    result = run(f"""
+    vessel v {{ hull = union(box((0, 60) m, (-9, 9) m, (0, 5.5) m), box((5, 45) m, ({-width / 2}, {width / 2}) m, (-0.8, 1) m)) }}
+    loading l {{ vessel = v, weight all {{ mass = 2800 t, cog = (30, 0, 3) m }} }}
+    analysis s: stability {{ loading = l }}
+    check c: imo.is_code_2008.{rule} {{ stability = s\n{inputs} }}""")
+    assert result.verdict == ("pass" if is_skeg else "not_applicable" if rule == "pontoon" else "fail")
+
+
+@pytest.mark.parametrize(("kg", "fails"), [(12, False), (20, True)])
+def test_the_range_of_a_damaged_self_elevating_unit(kg, fails):
+    side = "compartment side { shape = box((21, 39) m, (-26, -15) m, (-1, 8) m) }\nopening vent { at = (30, 0, 12) m }"
+    result = checked(
+        "imo.modu_code.damaged", 'unit = "self_elevating"', (60, 50, 7), 4.878, kg, side, "flooded = [v.side]"
+    )
+    row = next(row for row in result.to_dict()["checks"][0]["requirements"] if row["clause"] == "3.4.2")
+    heel, end = (result.value(f"item(s.sides, 1).{name}") for name in ("heel", "vanishing_angle"))
+    assert (row["actual"]["value"], row["limit"]["value"]) == pytest.approx((end - heel, np.radians(7) + 1.5 * heel))
+    assert ("3.4.2" in failed(result)) == fails
+
+
+@pytest.mark.parametrize("unit", ["surface", "self_elevating", "column_stabilised"])
+@pytest.mark.parametrize("loss", [{"draught": 11.5}, {"kg": 14}], ids=["sinks", "capsizes"])
+def test_a_damaged_unit_that_is_lost_fails(unit, loss):
+    result = checked("imo.modu_code.damaged", f'unit = "{unit}"', loading=HOLED, fields='axis = "worst"', **loss)
+    assert (failed(result), result.reservations) == ({"survival"}, [])
+
+
+HOUSE = "windage house { area = 100 m^2, at = (50, 0, 14) m }"
+WHOLE = f"{VENTS}\n{HOUSE}\n"
+HOME = {"size": (14, 8, 1.9), "draught": 1.1, "kg": 1.8, "vessel": "windage house { area = 60 m^2, at = (7, 0, 4) m }"}
+ALSO = "}\ncheck g: imo.is_code_2008.general { stability = s }\ncheck w: imo.is_code_2008.weather { stability = s "
+WINDY = "heeling_moment = {} kN*m, wind_pressure = 300 Pa"
+
+
+def dated(field, day, more=""):
+    return {"vessel": f'{WHOLE}{field}_date = date("{day}")\n{more}'}
+
+
+def flooding(fields):
+    return {"vessel": WHOLE + HOLD.replace(" }", f", {fields} }}"), "loading": HOLED + " "}
+
+
+# A code, a rule, and the inputs and the ship on each side of the threshold: first without the reservation.
+THRESHOLDS = [
+    ("edition", "imo.is_code_2008.general", ("", dated("keel", "2010-07-01")), ("", dated("keel", "2010-06-30"))),
+    (
+        "edition",
+        "imo.is_code_2008.weather",
+        ("", dated("contract", "2009-01-01", 'keel_date = date("2011-01-01")')),
+        ("", dated("delivery", "2009-01-01")),
+    ),
+    ("edition", "imo.modu_code.intact", (MODU, dated("keel", "2012-01-01")), (MODU, dated("keel", "2011-12-31"))),
+    (
+        "edition",
+        S11,
+        (MODULI.format(3), GIRDER | dated("contract", "2006-03-31", 'type = "bulk_carrier"')),
+        (MODULI.format(3), GIRDER | dated("contract", "2006-04-01", 'type = "bulk_carrier"')),
+    ),
+    ("relaxed_figure", "imo.is_code_2008.weather", ("wind_pressure = 504 Pa", {}), ("wind_pressure = 500 Pa", {})),
+    ("relaxed_figure", "imo.is_code_2008.weather", ("greatest_heel = 15 deg", {}), ("greatest_heel = 17 deg", {})),
+    (
+        "relaxed_figure",
+        "imo.is_code_2008.pontoon",
+        ("least_range = 20 deg", PONTOON),
+        ("least_range = 19 deg", PONTOON),
+    ),
+    ("relaxed_figure", "imo.modu_code.intact", (MODU, {}), (MODU + ", wind_speed = 51 m/s", {})),
+    ("relaxed_figure", "imo.modu_code.intact", (MODU, {}), (MODU.replace("surface", "column_stabilised"), {})),
+    (
+        "relaxed_figure",
+        "imo.modu_code.intact",
+        (MODU, {"vessel": "shape_coefficient = 0.4"}),
+        (MODU, {"vessel": "shape_coefficient = 0.3"}),
+    ),
+    (
+        "relaxed_figure",
+        S11,
+        (MODULI.format(3) + ", length = 96 m", GIRDER),
+        (MODULI.format(3) + ", length = 95 m", GIRDER),
+    ),
+    (
+        "relaxed_figure",
+        S11,
+        (MODULI.format(3) + ", block_coefficient = 1.03", GIRDER),
+        (MODULI.format(3) + ", block_coefficient = 0.9", GIRDER),
+    ),
+    (
+        "outside_range",
+        "imo.is_code_2008.weather",
+        ("", {"draught": 4}),
+        ("", {"draught": 4, "vessel": "opening low { at = (50, 8, 7.2) m, mirrored = true }"}),
+    ),
+    ("outside_range", "imo.is_code_2008.passenger", (PASSENGER.format(5, 30), {}), (PASSENGER.format(5, 31), {})),
+    ("outside_range", S11, (MODULI.format(9), GIRDER), (MODULI.format(9), GIRDER | {"size": (100, 20, 12)})),
+    (
+        "outside_range",
+        "floating_buildings.europe",
+        (WINDY.format(0), HOME | {"draught": 1.6}),
+        (WINDY.format(300), HOME | {"draught": 1.6}),
+    ),
+    ("not_judged", "imo.is_code_2008.passenger", (PASSENGER.format(5, 15) + ALSO, {}), (PASSENGER.format(5, 15), {})),
+    ("not_judged", "imo.is_code_2008.supply_vessel", (ALSO, SUPPLY), ("", SUPPLY)),
+    ("not_judged", "imo.modu_code.intact", (MODU, {}), (MODU, {"size": (30, 16, 12), "vessel": ""})),
+    ("not_judged", S11, (MODULI.format(3), GIRDER | {"size": (80, 16, 12)}), (MODULI.format(3), GIRDER)),
+    (
+        "not_judged",
+        "floating_buildings.denmark",
+        (WINDY.format(0), HOME),
+        (WINDY.format(0), HOME | {"loading": "weight piano { mass = 24 t, cog = (13.5, 0, 2) m }"}),
+    ),
+    ("left_out", "floating_buildings.denmark", (WINDY.format(0), HOME), ("wind_pressure = 300 Pa", HOME)),
+    (
+        "opening_under_water",
+        "floating_buildings.poland",
+        (WINDY.format(0), HOME | {"vessel": "opening port { at = (7, 4, 1.3) m, mirrored = true }"}),
+        (WINDY.format(300), HOME | {"vessel": "opening port { at = (7, 4, 1.3) m, mirrored = true }"}),
+    ),
+    (
+        "opening_under_water",
+        "imo.modu_code.intact",
+        (MODU, {"vessel": WHOLE + 'opening door { at = (9, 8, 9) m, kind = "weathertight" }'}),
+        (MODU, {"vessel": WHOLE + 'opening door { at = (9, 8, 6.2) m, kind = "weathertight" }'}),
+    ),
+    *(
+        (
+            "unusual_permeability",
+            "imo.modu_code.damaged",
+            ('unit = "surface"', flooding(f"{use}permeability = {least}")),
+            ('unit = "surface"', flooding(f"{use}permeability = {least - 0.01}")),
+        )
+        for use, least in (("", 0.95), ('use = "machinery", ', 0.85), ('use = "stores", ', 0.6))
+    ),
+]
+
+
+@pytest.mark.parametrize(
+    ("code", "rule", "within", "beyond"), THRESHOLDS, ids=[f"{case[0]}-{n}" for n, case in enumerate(THRESHOLDS)]
+)
+def test_each_reservation_on_both_sides_of_its_threshold(code, rule, within, beyond):
+    results = [checked(rule, inputs, **ship) for inputs, ship in (within, beyond)]
+    assert [code in {one["code"] for one in result.reservations} for result in results] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("rule", "inputs", "ship", "codes"),
+    [
+        ("imo.is_code_2008.general", "", {}, {"no_openings"}),
+        ("imo.is_code_2008.weather", "", {}, {"no_openings", "no_windage"}),
+        ("imo.is_code_2008.pontoon", "", PONTOON, {"no_openings", "no_windage"}),
+        ("imo.modu_code.intact", MODU, {}, {"no_openings", "no_windage"}),
+        ("imo.modu_code.damaged", 'unit = "surface"', {"loading": HOLED}, {"no_openings", "no_windage"}),
+        *((rule, WINDY.format(0), HOME, {"no_windage"}) for rule in pack_rules("floating_buildings")),
+    ],
+)
+def test_what_each_rule_reserves_for_a_bare_hull(rule, inputs, ship, codes):
+    assert {one["code"] for one in checked(rule, inputs, **ship | {"vessel": ""}).reservations} == codes
+
+
 def test_a_damage_rule_needs_openings_to_judge():
     assert checked("imo.load_lines.damage", vessel="", loading=HOLED).verdict == "incomplete"
 
@@ -228,7 +412,8 @@ def test_a_column_stabilised_unit_about_every_axis():
 
 def test_the_booklet_has_a_table_of_conditions_and_a_page_for_each(tmp_path):
     run("""
-    vessel v { hull = box((0, 100) m, (-8, 8) m, (0, 12) m), tank t { shape = box((9, 19) m, (0, 8) m, (0, 4) m), density = 1 t/m^3 } }
+    vessel v { hull = box((0, 100) m, (-8, 8) m, (0, 12) m), tank t { shape = box((9, 19) m, (0, 8) m, (0, 4) m), density = 1 t/m^3 }
+      opening vent { at = (50, 0, 16) m }, windage house { area = 20 m^2, at = (9, 0, 14) m } }
     for kg in [5.5, 6.5] m {
       loading l { vessel = v, weight all { mass = 9700 t, cog = (50 m, 0 m, kg) }, fill t { amount = 5 % } }
       analysis s: stability { loading = l }

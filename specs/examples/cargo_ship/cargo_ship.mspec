@@ -27,8 +27,8 @@ vessel ship {
     tank bottom_2 { shape = box((55, 74) m, (side.low, side.high), (0, 1.3) m), density = 1025 kg/m^3, use = "ballast" }
     tank bottom_1 { shape = box((74, 92) m, (side.low, side.high), (0, 1.3) m), density = 1025 kg/m^3, use = "ballast" }
   }
-  compartment engine_room { shape = box((4, 20) m, (-9, 9) m, (0, 9) m), permeability = 0.85 }
-  compartment forward_hold { shape = box((80, 92) m, (-9, 9) m, (1.3, 9) m), permeability = 0.95 }
+  compartment engine_room { shape = box((4, 20) m, (-9, 9) m, (0, 9) m), use = "machinery", permeability = 0.85 }
+  compartment forward_hold { shape = box((80, 92) m, (-9, 9) m, (1.3, 9) m), use = "dry_cargo", permeability = 0.95 }
 
   for y in [-4, 4] m {
     opening engine_room_vent { at = (10 m, y, 13 m) }
@@ -94,6 +94,12 @@ for condition in [laden_departure, ballast_departure] {
     deck_modulus = 2.3 m^3
     keel_modulus = 2.8 m^3
   }
+}
+
+accept not_judged {
+  on = strength
+  reason = "This booklet shows that each loading suits the midship section. Shear, buckling and the ends belong to the structural design."
+  by = "Design office"
 }
 
 analysis soundings: tank_table { vessel = ship }

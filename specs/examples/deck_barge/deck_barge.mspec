@@ -25,6 +25,8 @@ analysis girder: still_water_loads { loading = tow }
 
 check towage: imo.is_code_2008.pontoon { stability = intact }
 
+accept no_openings { reason = "The deck has only bolted, gasketed manholes, as the pontoon criteria assume.", by = "Design office" }
+
 constraint owner {
   title = "The limits of the barge's loading manual"
   require girder.max_sagging <= 160 MN*m

@@ -1,11 +1,22 @@
 # The IMO International Code on Intact Stability, 2008.
 
+import "../parts/vessel_facts.mspec"
+
+let is_intact_and_not_fast(stability) = not stability.damaged and not has_feature(stability.loading.vessel, "high_speed_craft")
+
 rule general(stability: stability) {
   title = "General intact stability criteria"
   source = "IMO 2008 IS Code, Part A"
   edition = "MSC.267(85)"
   basis = "confirmed"
-  applies = stability.is_transverse
+  prescribed = []
+  applies = stability.is_transverse and is_intact_and_not_fast(stability)
+  reason = (
+    if stability.damaged then "it is for an intact ship; a flooded loading is judged by a damage rule, such as `imo.load_lines.damage`"
+    else "a high-speed craft is under the HSC Code"
+  )
+
+  import "is_code_2008/edition.mspec"
 
   clause "2.2.1a" {
     title = "Area under the GZ curve up to 30°"
@@ -73,7 +84,7 @@ let factor_s(period) = interpolate(
 
 let midships(vessel) = (vessel.aft_perpendicular + vessel.fore_perpendicular) / 2
 # The formulas take the draught and KG from the keel.
-let is_measured_from_keel(stability) = abs(keel_height(stability.loading.vessel)) <= 0.05 * abs(stability.upright.draught)
+let is_measured_from_keel(stability) = has_baseline_at_keel(stability.loading.vessel, stability.upright.draught)
 let weight_of(stability) = 9.81 m/s^2 * stability.upright.displacement
 
 # A vessel that finds no balance under the lever counts as lying on its side, so that it fails.
@@ -92,8 +103,11 @@ rule weather(
   source = "IMO 2008 IS Code, Part A"
   edition = "MSC.267(85)"
   basis = "confirmed"
+  prescribed = ["wind_pressure", "greatest_heel"]
   applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact ship"
+  reason = "it is for an intact ship; a flooded loading is judged by a damage rule, such as `imo.load_lines.damage`"
+
+  import "is_code_2008/edition.mspec"
 
   let afloat = stability.upright
   let draught = afloat.draught
@@ -126,16 +140,38 @@ rule weather(
     column { title = "Area b", values = area_b }
   }
 
+  # Outside its range the formula still stands, and a model test may take its place. That is a doubt only where a
+  # quarter more roll would fail the ship, which is all the relief that X1 gives to a broad hull.
+  let hangs_on_the_roll = stability.gm > 0 m and any(fails_with_more_roll)
   warn {
-    when = breadth / draught >= 3.5 or afloat.kg / draught - 1 < -0.3 or afloat.kg / draught - 1 > 0.5 or roll_period >= 20 s
+    when = not hangs_on_the_roll and (
+      breadth / draught >= 3.5 or afloat.kg / draught - 1 < -0.3 or afloat.kg / draught - 1 > 0.5 or roll_period >= 20 s
+    )
     message = "The roll formula is for B/d below 3.5, KG/d − 1 from −0.3 to 0.5, and a period below 20 s. Outside that, model tests may be needed."
   }
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets only its hull." }
-  warn { when = wind_pressure < 504 Pa, message = "A pressure below 504 Pa is for restricted service, and needs the Administration's approval." }
+  reserve {
+    code = "outside_range"
+    when = hangs_on_the_roll and (
+      breadth / draught >= 3.5 or afloat.kg / draught - 1 < -0.3 or afloat.kg / draught - 1 > 0.5 or roll_period >= 20 s
+    )
+    message = "The roll formula is for B/d below 3.5, KG/d − 1 from −0.3 to 0.5, and a period below 20 s. This ship is outside that, and would fail with a quarter more roll."
+  }
+  reserve { code = "relaxed_figure", when = wind_pressure < 504 Pa, message = "A pressure below 504 Pa is for restricted service, and needs the Administration's approval." }
+  reserve { code = "relaxed_figure", when = greatest_heel > 16 deg, message = "The Code's limit on the steady heel is 16°." }
 
   clause "inputs" {
-    title = "There is a wind, the baseline is at the keel, and GM is positive so that there is a roll period"
-    require wind_pressure > 0 Pa and is_measured_from_keel(stability) and stability.gm > 0 m
+    title = "There is a wind"
+    require wind_pressure > 0 Pa
+  }
+
+  clause "inputs.baseline" {
+    title = "The baseline is at the keel, from which the formulas take the draught and KG"
+    require is_measured_from_keel(stability)
+  }
+
+  clause "inputs.gm" {
+    title = "GM is positive, so that there is a period of roll"
+    require stability.gm > 0 m
   }
 
   for side in stability.sides {
@@ -148,6 +184,11 @@ rule weather(
     let end_heel = max(gust_heel, min(50 deg, side.flooding_angle, if given(second_crossing) then second_crossing else side.vanishing_angle))
     let area_a = gust_lever * (gust_heel - windward_heel) - area(side.gz, windward_heel, gust_heel)
     let area_b = area(side.gz, gust_heel, end_heel) - gust_lever * (end_heel - gust_heel)
+    let farther_heel = steady_heel - 1.25 * roll_angle
+    let fails_with_more_roll = (
+      area_b < gust_lever * (gust_heel - farther_heel) - area(side.gz, farther_heel, gust_heel)
+      or (side.gz(farther_heel) >= 0 m and farther_heel < heel_under(side, 0 m))
+    )
 
     clause "2.3.1.2" {
       title = "Heel in the steady wind: 16°, or 80 % of the angle at which the deck edge immerses"
@@ -194,10 +235,15 @@ rule passenger(
   source = "IMO 2008 IS Code, Part A"
   edition = "MSC.267(85)"
   basis = "confirmed"
-  applies = stability.is_transverse and not stability.damaged and (
-    not given(stability.loading.vessel.type) or stability.loading.vessel.type in ["passenger_ship", "cruise_ship", "ro_ro_passenger", "other"]
+  prescribed = ["passenger_mass", "turning_coefficient"]
+  applies = (
+    stability.is_transverse and is_intact_and_not_fast(stability)
+    and may_be_one_of(stability.loading.vessel, ["passenger_ship", "cruise_ship", "ro_ro_passenger", "other"])
   )
-  reason = "it is for an intact passenger ship"
+  reason = "it is for an intact passenger ship; a cargo ship has only the general and the weather criteria, and a high-speed craft the HSC Code"
+
+  import "is_code_2008/edition.mspec"
+  import "is_code_2008/with_weather.mspec"
 
   let afloat = stability.upright
   let crowding_lever = abs(crowding_moment) / weight_of(stability)
@@ -206,8 +252,22 @@ rule passenger(
   let turning_lever = turning_moment / weight_of(stability)
 
   assume { when = true, message = "The passengers' weight is taken to be in the loading. The general and the weather criteria apply as well." }
-  warn { when = passenger_mass < 75 kg, message = "The Code takes a passenger to weigh at least 75 kg." }
-  warn { when = service_speed > 0.5 * sqrt(gravity * afloat.lwl), message = "The turning formula is for displacement ships, and this Froude number is above 0.5." }
+  assume { when = not given(stability.loading.vessel.type), message = "The vessel has no `type`, and is taken to be a passenger ship." }
+  reserve {
+    code = "not_judged"
+    when = true
+    message = "The general criteria apply to a passenger ship as well, and no check judges this loading by them."
+    advice = "Add a check of `imo.is_code_2008.general`."
+    subject = stability.loading
+    covered_by = ["imo.is_code_2008.general"]
+  }
+  reserve { code = "relaxed_figure", when = passenger_mass < 75 kg, message = "The Code takes a passenger to weigh at least 75 kg." }
+  reserve { code = "relaxed_figure", when = turning_coefficient < 0.2, message = "The Code's coefficient of the turning moment is 0.2." }
+  reserve {
+    code = "outside_range"
+    when = service_speed > 0.5 * sqrt(gravity * afloat.lwl)
+    message = "The turning formula is for displacement ships, and this Froude number is above 0.5."
+  }
 
   clause "inputs" {
     title = "The baseline is at the keel"
@@ -230,28 +290,45 @@ rule passenger(
   }
 }
 
+let is_propelled(vessel) = count(vessel.main_engines) > 0 or count(vessel.shaft_motors) > 0 or given(vessel.propulsion_type)
+let carries_more_than_deck_cargo(vessel) = (
+  count([tank for tank in vessel.tanks if given(tank.use) and tank.use == "cargo"]) > 0
+  or count([space for space in vessel.compartments if given(space.use) and space.use in ["accommodation", "dry_cargo", "ro_ro", "cargo_liquid"]]) > 0
+)
+let is_a_ship(vessel) = is_propelled(vessel) or carries_more_than_deck_cargo(vessel) or not may_be_one_of(vessel, ["pontoon", "other"])
+let pontoon_keel(stability) = moulded_keel(stability.loading.vessel, stability.upright.draught)
+let pontoon_range(length) = interpolate([100, 150] m, [20, 15] deg, length, outside = "hold")
+
 rule pontoon(
   stability: stability,
   wind_pressure: pressure = 540 Pa,
   length: length = stability.loading.vessel.fore_perpendicular - stability.loading.vessel.aft_perpendicular,
   breadth: length = breadth_at(stability.loading.vessel, midships(stability.loading.vessel)),
-  depth: length = deck_height(stability.loading.vessel, midships(stability.loading.vessel)) - keel_height(stability.loading.vessel),
+  depth: length = deck_height(stability.loading.vessel, midships(stability.loading.vessel)) - pontoon_keel(stability),
   block_coefficient: number = (
-    stability.upright.volume / (stability.upright.lwl * stability.upright.bwl * (stability.upright.draught - keel_height(stability.loading.vessel)))
+    stability.upright.volume / (stability.upright.lwl * stability.upright.bwl * (stability.upright.draught - pontoon_keel(stability)))
   ),
-  least_range: angle = interpolate([100, 150] m, [20, 15] deg, length, outside = "hold")
+  least_range: angle = pontoon_range(length)
 ) {
   title = "Pontoons"
   source = "IMO 2008 IS Code, Part B"
   edition = "MSC.267(85)"
   basis = "one_source"
-  applies = stability.is_transverse and not stability.damaged and block_coefficient >= 0.9 and breadth / depth > 3
-  reason = "it is for an intact pontoon, with a block coefficient of 0.9 or more and a breadth of more than three depths"
+  prescribed = ["wind_pressure", "least_range"]
+  applies = stability.is_transverse and not stability.damaged and not is_a_ship(stability.loading.vessel) and block_coefficient >= 0.9 and breadth / depth > 3
+  reason = (
+    if stability.damaged then "it is for an intact pontoon; a flooded loading is judged by a damage rule, such as `imo.load_lines.damage`"
+    else if is_a_ship(stability.loading.vessel)
+    then "it is for a pontoon with no engine, no crew and only deck cargo, and this vessel's type, machinery or spaces are a ship's; use `imo.is_code_2008.general` and `weather`"
+    else "it is for an intact pontoon, with a block coefficient of 0.9 or more and a breadth of more than three depths; use `imo.is_code_2008.general` and `weather`"
+  )
+
+  import "is_code_2008/edition.mspec"
 
   assume { when = true, message = "The pontoon is taken to be unmanned and unpropelled, with only small gasketed manholes. Its deck cargo gives no buoyancy." }
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The vessel has no `windage`, so the wind meets no deck cargo." }
   warn { when = length > 100 m, message = "The lesser range that a pontoon of over 100 m may have is unconfirmed." }
-  warn { when = wind_pressure < 540 Pa, message = "The Code's pressure is 540 Pa." }
+  reserve { code = "relaxed_figure", when = wind_pressure < 540 Pa, message = "The Code's pressure is 540 Pa." }
+  reserve { code = "relaxed_figure", when = least_range < pontoon_range(length), message = "The Code's range is 20° up to a length of 100 m, and 15° from 150 m." }
 
   for side in stability.sides {
     let wind_lever = abs(wind_pressure) * side.windage_area * (side.windage_height + max(stability.upright.draught / 2, side.underwater_depth)) / weight_of(stability)
@@ -292,11 +369,17 @@ rule supply_vessel(
   source = "IMO 2008 IS Code, Part B"
   edition = "MSC.267(85)"
   basis = "unconfirmed"
-  applies = stability.is_transverse and not stability.damaged and length >= 24 m and length <= 100 m and (
-    not given(stability.loading.vessel.type) or stability.loading.vessel.type in ["supply_vessel", "other"]
+  prescribed = []
+  applies = (
+    stability.is_transverse and is_intact_and_not_fast(stability) and length >= 24 m and length <= 100 m
+    and may_be_one_of(stability.loading.vessel, ["supply_vessel", "other"])
   )
-  reason = "it is for an intact supply vessel of 24 m to 100 m"
+  reason = "it is for an intact supply vessel of 24 m to 100 m that is no high-speed craft; another ship is judged by `imo.is_code_2008.general`"
 
+  import "is_code_2008/edition.mspec"
+  import "is_code_2008/with_weather.mspec"
+
+  assume { when = not given(stability.loading.vessel.type), message = "The vessel has no `type`, and is taken to be a supply vessel." }
   assume { when = true, message = "The weather criterion applies as well." }
   warn { when = stability.angle_of_max_gz < 15 deg, message = "The area formula is for a peak at 15° or more, so it is taken at 15°." }
 

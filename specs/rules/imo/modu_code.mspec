@@ -2,6 +2,8 @@
 # Give each `windage` and the hull their shape coefficients: 0.5 for a cylinder, 1.0 for a hull or a deckhouse, 1.1 for
 # clustered deckhouses, 1.25 for each face of a derrick, 1.3 for exposed beams under a deck and 1.5 for a crane.
 
+import "../parts/vessel_facts.mspec"
+
 let height_coefficients = table {
   | up_to [m] | coefficient |
   | 15.3      | 1.00        |
@@ -31,7 +33,13 @@ let wind_speeds = table {
   | "sheltered"    | 25.8        |
 }
 
-let wind_lever(side, speed) = side.wind_lever(0.5 * 1.222 kg/m^3 * speed^2, height_coefficients)
+# Those of the US rules, 46 CFR 174.090. A space of any other use, or of none, has the figure of a void.
+let least_permeability(space) = if not given(space.use) then 0.95 else if space.use == "stores" then 0.6 else if space.use == "machinery" then 0.85 else 0.95
+
+let may_be_a_unit(stability) = may_be_one_of(stability.loading.vessel, ["pontoon", "other"])
+let has_every_axis(stability) = stability.survives and max(stability.sides.axis) >= 165 deg and count(stability.sides) >= 12
+
+let pressure_of(speed) = 0.5 * 1.222 kg/m^3 * speed^2
 
 # A unit that finds no balance has its intercepts at the end of its curve, so that it fails.
 let first_intercept(side, spare) = (
@@ -57,30 +65,44 @@ rule intact(
   source = "IMO MODU Code"
   edition = "2009"
   basis = "confirmed"
-  applies = stability.is_transverse and not stability.damaged
-  reason = "it is for an intact unit"
+  prescribed = ["wind_speed", "allowed_list"]
+  applies = stability.is_transverse and not stability.damaged and may_be_a_unit(stability)
+  reason = (
+    if stability.damaged then "it is for an intact unit; a flooded loading is judged by `imo.modu_code.damaged`"
+    else "it is for an offshore unit, whose `type` is \"other\" or \"pontoon\"; a ship is judged by `imo.is_code_2008`"
+  )
 
   let least_ratio = if unit == "column_stabilised" then 1.3 else 1.4
 
   assume { when = true, message = "The wind speeds and height coefficients are those of the US rules, from one source, and the air's density is unconfirmed. No part shields another." }
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The unit has no `windage`, so the wind meets only its hull." }
-  warn { when = wind_speed < lookup(wind_speeds, condition = condition).speed, message = "This wind is less than the Code's for the condition." }
-
-  clause "3.2.1" {
-    title = "The critical axis is found: the analysis has axis = \"worst\""
-    applies = unit != "surface"
-    reason = "a ship-shaped unit heels about its length"
-    require max(stability.sides.axis) >= 165 deg and count(stability.sides) >= 12
+  assume { when = condition == "sheltered", message = "The unit is taken to be restricted to sheltered water." }
+  reserve { code = "relaxed_figure", when = wind_speed < lookup(wind_speeds, condition = condition).speed, message = "This wind is less than the Code's for the condition." }
+  reserve { code = "relaxed_figure", when = allowed_list > 0.5 deg, message = "The Code asks for a positive righting moment from upright, and this list is more than a rounding." }
+  reserve {
+    code = "relaxed_figure"
+    when = unit == "column_stabilised" and stability.upright.cwp > 0.9
+    message = "The ratio of 1.3 is for a unit on columns, and this one floats on a whole waterplane."
+    advice = "Give the `unit` as \"surface\" or \"self_elevating\"."
   }
 
+  import "modu_code/every_unit.mspec"
+
   for side in stability.sides {
-    let wind = wind_lever(side, wind_speed)
+    let wind = side.wind_lever(pressure_of(wind_speed), height_coefficients)
     let first = first_intercept(side, side.gz - wind)
     let second = second_intercept(side, side.gz - wind, first)
     let end = min(second, side.flooding_angle)
     # Sources differ on whether a column-stabilised unit stops at the second intercept, so the lesser ratio counts.
     let other_end = if unit == "column_stabilised" then min(side.flooding_angle, side.vanishing_angle) else end
     let area_ratio = if end > 0 deg then min([area(side.gz, 0 deg, limit) / area(wind, 0 deg, limit) for limit in [end, other_end]]) else 0
+
+    let is_wet_in_wind = first < end and given(side.at(first).opening_height) and side.at(first).opening_height <= 0 m
+    reserve {
+      code = "opening_under_water"
+      when = is_wet_in_wind
+      message = "A weathertight opening lies under water at the steady heel in this wind, where it cannot be trusted to stay tight."
+      advice = "Raise the opening, or declare it as unprotected."
+    }
 
     clause "3.3.1" {
       title = "Righting area over wind area, to the second intercept or the flooding angle"
@@ -115,31 +137,31 @@ rule damaged(
   source = "IMO MODU Code"
   edition = "2009"
   basis = if unit == "column_stabilised" then "one_source" else "unconfirmed"
-  applies = stability.is_transverse and stability.damaged
-  reason = "the loading has no flooded space"
+  prescribed = ["wind_speed"]
+  applies = stability.is_transverse and stability.damaged and may_be_a_unit(stability)
+  reason = (
+    if not stability.damaged then "the loading has no flooded space"
+    else "it is for an offshore unit, whose `type` is \"other\" or \"pontoon\"; a ship is judged by `imo.load_lines.damage`"
+  )
 
   let on_columns = unit == "column_stabilised"
   let is_windy = damage == "collision" or not on_columns
 
   assume { when = true, message = "The flooded spaces are taken to be those of the Code's extent of damage. No mooring helps the unit." }
-  warn { when = count(stability.loading.vessel.windages) == 0, message = "The unit has no `windage`, so the wind meets only its hull." }
-  warn { when = wind_speed < 25.8 m/s, message = "This wind is less than the Code's 25.8 m/s." }
-  warn { when = unit == "self_elevating", message = "The Code also asks a self-elevating unit for a range of stability, which is not judged here." }
-
-  clause "survival" {
-    title = "The unit neither sinks nor capsizes"
-    require stability.survives
+  reserve { code = "relaxed_figure", when = is_windy and wind_speed < 25.8 m/s, message = "This wind is less than the Code's 25.8 m/s." }
+  for space in stability.flooded {
+    reserve {
+      code = "unusual_permeability"
+      when = given(space.name) and space.permeability < least_permeability(space)
+      message = "A flooded space has less than 0.6 for stores, 0.85 for machinery, or 0.95 for any other `use` or for none."
+      subject = stability.loading.vessel
+    }
   }
 
-  clause "3.2.1" {
-    title = "The critical axis is found: the analysis has axis = \"worst\""
-    applies = unit != "surface"
-    reason = "a ship-shaped unit heels about its length"
-    require max(stability.sides.axis) >= 165 deg and count(stability.sides) >= 12
-  }
+  import "modu_code/every_unit.mspec"
 
   for side in stability.sides {
-    let wind = wind_lever(side, if is_windy then wind_speed else 0 m/s)
+    let wind = side.wind_lever(pressure_of(if is_windy then wind_speed else 0 m/s), height_coefficients)
     # A unit that leans into the wind is judged from upright, and as it lies at rest on its other side.
     let first = first_intercept(side, side.gz - wind)
     let end = max(first, min(second_intercept(side, side.gz - wind, first), side.flooding_angle))
@@ -149,6 +171,15 @@ rule damaged(
     clause "3.4.1" {
       title = "The unit comes to rest with its openings above the water"
       require (if first < side.vanishing_angle then heeled.opening_height else -1 m) > 0 m
+    }
+
+    # In still air, and whatever openings go under.
+    clause "3.4.2" {
+      title = "Range of stability: 7° and one and a half times the heel, and at least 10°"
+      applies = unit == "self_elevating"
+      reason = "it is for a self-elevating unit"
+      let heel = if given(side.heel) then side.heel else side.vanishing_angle
+      require side.vanishing_angle - heel >= max(10 deg, 7 deg + 1.5 * heel)
     }
 
     clause "3.4.3" {
@@ -168,5 +199,10 @@ rule damaged(
       require heeled.inclination <= 25 deg
       require end - balance >= 7 deg
     }
+  }
+
+  clause "survival" {
+    title = "The unit neither sinks nor capsizes"
+    require stability.survives
   }
 }
