@@ -9,6 +9,7 @@ from pathlib import Path
 
 from attrs import evolve
 
+from spec_engine.analyses.table_size import excess_cases
 from spec_engine.evaluation import outcome
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import Program, read_program, with_settings
@@ -19,6 +20,7 @@ from spec_engine.graph.workers import Pool, Workers
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
 from spec_engine.language.source import Source
 from spec_engine.language.values import Missing
+from spec_engine.model.fields import UnavailableError
 from spec_engine.model.shapes import Workshop
 from spec_engine.readers.decoding import plain_lines
 from spec_engine.readers.files import Files
@@ -103,8 +105,18 @@ class Spec:
         }
         evaluation = Evaluation(with_settings(program, texts, diagnostics), self._workshop, None, diagnostics)
         evaluation.check()
+        _refuse_excess_cases(evaluation)
         diagnostics.raise_any()
         return evaluation
+
+
+def _refuse_excess_cases(evaluation: Evaluation) -> None:
+    for analysis in evaluation.analyses:
+        # One that has planned nothing has a mistake already, or waits for another's results.
+        if analysis.nodes:
+            with suppress(UnavailableError):
+                for fault in excess_cases(analysis.model):
+                    analysis.refuse(analysis.model.place_of(fault.field), fault.message, fault.advice)
 
 
 def load(path: Place, set: Settings | None = None, root: Place | None = None, cache: bool = True) -> Spec:

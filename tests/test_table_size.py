@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 
 import spec_engine
-from helpers import only_error, run
+from helpers import moored, on_mooring, only_error, run
 from spec_engine.analyses import cross_curves, hydrostatic_table, tank_table
 from spec_engine.graph.solving import Progress
 from spec_engine.language import limits
@@ -55,3 +55,43 @@ def test_a_table_solved_in_parts_is_the_same_and_tells_of_each_part(table, monke
     monkeypatch.setattr(tank_table, "_LEVELS_IN_A_PART", 2)
     assert run(VESSEL + table).value(f"a.table.{column}") == pytest.approx(whole, rel=1e-9, abs=1e-9)
     assert len(done) >= 5
+
+
+OCEAN = """let hs = 1 m .. 5 m step 1 cm
+environment ocean { waves: scatter { hs = hs, tp = [9 s for h in hs], occurrences = [1 for h in hs]
+  headings = 0 deg .. 350 deg step 10 deg } }
+let rao = table {
+  | frequency [rad/s] | heading [deg] | amplitude [MPa/m] |
+  | 0.2               | 180           | 1                 |
+  | 1                 | 180           | 2                 |
+  | 2                 | 180           | 1                 |
+}
+"""
+
+
+@pytest.mark.parametrize(
+    ("analysis", "words"),
+    [
+        ("analysis a: stability { loading = l, heels = 1 deg .. 90 deg step 0.5 deg }", "179 heels × 2 sides"),
+        (
+            on_mooring("mooring_tensions", 'broken = "each", rotations = 0 deg .. 90 deg step 10 deg'),
+            "10 rotations × 5 states of the mooring × 4 lines",
+        ),
+        (
+            "analysis a: wave_loads { loading = l, environment = e\n"
+            "frequencies = (1 .. 20) * 0.1 rad/s, headings = (1 .. 9) * 9 deg }",
+            "20 frequencies × 9 headings",
+        ),
+        ("analysis a: long_term { loading = l, environment = ocean }", "401 sea states × 36 headings"),
+        (
+            "analysis a: spectral_fatigue { environment = ocean, rao = rao, life = 20 year, slope = 3, "
+            "log_intercept = 12, courses = [0, 90] deg }",
+            "401 sea states × 36 headings × 2 courses",
+        ),
+    ],
+)
+def test_other_analyses_whose_lists_multiply(analysis, words, monkeypatch):
+    text = moored("waves: jonswap { hs = 1 m, tp = 8 s, heading = 0 deg }") + OCEAN + analysis
+    spec_engine.loads(text)
+    monkeypatch.setattr(limits, "TABLE_CELLS", 400)
+    assert words in only_error(text)
