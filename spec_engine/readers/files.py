@@ -107,6 +107,8 @@ class Files:
         """What a reader doubts in the file that it is reading, where that could turn a verdict."""
         self.paths: set[Path] = set()
         self.asked_for: set[Path] = set()
+        self.failures = 0
+        """How often a file could not be read."""
         self.held: dict[Path, File] = {}
         """What was read, to hand on to other processes."""
 
@@ -157,7 +159,11 @@ class Files:
             if not resolved.is_file():
                 raise BadValueError(f'"{written}" is not a file')
             yield resolved
+        except BadValueError:
+            self.failures += 1
+            raise
         except (OSError, ValueError, RuntimeError) as error:
+            self.failures += 1
             raise BadValueError(f'"{written}" cannot be read: {getattr(error, "strerror", None) or error}') from None
 
     def _note(self, path: Path, digest: str) -> str:

@@ -44,9 +44,13 @@ def exported(outcome: Outcome) -> dict[str, str]:
 def _tables(outcome: Outcome) -> Iterator[tuple[str, str, list[list[object]]]]:
     if outcome.checks:
         header = "check clause title case verdict attained relation required tolerance unit margin cause"
-        header += " rule origin overridden settings"
+        header += " rule origin overridden settings reservations"
         settings = "; ".join(f"{name} = {value}" for name, value in outcome.settings.items())
-        rows = [[*_requirement_row(check, one), settings] for check in outcome.checks for one in check.requirements]
+        rows = [
+            [*_requirement_row(check, one), settings, "; ".join(dict.fromkeys(own.code for own in check.reservations))]
+            for check in outcome.checks
+            for one in check.requirements
+        ]
         yield "requirements", "", [[*header.split()], *rows]
     for name, rows in _value_tables(
         {working.name: working.value for working in outcome.values if working.value is not None}

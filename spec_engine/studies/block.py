@@ -35,6 +35,7 @@ from spec_engine.language.values import (
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import UnavailableError
+from spec_engine.model.shapes import Workshop
 from spec_engine.reservations.settling import StudyView, settle
 from spec_engine.studies.recorded import Recorded
 from spec_engine.studies.variants import Batch, Cell, Reserved, Variant, governing, standard_columns
@@ -52,6 +53,7 @@ class Host(Protocol):
     body: Body
     evaluator: Evaluator
     graph: SolverGraph | None
+    workshop: Workshop
     analyses: list[AnalysisBlock]
     lineage: tuple[tuple[Locator, Choice], ...]
     """The variants that it is itself, from the outermost."""
@@ -101,10 +103,13 @@ def _plan_in(make_host: Callable[[], Host], locator: Locator) -> Plan:
 
 
 def judge_variants(plan: Plan, choices: tuple[Choice, ...]) -> Batch:
-    with plan.study.host.deep_stack():
+    host = plan.study.host
+    failures = host.workshop.files.failures
+    with host.deep_stack():
         found = [plan.study.judged(choice, is_traced=not place) for place, choice in enumerate(choices)]
-    # A file that only a variant reads is not in the plan's digest.
-    return Batch(tuple(one for one, _ in found), found[0][1], plan.study.host.fingerprint() == plan.fingerprint)
+    # A file that only a variant reads, or looks for, is not in the plan's digest.
+    is_cacheable = host.fingerprint() == plan.fingerprint and host.workshop.files.failures == failures
+    return Batch(tuple(one for one, _ in found), found[0][1], is_cacheable)
 
 
 def is_study(statement: syntax.Statement) -> bool:

@@ -1,5 +1,6 @@
 """No output replaces an input or a read-only file, and several are replaced together or not at all."""
 
+import csv
 import json
 import os
 from pathlib import Path
@@ -63,8 +64,9 @@ def test_a_file_that_only_a_variant_reads_is_an_input_on_every_run(words, monkey
     monkeypatch.setattr("spec_engine.graph.solving._WORTH_KEEPING", -1)
     Path("a.mspec").write_text(SWEEP)
     Path("cases.csv").write_text("name,number\nloads.csv,1\nother.csv,2\n")
+    assert "no file" in mspec("run", "a.mspec").stdout
     Path("other.csv").write_text(TABLE)
-    assert mspec("run", "a.mspec").exit_code == 0
+    assert "no file" not in mspec("run", "a.mspec").stdout
     assert "is an input" in refusal("run", *words, "--json", "other.csv")
 
 
@@ -186,3 +188,9 @@ def test_an_export_with_no_record_is_kept_as_a_copy_where_it_differs():
     assert Path("out/values.csv.bak2").read_bytes() == earlier != Path("out/values.csv").read_bytes()
     assert Path("out/values.csv.bak").read_text() == "mine"
     assert not Path("out/values.loads.csv.bak").exists()
+
+
+def test_an_exported_pass_names_its_open_reservations():
+    text = 'constraint c { reserve { code = "edition", when = true, message = "Too old." }, require 1 < 2 }'
+    (row,) = csv.DictReader(spec_engine.loads(text).run().exports()["requirements.csv"].splitlines())
+    assert (row["verdict"], row["reservations"]) == ("pass", "edition")
