@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, 
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
 from spec_engine.language.diagnostics import suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import BOOLEAN, NUMBER, TEXT, Measure
 from spec_engine.language.table_kinds import NamedColumns, TableOf
@@ -118,11 +120,42 @@ class Availability(Analysis):
         )
 
     def warnings(self, results: AvailabilityResults, outputs: Outputs) -> Iterator[str]:
+        doubted = {*self._never_reached(), *self._never_failing()}
         for n, name in enumerate(self.states["state"]):
+            if name in doubted:
+                continue
             if not self._chain.rates[n].any():
                 yield f'No transition leaves the state "{name}".'
             if not self._chain.rates[:, n].any() and not self._chain.start[n]:
                 yield f'No transition leads to the state "{name}".'
+
+    def reservations(self, results: AvailabilityResults, outputs: Outputs) -> Iterator[Doubt]:
+        advice = "Add the row to `transitions`, or remove the state."
+        for name in self._never_reached():
+            yield Doubt("left_out", f'No transitions lead from the start to the state "{name}".', advice)
+        for name in self._never_failing():
+            yield Doubt("left_out", f'No transitions lead from the state "{name}" to one that does not work.', advice)
+
+    def _linked(self, first: set[str], origin: str, end: str) -> set[str]:
+        """The states to which rows lead from column `origin` to `end`. A row with a rate of zero is no oversight."""
+        rows = list(zip(self.transitions[origin], self.transitions[end], strict=True))
+        found = set(first)
+        while more := {after for before, after in rows if before in found} - found:
+            found |= more
+        return found
+
+    def _never_reached(self) -> list[str]:
+        """With a column `start`, the author may have left the working states before it behind on purpose."""
+        names = self.states["state"]
+        reached = self._linked(set(compress(names, self._chain.start)), "from", "to")
+        excused = set(compress(names, self.states["working"])) if "start" in self.states else set()
+        return [name for name in names if name not in reached | excused]
+
+    def _never_failing(self) -> list[str]:
+        names = self.states["state"]
+        reached = self._linked(set(compress(names, self._chain.start)), "from", "to")
+        failing = self._linked(set(compress(names, ~self._chain.is_working)), "to", "from")
+        return [name for name in names if name in reached - failing]
 
     def exhibits(self, results: AvailabilityResults, outputs: Outputs) -> Iterator[Exhibit]:
         chain = self._chain

@@ -14,7 +14,9 @@ from spec_engine.analyses.base import Analysis, Outputs, ResultsOf, figures, lis
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
 from spec_engine.analyses.in_design_wave import too_steep
 from spec_engine.analyses.motion_plots import table_plot
+from spec_engine.analyses.table_doubts import coverage_doubts
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import ANGLE, ANYTHING, BOOLEAN, LENGTH, NUMBER, POSITIVE_LENGTH, TEXT, ListOf, Measure
 from spec_engine.language.names import title
@@ -98,6 +100,11 @@ def candidates(
     if len(targets) == 1:
         return solver.for_one(transfers[0], targets[0])
     return solver.for_two(transfers[0], transfers[1], (targets[0], targets[1]), *limits)
+
+
+def _rises_to_an_end(transfer: Transfer) -> bool:
+    peaks = transfer.sizes.max(axis=1)
+    return bool(peaks[1:-1].max(initial=0) < peaks.max())
 
 
 @model
@@ -184,10 +191,16 @@ class DesignWaves(Analysis):
 
     def warnings(self, results: DesignWaveResults, outputs: Outputs) -> Iterator[str]:
         yield from too_steep(Regular(amplitude=results.amplitude, frequency=results.frequency, heading=0), self._depth)
+
+    def reservations(self, results: DesignWaveResults, outputs: Outputs) -> Iterator[Doubt]:
         for load in (load for load in self.loads if not load.extreme):
-            yield from (f"`{load.label}`: {text}" for text in response_tables.coverage_warnings(outputs[load.label][1]))
-        if len(self.loads) == 1 and results.frequency in self.loads[0].transfer(False).frequencies[[0, -1]]:
-            yield "The RAO is highest at the end of its table, so its true peak may lie beyond."
+            yield from coverage_doubts(outputs[load.label][1], load.label)
+        if len(self.loads) == 1 and _rises_to_an_end(self.loads[0].transfer(False)):
+            message = (
+                f"The RAO is highest at the end of its table, {results.frequency:.3g} rad/s, so its true peak may lie "
+                "beyond."
+            )
+            yield Doubt("outside_range", message, "Extend the table past the peak.")
 
     def exhibits(self, results: DesignWaveResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield Figures("The wave", figures(results)[: 8 + len(self.loads)])

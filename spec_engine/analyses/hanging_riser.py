@@ -11,11 +11,12 @@ from solvers.curves import Curve
 from solvers.structures import riser
 from spec_engine.analyses.base import Outputs, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
-from spec_engine.analyses.in_design_wave import DESIGN_WAVE, DesignWaveAnalysis, too_steep
+from spec_engine.analyses.in_design_wave import DESIGN_WAVE, DesignWaveAnalysis, breaking_doubts
 from spec_engine.analyses.motions import Motions
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.riser_top import carried, water_at
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, POSITIVE_LENGTH, CurveOf, Measure, TupleOf, Words
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required
@@ -24,6 +25,11 @@ from spec_engine.model.vessel import PointOfInterest
 
 _FORCE, _STRESS, _COEFFICIENT = Measure("kN"), Measure("MPa"), Measure("", least=0, most=5)
 _LARGEST_SLOPE, _LARGE_SLOPE = np.radians([30, 10])
+_LARGE_SWING = 0.3
+_TENSIONS = ("max_tension", "tension")
+_SIDEWAYS = ("max_offset", "amplitude", "max_angle", "top_moment", "top_stress", "max_stress", "offsets", "stress")
+_IN_WAVES = (*_SIDEWAYS, *_TENSIONS)
+_IN_CURRENT = (*_SIDEWAYS, "offset", "offset_by_modes")
 
 
 @frozen(kw_only=True)
@@ -120,6 +126,7 @@ class HangingRiser(DesignWaveAnalysis):
 
     def plan(self) -> dict[str, Node]:
         water: Any = self.water
+        vessel: dict[str, Node] = {}
         if self.motions and self.at:
             vessel = self.motions.plan()
             inputs = [vessel[name] for name in ("loads", "rig", "pose", "seaway", "sea")]
@@ -129,7 +136,8 @@ class HangingRiser(DesignWaveAnalysis):
             motion = np.array([*(self.top_motion or (0, 0, 0)), 0, 0], dtype=complex)
             cases = [riser.Case(wave, motion) for wave in self.waves]
         solve = riser.at_worst_phase if self.top_motion and any(self.top_motion[:2]) else riser.alone
-        return {"responses": Node.of(_together, water, *(Node.of(solve, self.pipe, water, case) for case in cases))}
+        responses = Node.of(_together, water, *(Node.of(solve, self.pipe, water, case) for case in cases))
+        return {"responses": responses} | vessel
 
     def conclude(self, outputs: Outputs) -> RiserResults:
         water, *found = outputs["responses"]
@@ -161,16 +169,41 @@ class HangingRiser(DesignWaveAnalysis):
             offset_by_modes=by_modes,
         )
 
-    def warnings(self, results: RiserResults, outputs: Outputs) -> Iterator[str]:
-        yield from too_steep(self.waves[0], self.environment.water_depth)
-        if absent := [name for name in ("waves", "current") if not getattr(self.environment, name)]:
-            yield f"`{self.environment.label}` has no {' and no '.join(absent)}, so the results leave that out."
+    def reservations(self, results: RiserResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from self._gaps()
+        yield from breaking_doubts(self.waves, self.environment.water_depth, _IN_WAVES)
         if results.max_angle > _LARGE_SLOPE:
-            yield f"The pipe leans by up to {np.degrees(results.max_angle):.0f}°, and the method is for small angles."
-        if results.max_tension > 1.3 * results.top_tension:
-            yield "Heave changes the tension by over 30 %. That can excite sideways motion, which is not modelled."
+            message = (
+                f"The pipe leans by up to {np.degrees(results.max_angle):.3g}°, and the method is for angles up to "
+                f"{np.degrees(_LARGE_SLOPE):.0f}°."
+            )
+            yield Doubt("outside_range", message, through=(*_IN_CURRENT, *_TENSIONS))
+        if (swing := results.max_tension / results.top_tension - 1) > _LARGE_SWING:
+            message = (
+                f"Heave changes the tension by {100 * swing:.0f} %. Over {100 * _LARGE_SWING:.0f} %, that can excite "
+                "sideways motion, which is not modelled."
+            )
+            yield Doubt("outside_range", message, through=_SIDEWAYS)
+        if self.motions and self.waves[0].amplitude:
+            heave_share = swing / (1 + swing)
+            yield from self.motions.panel_reservations(outputs, _SIDEWAYS)
+            yield from self.motions.panel_reservations(outputs, _TENSIONS, lambda error: error * heave_share)
+            yield from self.motions.motion_reservations(outputs, _IN_WAVES)
+
+    def _gaps(self) -> Iterator[Doubt]:
+        """A zero that is written is the author's word, and raises none."""
+        for name, through in (("waves", _IN_WAVES), ("current", _IN_CURRENT)):
+            if not getattr(self.environment, name):
+                message = f"`{self.environment.label}` has no {name}, so the results leave that out."
+                yield Doubt("left_out", message, f"Add `{name}` to it.", through=through)
+        if (self.end_mass or self.end_weight) and not self.is_written("end_drag_area"):
+            message = "The mass at its end has no drag, so the offsets and the stresses may be understated."
+            yield Doubt("left_out", message, "Give `end_drag_area`.", through=_IN_CURRENT)
         if not self.motions and not self.top_motion and self.waves[0].amplitude:
-            yield "The top is held still. For a vessel that moves, give `motions` and `at`."
+            advice = (
+                "For a vessel that moves, give `motions` and `at`. For a fixed top, write `top_motion = (0, 0, 0) m`."
+            )
+            yield Doubt("left_out", "The top is held still in the waves.", advice, through=_IN_WAVES)
 
     def exhibits(self, results: RiserResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield Figures("The pipe", figures(results)[:10])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from solvers.common import Array, Pair
 from solvers.curves import Curve
@@ -11,13 +11,17 @@ from solvers.structures import fixed
 from solvers.waves.design import wavelength
 from spec_engine.analyses.base import Outputs, ResultsOf, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
-from spec_engine.analyses.in_design_wave import DESIGN_WAVE, SLENDER, DesignWaveAnalysis, beyond_airy
+from spec_engine.analyses.in_design_wave import DESIGN_WAVE, SLENDER, DesignWaveAnalysis, airy_doubts
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, CurveOf, ListOf, Measure, TupleOf, Words
 from spec_engine.model.fields import Fault, defaulted, model, reference, required
 from spec_engine.model.slender import Structure
 
 _FORCE, _MOMENT = Measure("kN"), Measure("kN*m")
+_LOADS = ("base_shear", "overturning_moment", "shear", "moment", "force")
+_NO_RISE = 1e-3
+_NO_WIND = "The wind is left out. Give its load, and a rotor's thrust, as a `force`."
 
 
 @frozen(kw_only=True)
@@ -84,7 +88,18 @@ class MorisonLoads(DesignWaveAnalysis):
             centre=self.centre,
         )
         members = tuple(member.slender for member in self.structure.members)
-        return {f"wave {n}": Node.of(fixed.loads, members, wave, site) for n, wave in enumerate(self.waves)}
+        sites = {"wave": site}
+        if self._leaves_out_the_crest:
+            sites["crest"] = evolve(site, stretching="vertical")
+        return {
+            f"{name} {n}": Node.of(fixed.loads, members, wave, own)
+            for name, own in sites.items()
+            for n, wave in enumerate(self.waves)
+        }
+
+    @property
+    def _leaves_out_the_crest(self) -> bool:
+        return self.stretching == "still_water" and bool(self.waves[0].amplitude)
 
     def _totals(self, loading: fixed.Loading) -> tuple[Array, Array]:
         force, moment = loading.forces.sum(axis=0), loading.moments.sum(axis=0)
@@ -119,20 +134,51 @@ class MorisonLoads(DesignWaveAnalysis):
         )
 
     def warnings(self, results: MorisonResults, outputs: Outputs) -> Iterator[str]:
+        if self.environment.wind and self.environment.forces:
+            yield _NO_WIND
+
+    def reservations(self, results: MorisonResults, outputs: Outputs) -> Iterator[Doubt]:
         for member in results.members:
             if member.diameter_ratio > SLENDER and member.force:
-                yield (
+                message = (
                     f"`{member.name}` is {member.diameter_ratio:.2f} wavelengths wide, and Morison's equation holds "
                     f"up to {SLENDER}. It scatters the waves, which needs a diffraction analysis."
                 )
-        yield from dict.fromkeys(
-            text for wave in self.waves for text in beyond_airy(wave, self.environment.water_depth)
-        )
+                yield Doubt("outside_range", message, through=_LOADS)
+        if self.waves[0].amplitude:
+            yield from airy_doubts(self.waves, self.environment.water_depth, _LOADS)
+            yield from self._crest_doubts(results, outputs)
+        elif not self.environment.waves:
+            message = f"`{self.environment.label}` has no waves, so the loads leave them out."
+            yield Doubt("left_out", message, "Add `waves`, or accept this for sheltered water.", through=_LOADS)
+        if self.environment.wind and not self.environment.forces:
+            yield Doubt("left_out", _NO_WIND, through=_LOADS)
+
+    def _crest_doubts(self, results: MorisonResults, outputs: Outputs) -> Iterator[Doubt]:
         top = max(end[2] for one in self.structure.members for end in (one.start, one.end))
-        if abs(top) < results.wave_height / 2 and self.stretching != "still_water":
-            yield f"The structure stops at z = {top:g} m, below the crest. If it goes higher, the load is understated."
-        if self.environment.wind:
-            yield "The wind is left out. Give its load, and a rotor's thrust, as a `force`."
+        if abs(top) < results.wave_height / 2:
+            yield Doubt(
+                "left_out",
+                f"The structure stops at z = {top:g} m, below the crest. If it goes higher, the load is understated.",
+                f"Carry its members up to z = {results.wave_height / 2:.3g} m, or accept that it ends there.",
+                through=_LOADS,
+            )
+        if self._leaves_out_the_crest and (rise := self._rise_with_the_crest(results, outputs)) > _NO_RISE:
+            yield Doubt(
+                "left_out",
+                f"Nothing above still water is loaded. With the crest, the loads are up to {100 * rise:.3g} % greater.",
+                'Leave `stretching` out, or make it "wheeler".',
+                through=_LOADS,
+                error=rise,
+            )
+
+    def _rise_with_the_crest(self, results: MorisonResults, outputs: Outputs) -> float:
+        crested: list[fixed.Loading] = [outputs[f"crest {n}"] for n in range(len(self.waves))]
+        shears, moments = zip(*map(self._totals, crested), strict=True)
+        forces = np.linalg.norm([one.forces for one in crested], axis=-1).max(axis=(0, 2))
+        with_crest = np.array([np.max(shears), np.max(moments), *forces])
+        without = np.array([results.base_shear, results.overturning_moment, *(one.force for one in results.members)])
+        return float(np.max(with_crest[without > 0] / without[without > 0], initial=1) - 1)
 
     def exhibits(self, results: MorisonResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield Figures(

@@ -1,5 +1,6 @@
 """`service_speed`: speed and fuel on a route, in its weather."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
@@ -7,14 +8,19 @@ from typing import Any
 import numpy as np
 from attrs import evolve, frozen
 
-from solvers.common import Array, Mask, SolverError
+from solvers.common import GRAVITY, Array, Mask, SolverError
 from solvers.operations.propulsion import Progress, Ship, Weathers, added_resistance, progress
 from solvers.waves.transfer import Transfer
 from spec_engine.analyses.base import Analysis, Outputs, ResultsOf, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
+from spec_engine.analyses.table_doubts import coverage_doubts
+from spec_engine.analyses.table_size import case_faults, scatter_counts
 from spec_engine.graph.nodes import Node
+from spec_engine.language.display import show
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import NUMBER, POSITIVE_LENGTH, TEXT, ListOf, Measure
 from spec_engine.language.table_kinds import Columns
+from spec_engine.language.values import Quantity
 from spec_engine.model import response_tables
 from spec_engine.model.fields import Fault, defaulted, inner, model, optional, required
 from spec_engine.model.response_tables import Rows
@@ -22,6 +28,11 @@ from spec_engine.model.route import CALM, RouteLeg, Spell
 
 _KNOTS, _POWER, _SHARE = Measure("kn", least=0), Measure("kW", above=0), Measure("%")
 _FRACTION = Measure("", least=0, most=0.8)
+_IN_WEATHER = ("time", "mean_speed", "share_at_speed", "mean_power", "fuel")
+_SMALL_SHARE = 0.001
+_BEYOND_ITS_SPEEDS = 1.05
+# Above this depth Froude number, the bottom adds to the resistance of any ship.
+_DEEP_WATER_FROUDE = 0.6
 _Curve = tuple[tuple[float, ...], ...]
 
 
@@ -159,6 +170,11 @@ class ServiceSpeed(Analysis):
                 yield Fault("added_resistance", message, "a heading of 180° is head seas")
         if not self.legs:
             yield Fault("", "this route has no `leg`", "add `leg out { distance = … }`")
+        weathers = (weather for leg in self.legs for weather in leg.weathers)
+        count = sum(math.prod(scatter_counts(weather.environment).values()) for weather in weathers)
+        if too_many := list(case_faults(self.label, "", {"weathers": count})):
+            yield from too_many
+            return
         for leg, spells in zip(self.legs, self._spells, strict=True):
             if not self.added_resistance and any(spell.sea for spell in spells):
                 yield Fault("", "this leg has waves, but there is no `added_resistance`", place=leg.place_of())
@@ -222,21 +238,54 @@ class ServiceSpeed(Analysis):
     def warnings(self, results: ServiceResults, outputs: Outputs) -> Iterator[str]:
         if not outputs["calm"].progress.holds_speed[0]:
             yield "The engine cannot hold the set speed even in calm water."
-        if self.speed > 1.05 * max((self.added_resistance or {}).get("speed", [np.inf])):
-            yield "The set speed is above those of `added_resistance`, so the fuel may be understated."
-        low, high = self.consumption[0][0], self.consumption[0][-1]
         for leg in self.legs:
-            sailed, own = outputs[leg.label], outputs[leg.label].progress
-            yield from (f"`{leg.label}`: {text}" for text in response_tables.coverage_warnings(sailed.outside))
-            for is_so, words in (
-                (own.is_stopped, "no speed of the resistance curve can be held, so the ship lies still at full power"),
-                (
-                    (own.power < 0.999 * low) | (own.power > 1.001 * high),
-                    "the power is beyond `consumption`, whose end is held",
-                ),
-            ):
-                if (share := sailed.shares @ is_so) > 0.001:
-                    yield f"`{leg.label}`: for {100 * share:.3g} % of the time, {words}."
+            sailed: Sailed = outputs[leg.label]
+            if (share := sailed.shares @ sailed.progress.is_stopped) > _SMALL_SHARE:
+                yield (
+                    f"`{leg.label}`: for {100 * share:.3g} % of the time, no speed of the resistance curve can be "
+                    "held, so the ship lies still at full power."
+                )
+
+    def reservations(self, results: ServiceResults, outputs: Outputs) -> Iterator[Doubt]:
+        for leg, spells in zip(self.legs, self._spells, strict=True):
+            sailed: Sailed = outputs[leg.label]
+            # Were the part that is held out by all of itself, the whole resistance would be out by less than this.
+            yield from coverage_doubts(sailed.outside, leg.label, _IN_WEATHER, error=sailed.outside)
+            yield from self._speed_doubts(leg, sailed.progress.speed[[bool(spell.sea) for spell in spells]])
+            yield from self._consumption_doubts(leg, sailed)
+            yield from self._depth_doubts(leg)
+
+    def _speed_doubts(self, leg: RouteLeg, speeds_in_waves: Array) -> Iterator[Doubt]:
+        highest = max((self.added_resistance or {}).get("speed", [np.inf]))
+        if (speed := speeds_in_waves.max(initial=0)) > _BEYOND_ITS_SPEEDS * highest:
+            message = (
+                f"`{leg.label}`: the ship makes {_knots(speed)} in waves, and `added_resistance` ends at "
+                f"{_knots(highest)}, so the fuel may be understated."
+            )
+            yield Doubt("outside_range", message, "Add rows for that speed.", through=_IN_WEATHER)
+
+    def _consumption_doubts(self, leg: RouteLeg, sailed: Sailed) -> Iterator[Doubt]:
+        powers = self.consumption[0]
+        power = sailed.progress.power
+        is_beyond = (power < (1 - _SMALL_SHARE) * powers[0]) | (power > (1 + _SMALL_SHARE) * powers[-1])
+        if (share := sailed.shares @ is_beyond) > _SMALL_SHARE:
+            message = (
+                f"`{leg.label}`: for {100 * share:.3g} % of the time, the power is beyond `consumption`, whose end is "
+                "held."
+            )
+            yield Doubt("outside_range", message, "Add rows for that power.", through=("fuel",), error=float(share))
+
+    def _depth_doubts(self, leg: RouteLeg) -> Iterator[Doubt]:
+        for weather in (weather for weather in leg.weathers if weather.share):
+            depth = weather.environment.water_depth
+            speed = min(self.speed, weather.speed_limit or self.speed)
+            if (froude_number := speed / np.sqrt(GRAVITY * depth)) > _DEEP_WATER_FROUDE:
+                message = (
+                    f"`{leg.label}`: in {depth:g} m of water the depth Froude number is {froude_number:.2f}. Above "
+                    f"{_DEEP_WATER_FROUDE} the bottom adds resistance, and the method is for deep water."
+                )
+                advice = "Give a `speed_limit`, or accept this if `resistance` is for that depth."
+                yield Doubt("outside_range", message, advice, through=_IN_WEATHER)
 
     def exhibits(self, results: ServiceResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield Figures("The route", figures(results)[:-1])
@@ -250,6 +299,10 @@ class ServiceSpeed(Analysis):
             Series("Calm water", np.column_stack([2 * np.pi * self.gear_ratio * turns, power])),
         ]
         yield Plot("Engine and propeller", Axis("Engine speed", "rpm"), Axis("Brake power", "kW"), series)
+
+
+def _knots(speed: float) -> str:
+    return show(Quantity.of(speed, "kn"), digits=3, typed=3)
 
 
 def _passage(distance: float, time: float, at_speed: float, energy: float, fuel: float) -> dict[str, float]:

@@ -12,7 +12,9 @@ from solvers.waves.transfer import Responses, responses
 from spec_engine.analyses.base import Analysis, Outputs, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
 from spec_engine.analyses.motion_plots import table_plot
+from spec_engine.analyses.table_doubts import coverage_doubts
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, BOOLEAN, LENGTH, NUMBER, ListOf, Measure
 from spec_engine.language.table_kinds import TableOf
 from spec_engine.model import response_tables
@@ -115,8 +117,8 @@ class SpectralFatigue(Analysis):
             ],
         )
 
-    def warnings(self, results: DetailResults, outputs: Outputs) -> Iterator[str]:
-        return response_tables.coverage_warnings(outputs["rates"][1])
+    def reservations(self, results: DetailResults, outputs: Outputs) -> Iterator[Doubt]:
+        return coverage_doubts(outputs["rates"][1])
 
     def exhibits(self, results: DetailResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield Figures("Fatigue", figures(results, "damage", "fatigue_life", "cycles"))

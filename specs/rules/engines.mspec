@@ -16,6 +16,7 @@ rule exhaust_temperatures(
   title = "Exhaust temperature indicators, against the author's limits"
   source = "Korczewski, Polish Maritime Research 22(1)"
   edition = "2015"
+  prescribed = []
 
   refuse { when = count(cylinders) < 2, input = "cylinders", message = "two or more cylinders are needed to compare" }
   refuse { when = max(cylinders.manifold) > count(manifolds), input = "manifolds", message = "a cylinder feeds a manifold that is not in this list" }

@@ -20,6 +20,7 @@ rule compressive_strength(
   source = "Woloszyk and Garbatov, Polish Maritime Research 27(3)"
   edition = "2020"
   basis = "one_source"
+  prescribed = []
 
   refuse { when = modulus < 40 GPa or modulus > 250 GPa, input = "modulus", message = "no metal for plates has this modulus", advice = "check its unit" }
   refuse { when = yield_stress > 1200 MPa, input = "yield_stress", message = "no metal for plates is this strong", advice = "check its unit" }
@@ -55,8 +56,24 @@ rule compressive_strength(
   let strength = share * yield_stress
 
   assume { when = true, message = "The loaded edges are clamped and the others simply supported. A crack is central, and does not grow. The strength is capped at yield, and at that of the intact plate." }
-  warn { when = safety_factor < 1.1, message = "The fits are up to 8.3 % above the results that they were fitted to, and this safety factor hardly covers that." }
-  warn { when = abs(yield_stress - 235 MPa) > 1 MPa, message = "The fits were made for a yield stress of 235 MPa." }
+  let is_far_from_the_fits(yield_stress, modulus) = abs(yield_stress / 235 MPa - 1) > 10 % or abs(modulus / 206 GPa - 1) > 10 %
+  let is_within_the_error(stress, strength) = safety_factor < 1.083 and strength / 1.083 < stress and stress <= strength / safety_factor
+  reserve {
+    code = "fit_error", when = is_within_the_error(stress, strength)
+    message = "The fits are up to 8.3 % above the results that they were fitted to, and the stress is within that of the strength."
+    advice = "Give a `safety_factor` of 1.1 or more."
+  }
+  reserve {
+    code = "outside_range", when = is_far_from_the_fits(yield_stress, modulus)
+    message = "The fits were made for a steel with a yield stress of 235 MPa and a modulus of 206 GPa, and this metal is over 10 % from that."
+  }
+  reserve {
+    code = "left_out", when = condition == "repaired" and not given(crack_length)
+    message = "The fit is for a repair of up to 0.4 widths, and the length of this one is not given."
+    advice = "Give `crack_length`."
+  }
+  warn { when = safety_factor < 1.1 and not is_within_the_error(stress, strength), message = "The fits are up to 8.3 % above the results that they were fitted to, and this safety factor hardly covers that." }
+  warn { when = abs(yield_stress - 235 MPa) > 1 MPa and not is_far_from_the_fits(yield_stress, modulus), message = "The fits were made for a yield stress of 235 MPa." }
 
   clause "1" { title = "Compressive stress", require stress <= strength / safety_factor }
 

@@ -25,13 +25,28 @@ let ignores_the_banks(law, breadth, draught, depth, width) = (
 # Table 1. At the edge of a band, the greater squat is taken.
 let slenderness_factor(ratio) = if ratio <= 5 then 1.5 else if ratio <= 7 then 1.25 else 1.1
 
-let is_in_range(law, length, breadth, draught, block_coefficient, depth, width) = (
-  if law == "barrass" then block_coefficient >= 0.5 and block_coefficient <= 0.9 and depth >= 1.1 * draught and depth <= 1.4 * draught
+let suits_the_ship(law, length, breadth, block_coefficient) = (
+  if law == "barrass" then block_coefficient >= 0.5 and block_coefficient <= 0.9
+  else if law == "eryuzlu_hausser" then block_coefficient >= 0.7
+  else if law == "soukhomel_zass" then length >= 3.5 * breadth and length <= 9 * breadth
+  else true
+)
+
+let suits_the_waterway(law, breadth, draught, depth, width) = (
+  if law == "barrass" then depth >= 1.1 * draught and depth <= 1.4 * draught
   else if law == "barrass_open" then depth >= 1.1 * draught and depth <= 1.2 * draught
   else if law == "barrass_channel" then breadth * draught >= 0.06 * width * depth and breadth * draught <= 0.3 * width * depth
-  else if law == "eryuzlu_hausser" then block_coefficient >= 0.7 and depth >= 1.08 * draught and depth <= 2.78 * draught
-  else length >= 3.5 * breadth and length <= 9 * breadth
+  else if law == "eryuzlu_hausser" then depth >= 1.08 * draught and depth <= 2.78 * draught
+  else true
 )
+
+# Table 3.
+let squat_factor_for(law, length, breadth, draught, block_coefficient, depth, width) = (
+  1 + (if suits_the_ship(law, length, breadth, block_coefficient) then 0 else 0.5)
+  + (if suits_the_waterway(law, breadth, draught, depth, width) then 0 else 0.5)
+)
+
+let is_too_fast(speed, depth) = depth > 0 m and speed^2 > 0.49 * gravity * depth
 
 # `draught` is the deepest at rest, and `depth` includes the tide. `speed` is through the water.
 # `bottom_factor` (n) is 1.1 in a port or over mud, 1.15 in an approach or over sand, and over 1.2 at sea or over rock.
@@ -57,6 +72,7 @@ rule keel_clearance(
   source = "Rutkowski, Polish Maritime Research 27(3)"
   edition = "2020"
   basis = "one_source"
+  prescribed = []
 
   refuse { when = bottom_factor < 1, input = "bottom_factor", message = "a `bottom_factor` below 1 would let the ship ground", advice = "write 1.1 or more" }
   refuse { when = squat_factor < 1, input = "squat_factor", message = "`squat_factor` must be 1 or more" }
@@ -80,21 +96,54 @@ rule keel_clearance(
     else 1 kn * (reserve / (squat_factor * squat_at(1 kn, depth)))^(1 / speed_power(law))
   )
 
+  let least_share = if waters == "open_coastal" then 0.2 else 0.1
+  let squat_factor_due = squat_factor_for(law, length, breadth, draught, block_coefficient, depth, width)
+  let is_between_banks = given(width) and ignores_the_banks(law, breadth, draught, depth, width)
+  let is_short_at_twice_the_squat = given(squat) and (
+    2 * squat > reserve
+    or (waters != "port" and static_clearance - 2 * squat - wave_factor * wave_height < least_share * draught)
+  )
+
+  reserve {
+    code = "outside_range", when = squat_factor < squat_factor_due
+    message = "The ship or the waterway is outside the range of this law of squat, for which the source raises `squat_factor` to 1.5 or 2."
+    advice = "Raise `squat_factor` to that, or choose a law that suits both."
+  }
+  reserve {
+    code = "left_out", when = waters in ["port", "confined"] and not given(width) and squat_factor < 2
+    message = "This law takes no account of the banks, and with no `width` it cannot be told whether they matter."
+    advice = "Give the `width` of the waterway."
+  }
+  reserve {
+    code = "relaxed_figure", when = bottom_factor < 1.1
+    message = "The `bottom_factor` is below 1.1, which is the least in the source."
+  }
+  reserve {
+    code = "relaxed_figure", when = wave_height > 0 m and wave_factor < (if speed >= 10 kn then 0.66 else 0.33)
+    message = "The `wave_factor` is below the least in the source, which is 0.33, and 0.66 from 10 kn."
+  }
   warn {
-    when = not is_in_range(law, length, breadth, draught, block_coefficient, depth, width)
+    when = squat_factor_due > 1 and squat_factor >= squat_factor_due
     message = "The ship or the waterway is outside the range of this law of squat, for which the source raises `squat_factor` to 1.5 or 2."
   }
   warn {
-    when = given(width) and ignores_the_banks(law, breadth, draught, depth, width)
+    when = is_between_banks and (squat_factor >= 2 or not is_short_at_twice_the_squat)
     message = "This law takes no account of the banks, and the ship blocks over 15 % of the section, so the squat may be twice as much. Use `barrass`."
   }
   warn {
     when = law == "barrass" and felt_width(breadth, block_coefficient, width) < width
     message = "The waterway is wider than the width of influence, 7.04 B / Cb^0.85, which is used instead. That figure is unconfirmed."
   }
-  warn { when = speed > 0.7 * sqrt(gravity * depth), message = "At a depth Froude number above 0.7, squat grows faster than any of these laws." }
   assume { when = true, message = "Squat follows an empirical law, for a ship on an even keel in the middle of the waterway. Heel in a turn is not included." }
 
+  clause "inputs.speed" {
+    title = "The law holds at this speed", applies = is_too_fast(speed, depth), reason = "the depth Froude number is 0.7 or less"
+    require missing("at a depth Froude number above 0.7, squat grows faster than any of these laws; slow down, or find the squat by tests")
+  }
+  clause "inputs.banks" {
+    title = "The law holds between these banks", applies = is_between_banks and squat_factor < 2 and is_short_at_twice_the_squat, reason = "the banks are allowed for, or are not known to be near"
+    require missing("this law takes no account of the banks, and the ship blocks over 15 % of the section, so the squat may be twice as much; use `barrass`")
+  }
   clause "1" { title = "The ship floats at rest", require depth > draught }
   clause "2" { title = "The depth that the ship needs at this speed", require depth >= depth_needed }
   clause "3" {
@@ -107,7 +156,7 @@ rule keel_clearance(
     title = "Clearance under way, after squat and waves"
     applies = waters != "port"
     reason = "it is not set for ports"
-    require dynamic_clearance >= (if waters == "open_coastal" then 0.2 else 0.1) * draught
+    require dynamic_clearance >= least_share * draught
   }
 
   figures {
@@ -148,6 +197,7 @@ rule route(
   source = "Gucma, Polish Maritime Research 22(1), with the squat of Rutkowski, 27(3)"
   edition = "2015"
   basis = "one_source"
+  prescribed = []
 
   refuse { when = squat_factor < 1, input = "squat_factor", message = "`squat_factor` must be 1 or more" }
   refuse { when = block_coefficient > 1.001, input = "block_coefficient", message = "a block coefficient cannot be more than 1" }
@@ -158,19 +208,34 @@ rule route(
     let squat = squat_coefficient(law, length, breadth, draught, block_coefficient, depth, segment.width) * (segment.speed / 1 kn)^speed_power(law)
     let depth_needed = draught + squat_factor * squat + segment.clearance
     refuse { when = segment.manoeuvring_width < breadth, input = "segments", message = "the manoeuvring width is less than the ship's breadth" }
+    let squat_factor_due = squat_factor_for(law, length, breadth, draught, block_coefficient, depth, segment.width)
+    let is_between_banks = ignores_the_banks(law, breadth, draught, depth, segment.width)
+    let is_short_at_twice_the_squat = given(squat) and depth < draught + 2 * squat + segment.clearance
+    reserve {
+      code = "outside_range", when = squat_factor < squat_factor_due
+      message = "The ship or the segment is outside the range of this law of squat, for which the source raises `squat_factor` to 1.5 or 2."
+      advice = "Raise `squat_factor` to that, or choose a law that suits both."
+    }
     warn {
-      when = not is_in_range(law, length, breadth, draught, block_coefficient, depth, segment.width)
+      when = squat_factor_due > 1 and squat_factor >= squat_factor_due
       message = "The ship or the segment is outside the range of this law of squat."
     }
     warn {
-      when = ignores_the_banks(law, breadth, draught, depth, segment.width)
+      when = is_between_banks and (squat_factor >= 2 or not is_short_at_twice_the_squat)
       message = "This law takes no account of the banks, and the ship blocks over 15 % of the section, so the squat may be twice as much. Use `barrass`."
     }
     warn {
       when = law == "barrass" and felt_width(breadth, block_coefficient, segment.width) < segment.width
       message = "The waterway is wider than the width of influence, 7.04 B / Cb^0.85, which is used instead. That figure is unconfirmed."
     }
-    warn { when = segment.speed^2 > 0.49 * gravity * depth, message = "At a depth Froude number above 0.7, squat grows faster than any of these laws." }
+    clause "inputs.speed" {
+      title = "The law holds at this speed", applies = is_too_fast(segment.speed, depth), reason = "the depth Froude number is 0.7 or less"
+      require missing("at a depth Froude number above 0.7, squat grows faster than any of these laws; slow down, or find the squat by tests")
+    }
+    clause "inputs.banks" {
+      title = "The law holds between these banks", applies = is_between_banks and squat_factor < 2 and is_short_at_twice_the_squat, reason = "the banks are allowed for, or are not known to be near"
+      require missing("this law takes no account of the banks, and the ship blocks over 15 % of the section, so the squat may be twice as much; use `barrass`")
+    }
     clause "1" { title = "The ship floats at rest", require depth > draught }
     clause "2" { title = "Depth for draught, squat and clearance", require depth >= depth_needed }
     clause "3" { title = "The manoeuvring area lies in the waterway", require segment.width >= segment.manoeuvring_width }

@@ -1,6 +1,9 @@
-# The paper's own cases break the ranges of some of its laws, so this spec warns.
-
 project { title = "Squat, clearance and safe speed" }
+
+accept outside_range {
+  reason = "The paper's own cases break the ranges of some of its laws, with a squat factor of 1."
+  by = "Validation"
+}
 
 let setups = table {
   | number | length [m] | breadth [m] | draught [m] | block | width [m] | bottom | wave_factor | wave_height [m] |

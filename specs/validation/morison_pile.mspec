@@ -1,5 +1,14 @@
 project { title = "Morison loads on a pile" }
 
+accept left_out {
+  reason = "The closed forms and the paper load a pile only up to still water."
+  by = "Validation"
+}
+accept outside_range {
+  reason = "The paper uses a linear wave too."
+  by = "Validation", on = shallow
+}
+
 structure pile { member shaft { start = (0, 0, -60) m, end = (0, 0, 15) m, diameter = 8 m, cd = 1, ca = 1 } }
 environment design { depth = 60 m, waves: regular { height = 9.01 m, period = 11.3 s, heading = 0 deg } }
 analysis deep: morison_loads { structure = pile, environment = design, water_density = 1026 kg/m^3, stretching = "still_water" }

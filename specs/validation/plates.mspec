@@ -4,6 +4,10 @@ check deck: dnv.rp_c201.plate_buckling {
   length = 2500 mm, width = 500 mm, thickness = 9 mm, yield_stress = 235 MPa, modulus = 206 GPa, material_factor = 1
   longitudinal_stress = 100 MPa, transverse_stress = 60 MPa, shear_stress = 5 MPa
 }
+accept relaxed_figure {
+  reason = "The resistances are compared with collapse loads, which have no material factor."
+  by = "Validation", on = deck
+}
 constraint formulas {
   title = "An FPSO's deck panel"
   source = "The formulas, worked out separately for the panel of Ozguc (2020), Polish Maritime Research 27(3), which prints none"

@@ -20,7 +20,7 @@ let offsets = table {
 for row in offsets {
   analysis lowered: hanging_riser {
     environment = site, water_density = 1030 kg/m^3, length = row.length, diameter = 533.4 mm, wall = 15.875 mm
-    cd = 0.5, ca = 0.5, end_mass = 200 t, end_weight = 200 t * 9.8 m/s^2
+    cd = 0.5, ca = 0.5, end_mass = 200 t, end_weight = 200 t * 9.8 m/s^2, end_drag_area = 0 m^2
   }
 }
 constraint published {
@@ -36,7 +36,11 @@ constraint published {
 environment even { current { speed = 1 m/s, heading = 40 deg } }
 analysis neutral: hanging_riser {
   environment = even, length = 1000 m, diameter = 0.5 m, wall = 20 mm, density = 1025 kg/m^3
-  cd = 1, ca = 1, end_mass = 200 t, end_weight = 2 MN
+  cd = 1, ca = 1, end_mass = 200 t, end_weight = 2 MN, end_drag_area = 0 m^2
+}
+accept left_out {
+  reason = "The closed form is for a current alone."
+  by = "Validation", on = neutral
 }
 constraint clamp {
   title = "The clamp of a long pipe in an even current"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import errors, only_error, run
+from helpers import errors, only_error, reserved, run
 
 SHIP = {
     "law": '"barrass"',
@@ -109,8 +109,71 @@ def test_a_refusal_that_only_a_solver_shows_makes_the_check_incomplete():
     assert result.verdict == "incomplete" and "too high" in str(result)
 
 
-def test_a_law_for_open_water_is_warned_of_in_a_channel():
-    assert "no account of the banks" in str(run(check(CLEARANCE, {"law": '"barrass_open"'})))
+OPEN_LAW = {"law": '"barrass_open"'}
+DEEP = {"depth": "30 m"}
+
+
+@pytest.mark.parametrize(
+    ("rule", "changes", "codes"),
+    [
+        *((rule, {}, set()) for rule in USUAL),
+        (CLEARANCE, {"depth": "21.6 m"}, set()),
+        (CLEARANCE, {"depth": "21.8 m"}, {"outside_range"}),
+        (CLEARANCE, DEEP | {"squat_factor": "1.5"}, set()),
+        (CLEARANCE, DEEP | {"squat_factor": "1.5", "block_coefficient": "0.95"}, {"outside_range"}),
+        (CLEARANCE, DEEP | {"squat_factor": "2", "block_coefficient": "0.95"}, set()),
+        (CLEARANCE, OPEN_LAW | {"width": None}, {"left_out"}),
+        (CLEARANCE, OPEN_LAW | {"width": "1 km"}, set()),
+        (CLEARANCE, OPEN_LAW | {"width": None, "waters": '"open_coastal"'}, set()),
+        (CLEARANCE, {"bottom_factor": "1.09"}, {"relaxed_figure"}),
+        (CLEARANCE, {"wave_height": "0.1 m", "wave_factor": "0.33"}, set()),
+        (CLEARANCE, {"wave_height": "0.1 m", "wave_factor": "0.3"}, {"relaxed_figure"}),
+        (CLEARANCE, {"wave_height": "0.1 m", "wave_factor": "0.33", "speed": "10 kn"}, {"relaxed_figure"}),
+        (ROUTE, {"water_level": "3.8 m"}, {"outside_range"}),
+        (ROUTE, {"water_level": "3.8 m", "squat_factor": "1.5"}, set()),
+        (BUCKLING, {"thickness": "5.1 mm"}, set()),
+        (BUCKLING, {"thickness": "4.9 mm"}, {"not_judged"}),
+        (BUCKLING, {"modulus": "193 GPa"}, set()),
+        (BUCKLING, {"modulus": "70 GPa"}, {"outside_range"}),
+        (BUCKLING, {"material_factor": "1.14"}, {"relaxed_figure"}),
+        (STRENGTH, {"safety_factor": "1", "stress": "164 MPa"}, set()),
+        (STRENGTH, {"safety_factor": "1", "stress": "166 MPa"}, {"fit_error"}),
+        (STRENGTH, {"yield_stress": "255 MPa"}, set()),
+        (STRENGTH, {"yield_stress": "265 MPa"}, {"outside_range"}),
+        (STRENGTH, {"condition": '"repaired"'}, set()),
+        (STRENGTH, {"condition": '"repaired"', "crack_length": None}, {"left_out"}),
+        (STRENGTH, {"thickness": "6 mm"}, set()),
+    ],
+)
+def test_reservations(rule, changes, codes):
+    assert reserved(check(rule, changes)) == codes
+
+
+@pytest.mark.parametrize(
+    ("rule", "changes", "verdict"),
+    [
+        (CLEARANCE, OPEN_LAW | {"speed": "7.4 kn"}, "pass"),
+        (CLEARANCE, OPEN_LAW | {"speed": "7.6 kn"}, "incomplete"),
+        (CLEARANCE, OPEN_LAW | {"speed": "7.6 kn", "width": "1 km"}, "pass"),
+        (CLEARANCE, OPEN_LAW | {"speed": "11 kn"}, "fail"),
+        (CLEARANCE, DEEP | {"speed": "23 kn", "width": "400 m"}, "pass"),
+        (CLEARANCE, DEEP | {"speed": "24 kn", "width": "400 m"}, "incomplete"),
+        (ROUTE, OPEN_LAW, "pass"),
+        (ROUTE, OPEN_LAW | {"segments": SEGMENTS.replace("| 6 |", "| 9 |")}, "incomplete"),
+        (ROUTE, {"segments": SEGMENTS.replace("| 6 |", "| 24 |").replace("18 | 150", "30 | 400")}, "incomplete"),
+    ],
+)
+def test_a_squat_that_is_known_to_be_too_low_gives_no_pass(rule, changes, verdict):
+    assert run(check(rule, changes)).verdict == verdict
+
+
+def test_only_the_rules_own_figure_is_an_override():
+    assert "overridden" not in str(
+        run(
+            check(BUCKLING, {"modulus": "206 GPa"}) + check(ROUTE, {"water_level": "1 m"}).replace("check c", "check d")
+        )
+    )
+    assert "overridden" in str(run(check(BUCKLING, {"material_factor": "1.3"})))
 
 
 def test_the_unconfirmed_cap_on_the_width_is_named_where_it_acts():

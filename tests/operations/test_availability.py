@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from helpers import only_error, run
+from helpers import only_error, reserved, run
 from solvers.operations.markov import Chain, long_run
 
 SPEC = """analysis r: availability {
@@ -64,3 +64,25 @@ def test_a_model_that_cannot_fail_is_no_evidence_and_one_with_no_repair_ends_dow
 )
 def test_impossible_input(old, new, words):
     assert words in only_error(SPEC.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("state", "rows", "codes"),
+    [
+        ('"other" | false', ['"up" | "other"', '"other" | "up"'], set()),
+        ('"other" | false', ['"other" | "up"'], {"left_out"}),
+        ('"other" | true', ['"other" | "down"'], {"left_out"}),
+        ('"other" | true', ['"up" | "other"', '"other" | "down"'], set()),
+        ('"other" | false', ['"up" | "other"'], set()),
+    ],
+)
+def test_a_state_that_nothing_leads_to_is_reserved(state, rows, codes):
+    text = SPEC.replace('| "down" | false |', f'| "down" | false |\n| {state} |')
+    assert reserved(text.replace("| 100 |", "| 100 |" + "".join(f"\n| {row} | 500 |" for row in rows))) == codes
+
+
+def test_a_working_state_that_can_never_fail_is_reserved():
+    text = SPEC.replace('| "down" | false |', '| "down" | false |\n| "spare" | true |')
+    text = text.replace('"down" | "up" | 100', '"up" | "spare" | 100')
+    (one,) = run(text).reservations
+    assert one["code"] == "left_out" and 'from the state "spare"' in one["message"]

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from helpers import errors, run
+from helpers import errors, reserved, run
 
 SPEC = (
     (Path(__file__).parents[2] / "specs/validation/service_speed.mspec")
@@ -67,3 +67,27 @@ def test_in_a_sea_too_high_the_ship_lies_still_at_full_power():
 )
 def test_impossible_input(pair, words):
     assert words in str(errors(changed(pair))[0])
+
+
+def with_speeds(speed):
+    rows = [("| 180           | 100                 |\n", f"| 180           | 100 | {speed} |\n")]
+    return [("resistance [kN/m^2] |", "resistance [kN/m^2] | speed [m/s] |"), *rows]
+
+
+@pytest.mark.parametrize(
+    ("pairs", "spare", "codes"),
+    [
+        ([], 1.001, set()),
+        ([("calm { }", "calm { depth = 10.5 m }")], 2, set()),
+        ([("calm { }", "calm { depth = 10 m }")], 2, {"outside_range"}),
+        (with_speeds(5.8), 2, set()),
+        (with_speeds(5.6), 2, {"outside_range"}),
+        ([("| 8000       | 180", "| 1500       | 180")], 1.1, {"outside_range"}),
+        ([("| 8000       | 180", "| 1500       | 180")], 2.1, set()),
+        ([("| 40                | 180", "| 1.1               | 180")], 1.01, {"outside_range"}),
+        ([("| 40                | 180", "| 1.1               | 180")], 1.5, set()),
+    ],
+)
+def test_reservations(pairs, spare, codes):
+    limit = spare * value("fuel", *pairs)
+    assert reserved(changed(*pairs) + f"constraint c {{ require voyage[6 m/s].fuel < {limit} kg }}") == codes

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from helpers import only_error, run
+from helpers import only_error, reserved, run
 from solvers.structures.fatigue import StressCurve
 
 SEA = "environment e {{ waves: scatter {{ hs = [4] m, tp = [10] s, occurrences = [1], gamma = 1, {} }} }}\n"
@@ -113,3 +113,17 @@ def test_no_design_wave_is_found_in_a_gap_between_headings():
     raos = table(lambda w, h: 10, headings=[30, 330]), table(lambda w, h: 5 + h / 30, headings=[30, 330])
     loads = "\n".join(f"load l{n} {{ rao = {rao}, extreme = 20 MPa }}" for n, rao in enumerate(raos))
     assert run(f"analysis r: design_waves {{ {loads} }}").verdict == "incomplete"
+
+
+@pytest.mark.parametrize(("highest", "codes"), [(1.3, set()), (0.95, {"outside_range"})])
+def test_a_response_beyond_its_table_is_reserved(highest, codes):
+    rao = table(hump, frequencies=np.arange(0.2, highest + 0.01, 0.05))
+    waves = f"analysis w: design_waves {{ environment = e, probability = 1e-8, load a {{ rao = {rao} }} }}"
+    assert reserved(fatigue(rao=rao)) == codes
+    assert reserved(SEA.format("headings = [180] deg") + waves) == codes
+
+
+@pytest.mark.parametrize(("highest", "codes"), [(0.75, set()), (0.65, {"outside_range"})])
+def test_a_peak_at_the_end_of_a_table_is_reserved(highest, codes):
+    rao = table(hump, frequencies=np.arange(0.2, highest + 0.01, 0.05))
+    assert reserved(f"analysis w: design_waves {{ load a {{ rao = {rao}, extreme = 50 MPa }} }}") == codes

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from helpers import only_error, run
+from helpers import only_error, reserved, run
 
 G = 9.80665
 PILE = "member pile { start = (0, 0, -40) m, end = (0, 0, 20) m, diameter = 2 m, cd = 1, ca = 1 }"
@@ -64,9 +64,43 @@ def test_a_frame_can_be_turned_moved_and_scaled(seed):
     assert frame(random.uniform(0, 360), 80, 2) == pytest.approx(frame(0, 0, 1), rel=2e-4)
 
 
-def test_a_wide_member_and_a_breaking_wave_are_warned_of():
-    warnings = str(run(spec(PILE.replace("= 2 m", "= 9 m"), WAVE.replace("10 s", "4.5 s"))))
-    assert "`pile` is 0.28 wavelengths wide" in warnings and "too steep to exist" in warnings
+JUDGED = "\nconstraint c { require r.base_shear < 1000 MN }"
+WIND = "\nwind { speed = 20 m/s, heading = 0 deg }"
+SHORT = WAVE.replace("6 m", "1 m").replace("10 s", "4.5 s")
+
+
+def test_a_wide_member_and_a_breaking_wave_are_named():
+    said = " ".join(str(run(spec(PILE.replace("= 2 m", "= 9 m"), WAVE.replace("10 s", "4.5 s")) + JUDGED)).split())
+    assert "`pile` is 0.28 wavelengths wide" in said and "too steep to exist" in said
+
+
+@pytest.mark.parametrize(
+    ("parts", "codes"),
+    [
+        ({}, set()),
+        ({"members": PILE.replace("= 2 m", "= 6.2 m"), "weather": SHORT}, set()),
+        ({"members": PILE.replace("= 2 m", "= 6.5 m"), "weather": SHORT}, {"outside_range"}),
+        ({"weather": WAVE.replace("6 m", "8 m")}, set()),
+        ({"weather": WAVE.replace("6 m", "9 m")}, {"outside_range"}),
+        ({"weather": WAVE.replace("6 m", "2 m"), "depth": "depth = 9 m"}, set()),
+        ({"weather": WAVE.replace("6 m", "2.6 m"), "depth": "depth = 9 m"}, {"outside_range"}),
+        ({"members": PILE.replace("20) m", "3.1) m")}, set()),
+        ({"members": PILE.replace("20) m", "2.9) m")}, {"left_out"}),
+        ({"weather": "current { speed = 1 m/s, heading = 0 deg }"}, {"left_out"}),
+        ({"weather": WAVE + WIND}, {"left_out"}),
+        ({"weather": WAVE + WIND + "\nforce { value = (9, 0, 0) kN, at = (0, 0, 20) m }"}, set()),
+    ],
+)
+def test_reservations(parts, codes):
+    assert reserved(spec(**parts) + JUDGED) == codes
+
+
+def test_a_pass_that_the_crest_would_turn_is_reserved():
+    thin = PILE.replace("= 2 m", "= 0.3 m")
+    with_crest, without = (loads(thin, fields=fields)[0] for fields in ("", 'stretching = "still_water"'))
+    text = spec(thin, fields='stretching = "still_water"') + "\nconstraint c { require r.base_shear < LIMIT N }"
+    assert reserved(text.replace("LIMIT", f"{(with_crest + without) / 2:.0f}")) == {"left_out"}
+    assert reserved(text.replace("LIMIT", f"{2 * with_crest:.0f}")) == set()
 
 
 @pytest.mark.parametrize(

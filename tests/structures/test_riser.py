@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from helpers import PONTOON, only_error, run
+from helpers import PONTOON, only_error, reserved, run
 
 G = 9.80665
 PIPE = "length = 200 m, diameter = 0.3 m, wall = 15 mm, cd = 1, ca = 1, end_mass = 30 t, end_weight = 250 kN"
@@ -118,5 +118,40 @@ def test_a_bare_pinned_drill_pipe_converges():
     assert result.value("r.top_stress") == pytest.approx(result.value("r.max_tension") / (np.pi * 0.0092 * 0.1178))
 
 
-def test_still_water_is_pointed_out():
-    assert "has no waves and no current" in str(run(spec("")))
+CURRENT = "\ncurrent { speed = 0.5 m/s, heading = 0 deg }"
+WHOLE = 'top = "pinned", end_drag_area = 8 m^2, top_motion = (0, 0, 1) m'
+JUDGED = "constraint c { require r.max_stress < 900 MPa }\n"
+
+
+@pytest.mark.parametrize(
+    ("weather", "fields", "codes"),
+    [
+        (WAVE + CURRENT, WHOLE, set()),
+        (WAVE, WHOLE, {"left_out"}),
+        (CURRENT, "end_drag_area = 8 m^2", {"left_out"}),
+        (WAVE + CURRENT, "top_motion = (0, 0, 1) m", {"left_out"}),
+        (WAVE + CURRENT, "end_drag_area = 8 m^2", {"left_out"}),
+        (WAVE + CURRENT.replace("0.5", "0"), "end_drag_area = 0 m^2, top_motion = (0, 0, 0) m", set()),
+        (WAVE + CURRENT.replace("0.5", "1.2"), WHOLE, set()),
+        (WAVE + CURRENT.replace("0.5", "1.7"), WHOLE, {"outside_range"}),
+        (WAVE + CURRENT, WHOLE.replace("1) m", "4) m"), set()),
+        (WAVE + CURRENT, WHOLE.replace("1) m", "6.5) m"), {"outside_range"}),
+        (WAVE.replace("9 s", "4.5 s") + CURRENT, WHOLE.replace("1) m", "0) m"), {"outside_range"}),
+    ],
+)
+def test_reservations(weather, fields, codes):
+    assert reserved(spec(weather, fields) + JUDGED) == codes
+
+
+def test_the_offset_in_a_current_needs_no_waves():
+    assert not reserved(spec(CURRENT, "end_drag_area = 8 m^2") + "constraint c { require r.offset < 50 m }")
+
+
+def test_the_error_of_a_vessels_panels_reaches_a_narrow_margin():
+    text = spec(WAVE.replace("6 m", "2 m") + CURRENT, 'motions = m, at = v.hook, top = "pinned", end_drag_area = 8 m^2')
+    text += f"""vessel v {{ hull = {PONTOON["hull"]}, point hook {{ at = (0, 0, 4) m }} }}
+        loading l {{ vessel = v, weight all {{ mass = 328 t, cog = (0, 0, 0) m, radii = (3, 6, 6) m }} }}
+        analysis m: motions {{ loading = l, environment = e, panel_size = 2 m }}\n"""
+    stress = run(text).value("r.max_stress")
+    assert reserved(text + f"constraint c {{ require r.max_stress < {1.0001 * stress} Pa }}") == {"panel_error"}
+    assert not reserved(text + JUDGED)

@@ -18,6 +18,7 @@ rule plate_buckling(
   source = "DNV-RP-C201, section 6"
   edition = "edition not known"
   basis = "one_source"
+  prescribed = ["material_factor"]
 
   refuse { when = modulus < 40 GPa or modulus > 250 GPa, input = "modulus", message = "no metal for plates has this modulus", advice = "check its unit" }
   refuse { when = yield_stress > 1200 MPa, input = "yield_stress", message = "no metal for plates is this strong", advice = "check its unit" }
@@ -57,7 +58,21 @@ rule plate_buckling(
   let load_factor = 1 / max(sqrt(usage), abs(longitudinal_usage), abs(transverse_usage))
 
   assume { when = true, message = "Compression is positive. Stresses are uniform, there is no lateral pressure, and the stiffeners are not judged." }
-  warn { when = width > 120 * thickness, message = "The plate is over 120 thicknesses wide, so it may buckle visibly in service." }
+  reserve {
+    code = "not_judged", when = width > 120 * thickness
+    message = "The plate is over 120 thicknesses wide, so it may buckle visibly in service. Only its strength is judged."
+    advice = "Stiffen it, or show that it is fit for service by other means."
+  }
+  reserve {
+    code = "outside_range", when = modulus < 190 GPa or modulus > 215 GPa
+    message = "The formulas are for steel, and this is not the modulus of a steel."
+    advice = "Judge the plate by a rule for its own metal."
+  }
+  reserve {
+    code = "relaxed_figure", when = material_factor < 1.15
+    message = "The material factor is below 1.15, which is that for the ultimate limit state."
+    advice = "Leave `material_factor` out, or accept this for an accidental load."
+  }
   warn { when = longitudinal_stress < 0 MPa or transverse_stress < 0 MPa, message = "A negative stress is taken as tension, which does not buckle the plate." }
 
   clause "6.2" { title = "Longitudinal stress", require abs(longitudinal_stress) <= longitudinal_resistance }
