@@ -12,26 +12,25 @@ from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
 from spec_engine.language.units import Unit, unit_in_a_header
+from spec_engine.readers.marks import EITHER, NUMBER, Marks, Reading, is_number, plain_number, settle
 
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-_GROUPED = re.compile(
-    r"[-+]?[1-9][0-9]{0,2}(?P<mark>[\s'’,.])[0-9]{3}((?P=mark)[0-9]{3})*(?P<part>(?!(?P=mark))[,.][0-9]+)?"
-)
 _MOST_TITLES = 30
-_MAYBE_THOUSANDS = r"[-+]?[1-9][0-9]{0,2}%s[0-9]{3}"
+_LARGEST = 1e200
 
 
-def _plain_number(text: str) -> str:
-    """Without the minus sign of typesetting, and without thousands marks that can be nothing else."""
-    text = text.replace("−", "-").replace("–", "-")
-    grouped = _GROUPED.fullmatch(text)
-    return text.replace(grouped["mark"], "") if grouped and (grouped["mark"] not in ",." or grouped["part"]) else text
+@frozen(eq=False)
+class WorkbookText(Source):
+    """A sheet of a workbook as delimited text."""
+
+    numbers: frozenset[str] = frozenset()
+    """Cells such as 1.025 that the workbook holds as numbers, so that their point is a decimal mark."""
 
 
 @frozen
 class Cell:
     text: str
     span: Span
+    column: int | None = None
 
     def error(self, message: str, advice: str = "") -> BadValueError:
         return BadValueError(message, advice, self.span)
@@ -53,26 +52,56 @@ class Sheet:
     header: Sequence[Cell]
     rows: Sequence[Sequence[Cell]]
     decimal_comma: bool
+    marks: Sequence[Marks]
+    exact: frozenset[str] = frozenset()
     doubts: list[str | Doubt] = field(factory=list)
-    """Plain text is a warning."""
-    """What was read in the likelier of two ways."""
+    """What was read in the likelier of two ways. Plain text is a warning."""
+    _doubted: set[int | None] = field(factory=set)
 
-    def as_number(self, cell: Cell) -> float | None:
-        text = _plain_number(cell.text)
-        for mark in ",.":
-            settled = self.decimal_comma if mark == "," else not self.decimal_comma
-            if not settled and re.fullmatch(_MAYBE_THOUSANDS % re.escape(mark), text):
-                either = f"write {text.replace(mark, ',' if self.decimal_comma else '.')} or {text.replace(mark, '')}"
-                raise cell.error(f"{text} may have a decimal mark or a thousands mark", either)
-        text = text.replace(",", ".") if self.decimal_comma else text
-        return float(text) if _NUMBER.fullmatch(text) and abs(float(text)) < 1e200 else None
+    def are_numbers(self, cells: Sequence[Cell]) -> bool:
+        """Of a column that has no unit."""
+        plain = (plain_number(cell.text) for cell in cells)
+        return all(NUMBER.fullmatch(text) and abs(float(text.replace(",", "."))) < _LARGEST for text in plain)
 
-    def number(self, cell: Cell) -> float:
-        value = self.as_number(cell)
-        if value is None:
+    def number(self, cell: Cell, may_be_per_cent: bool = False) -> float:
+        """As it is shown: 90 % gives 90."""
+        text, marks = cell.text, self._marks_of(cell)
+        if not NUMBER.fullmatch(text) and (may_be_per_cent or "%" not in text):
+            text = plain_number(text, marks.is_measured)
+        if text[-4:-3] in (",", ".") and EITHER.fullmatch(text) and cell.text not in self.exact:
+            # No share runs to thousands of per cent.
+            text = text if "%" in cell.text else self._settled(cell, text, marks.readings[text[-4]])
+        elif marks.may_be_lists and "," in text:
+            name = re.sub(r"\W+", "_", self.header[cell.column or 0].heading()[0]).strip("_")
+            message = "is read with a decimal comma, but may be a list of two numbers."
+            self._doubt(cell, message, "Write a decimal point, or part a list with spaces.", (name, name.lower()))
+        if not NUMBER.fullmatch(text) or abs(value := float(text.replace(",", "."))) >= _LARGEST:
             found = f'"{cell.text}" is not a number' if cell.text else "this cell is blank"
             raise cell.error(found, "write a plain number, or nothing if it is not known; a unit goes in the header")
         return value
+
+    def _marks_of(self, cell: Cell) -> Marks:
+        if cell.column is not None:
+            return self.marks[cell.column]
+        decimal, other = ",." if self.decimal_comma else ".,"
+        return Marks(readings={decimal: Reading.DECIMAL, other: Reading.REFUSED})
+
+    def _settled(self, cell: Cell, text: str, reading: Reading) -> str:
+        whole = text.replace(text[-4], "")
+        if reading is Reading.REFUSED:
+            raise cell.error(f"{text} may have a decimal mark or a thousands mark", f"write {text}0 or {whole}")
+        if reading is Reading.DOUBTED:
+            mark = "comma" if "," in text else "point"
+            advice = f"If it means {whole}, save the numbers without thousands marks. If not, write {text}0."
+            self._doubt(cell, f"is read with a decimal {mark}. {advice}")
+        return whole if reading is Reading.THOUSANDS else text
+
+    def _doubt(self, cell: Cell, words: str, advice: str = "", through: tuple[str, ...] = ()) -> None:
+        """Once for each column."""
+        if cell.column not in self._doubted:
+            self._doubted.add(cell.column)
+            message = f"{cell.text}, in line {cell.span.line}, {words}"
+            self.doubts.append(Doubt("ambiguous_number", message, advice, span=cell.span, through=through))
 
 
 def read_sheet(source: Source) -> Sheet:
@@ -95,21 +124,14 @@ def read_sheet(source: Source) -> Sheet:
             advice = "a decimal comma splits a number in two; write a decimal point" if len(row) > len(header) else ""
             span = Span(source, row[0].span.start, row[-1].span.end)
             raise BadValueError(f"this row has {len(row)} cells, but the header has {len(header)}", advice, span)
-    texts = (_plain_number(cell.text) for row in body for cell in row if "," in cell.text)
-    commas = (text for text in texts if re.fullmatch(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?", text))
-    decimal_comma = any(not re.fullmatch(_MAYBE_THOUSANDS % ",", text) for text in commas)
-    sheet = Sheet(header, [row[: len(header)] for row in body], decimal_comma)
-    # Semicolons come from countries where a point parts the thousands.
-    points = [cell for row in body for cell in row if "." in cell.text and _NUMBER.fullmatch(cell.text)] * (
-        delimiter == ";"
-    )
-    if points and all(re.fullmatch(_MAYBE_THOUSANDS % r"\.", cell.text) for cell in points):
-        text, whole = points[0].text, points[0].text.replace(".", "")
-        sheet.doubts.append(
-            f"{text}, in line {points[0].span.line}, is read with a decimal point. If it means {whole}, "
-            f"save the numbers without thousands marks. If not, write {text}0."
-        )
-    return sheet
+    exact = source.numbers if isinstance(source, WorkbookText) else frozenset()
+    columns = [[row[index].text for row in body] for index in range(len(header))]
+    # A workbook's own numbers say nothing of how its text cells were typed.
+    columns = [[text for text in column if text not in exact] for column in columns] if exact else columns
+    # In a grid, a column is headed by a position.
+    measured = [_names_a_unit(cell) or bool(re.match(r"([xz]\s*=\s*)?[-−+]?[0-9]", cell.text)) for cell in header]
+    marks, decimal_comma = settle(columns, measured, has_commas=delimiter == "," and len(header) > 1)
+    return Sheet(header, [row[: len(header)] for row in body], decimal_comma, marks, exact)
 
 
 def _filled(row: Sequence[Cell]) -> int:
@@ -117,7 +139,7 @@ def _filled(row: Sequence[Cell]) -> int:
 
 
 def _has_number(row: Sequence[Cell]) -> bool:
-    return any(_NUMBER.fullmatch(_plain_number(cell.text).replace(",", ".")) for cell in row)
+    return any(is_number(cell.text) for cell in row)
 
 
 def _title_count(rows: list[list[Cell]]) -> int:
@@ -132,7 +154,7 @@ def _title_count(rows: list[list[Cell]]) -> int:
         below = rows[count + 1 : count + _MOST_TITLES]
         header = next((one for one in below if _filled(one) > _filled(row)), None)
         # A lone header over rows that a decimal comma has split is no title.
-        if not header or all(_NUMBER.fullmatch(cell.text) for cell in header):
+        if not header or all(NUMBER.fullmatch(cell.text) and "," not in cell.text for cell in header):
             return count
         has_units = any(map(_names_a_unit, header)) or any(
             starmap(_holds_units, pairwise(below[below.index(header) + 1 :][:2]))
@@ -183,10 +205,10 @@ def _rows(source: Source, delimiter: str) -> list[list[Cell]]:
     rows, start = [], 0
     try:
         for texts in reader:
-            cells = []
+            cells: list[Cell] = []
             for text in (text.strip() for text in texts):
                 start = max(start, source.text.find(text, start, start + len(text) + 200))
-                cells.append(Cell(text, Span(source, start, start + len(text))))
+                cells.append(Cell(text, Span(source, start, start + len(text)), len(cells)))
                 start += len(text)
             if _filled(cells):
                 rows.append(cells)

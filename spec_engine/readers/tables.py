@@ -3,21 +3,21 @@
 import math
 import re
 from collections.abc import Sequence
-from itertools import accumulate
 
+import numpy as np
+
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.units import Unit
 from spec_engine.language.values import Items, Missing, Quantity, Table, Text, Value
 from spec_engine.readers.sheets import Cell, Sheet
+from spec_engine.readers.totals import NumericColumn, look_for_totals
 
-_TOTAL = re.compile(
-    r"(?i)(grand |sub-?|zwischen)?"
-    r"(tota+l[set]?|sum(ma?|me|a)?|somme|gesamt\w*|razem|ogółem|celkem|ukupno|итого|всего)\b"
-)
 _TRUTHS = {"true": True, "false": False}
 
 
 def read_table(sheet: Sheet, label: str) -> Table:
     columns: dict[str, Items] = {}
+    numeric, texts = [], []
     for index, heading in enumerate(sheet.header):
         title, unit = heading.heading()
         name = re.sub(r"\W+", "_", title).strip("_")
@@ -25,42 +25,56 @@ def read_table(sheet: Sheet, label: str) -> Table:
             raise heading.error("this column has no name", "the first row names the columns, as in `speed [kn]`")
         if name in columns:
             raise heading.error(f"the table has two columns named `{name}`", "rename one")
-        columns[name] = _column(sheet, [row[index] for row in sheet.rows], unit)
-    _refuse_a_total(sheet, columns)
+        cells = [row[index] for row in sheet.rows]
+        filled = [cell for cell in cells if cell.text]
+        values: Sequence[Value]
+        if unit or sheet.are_numbers(filled):
+            numbers = _numbers(sheet, heading, filled, unit)
+            values = [Quantity(unit.to_si(one), unit.dimension, unit) if unit else Quantity(one) for one in numbers]
+            written = np.full(len(cells), np.nan)
+            written[[bool(cell.text) for cell in cells]] = numbers
+            numeric.append(NumericColumn(index, name, unit, written))
+        elif all(cell.text.lower() in _TRUTHS for cell in filled):
+            values = [_TRUTHS[cell.text.lower()] for cell in filled]
+        else:
+            values = [Text(cell.text, origin=cell.span) for cell in filled]
+            texts.append(index)
+        columns[name] = _with_blanks(cells, values, unit)
+    look_for_totals(sheet, numeric, texts)
     return Table(columns, label)
 
 
-def _refuse_a_total(sheet: Sheet, columns: dict[str, Items]) -> None:
-    """One that says so, or that has no name where the others have one."""
-    names = next((n for n, column in enumerate(columns.values()) if isinstance(column.example, Text)), None)
-    for place, row in enumerate(sheet.rows[2:], 2):
-        label = next((cell for cell in row if _TOTAL.match(cell.text)), None)
-        is_last_and_nameless = names is not None and not row[names].text and place == len(sheet.rows) - 1
-        for column in columns.values() if label or is_last_and_nameless else ():
-            *parts, own = (cell.value if isinstance(cell, Quantity) else 0.0 for cell in column.items[: place + 1])
-            # A subtotal adds up only the last few.
-            sums = list(accumulate(reversed(parts)))[1 if label else -1 :]
-            if own and any(math.isclose(total, own, rel_tol=0.01 if label else 1e-6) for total in sums):
-                raise (label or row[0]).error(
-                    "this row adds up others, which would then count twice", "delete it, and use sum(…)"
-                )
-
-
-def _column(sheet: Sheet, cells: Sequence[Cell], unit: Unit | None) -> Items:
-    filled = [cell for cell in cells if cell.text]
-    values: dict[Cell, Value]
-    if unit:
-        values = {cell: Quantity(unit.to_si(sheet.number(cell)), unit.dimension, unit) for cell in filled}
-    elif all(sheet.as_number(cell) is not None for cell in filled):
-        values = {cell: Quantity(sheet.number(cell)) for cell in filled}
-    elif all(cell.text.lower() in _TRUTHS for cell in filled):
-        values = {cell: _TRUTHS[cell.text.lower()] for cell in filled}
-    else:
-        values = {cell: Text(cell.text, origin=cell.span) for cell in filled}
-    like = Quantity.of(math.nan, unit.text) if unit else None
-    blanks = {
-        cell: Missing(f"the cell at {cell.span.location} is blank", like, left_out=True)
+def _with_blanks(cells: Sequence[Cell], values: Sequence[Value], unit: Unit | None) -> Items:
+    like, remaining = Quantity.of(math.nan, unit.text) if unit else None, iter(values)
+    items = (
+        next(remaining) if cell.text else Missing(f"the cell at {cell.span.location} is blank", like, left_out=True)
         for cell in cells
-        if not cell.text
-    }
-    return Items(tuple(values[cell] if cell.text else blanks[cell] for cell in cells), like)
+    )
+    return Items(tuple(items), like)
+
+
+def _numbers(sheet: Sheet, heading: Cell, cells: Sequence[Cell], unit: Unit | None) -> list[float]:
+    """In the column's unit. A cell that shows 90 % means that, whatever the header says."""
+    numbers = [sheet.number(cell, may_be_per_cent=True) for cell in cells]
+    signed = [cell.text.endswith("%") for cell in cells]
+    is_in_per_cent = bool(unit and re.match(r"%|percent\b", unit.text))
+    if any(signed) and unit and any(unit.dimension) and not is_in_per_cent:
+        cell = cells[signed.index(True)]
+        raise cell.error(f"this cell shows {cell.text}, but its column is in {unit.text}", "write it as a plain number")
+    bare = [(cell, number) for cell, number, has_sign in zip(cells, numbers, signed, strict=True) if not has_sign]
+    if is_in_per_cent:
+        is_large = any(abs(number) > 1 for number, has_sign in zip(numbers, signed, strict=True) if has_sign)
+        if odd := next((cell for cell, number in bare if is_large and 0 < abs(number) < 1), None):
+            _doubt(sheet, odd, f"is read as {odd.text} %, though it may be a share of 1", "Give each cell its % sign.")
+        return numbers
+    says_per_cent = any(signed) or re.search(r"(?i)%|\b(percent(age)?|pct)\b", heading.text.replace("_", " "))
+    if says_per_cent and not unit and (odd := next((cell for cell, number in bare if abs(number) > 1), None)):
+        _doubt(sheet, odd, f"is read as a plain number, and not as {odd.text} %", "Write [%] after the column's name.")
+    hundred = 100 * (unit.factor if unit else 1)
+    return [number / hundred if has_sign else number for number, has_sign in zip(numbers, signed, strict=True)]
+
+
+def _doubt(sheet: Sheet, cell: Cell, words: str, advice: str) -> None:
+    sheet.doubts.append(
+        Doubt("ambiguous_number", f"{cell.text}, in line {cell.span.line}, {words}.", advice, span=cell.span)
+    )

@@ -15,6 +15,8 @@ from spec_engine.language import limits
 from spec_engine.language.diagnostics import BadValueError, suggest
 from spec_engine.language.source import Source
 from spec_engine.readers.files import File
+from spec_engine.readers.marks import EITHER
+from spec_engine.readers.sheets import WorkbookText
 
 
 def table_text(file: File, sheet: str | None = None) -> Source:
@@ -30,10 +32,11 @@ def read_workbook(file: File, sheet: str | None) -> Source:
     if values[name].max_row * values[name].max_column > limits.TABLE_CELLS:
         raise BadValueError(f'the sheet "{name}" spans more than two million cells', "clear those that are not in use")
     label, text = f"{file.name}[{name}]", io.StringIO()
-    rows = list(_rows(values[name], formulas[name], label))
+    numbers: set[str] = set()
+    rows = list(_rows(values[name], formulas[name], label, numbers))
     margin = min((index for row in rows for index, cell in enumerate(row) if cell), default=0)
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(row[margin:] for row in rows)
-    return Source(label, text.getvalue(), file.path.parent)
+    return WorkbookText(label, text.getvalue(), file.path.parent, numbers=frozenset(numbers))
 
 
 def _opened(file: File, data_only: bool) -> Any:
@@ -58,8 +61,8 @@ def _chosen(file: File, sheet: str | None, names: list[str]) -> str:
     raise BadValueError(f'"{file.name}" has no sheet "{sheet}"', suggest(sheet, names, "it has", '"'))
 
 
-def _rows(values: Any, formulas: Any, label: str) -> Iterator[list[str]]:
-    in_per_cent = set()
+def _rows(values: Any, formulas: Any, label: str, numbers: set[str]) -> Iterator[list[str]]:
+    """It adds to `numbers` those that could be taken to have a thousands mark."""
     for row, written in zip(values.iter_rows(min_row=1), formulas.iter_rows(min_row=1), strict=True):
         texts = []
         for cell, source in zip(row, written, strict=True):
@@ -68,11 +71,17 @@ def _rows(values: Any, formulas: Any, label: str) -> Iterator[list[str]]:
                 raise BadValueError(f"{place} holds the error {value}", "mend its formula")
             if value is None and source.data_type == "f" and cell.data_type not in ("s", "str"):
                 raise BadValueError(f"{place} is a formula with no saved value", "open the workbook and save it")
-            if isinstance(value, str) and re.search(r"[\[(]\s*(%|percent)\s*[\])]\s*$", value):
-                in_per_cent.add(cell.column)
             if isinstance(value, int | float) and not isinstance(value, bool):
-                # A cell that shows 50 % holds 0.5.
-                shown_so = cell.column in in_per_cent and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
-                value = f"{value * (100 if shown_so else 1):.15g}"
+                value = _as_shown(value, cell.number_format)
+                numbers.update([value] if EITHER.fullmatch(value) else [])
             texts.append("" if value is None else " ".join(str(value).split()))
         yield texts
+
+
+def _as_shown(value: float, number_format: str) -> str:
+    """But in full. A cell that shows 50% holds 0.5, or 50 if the sign is only text in its format."""
+    if "%" not in number_format:
+        return f"{value:.15g}"
+    if "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format):
+        return f"{value * 100:.15g}%"
+    return f"{value:.15g}" + ("%" if re.search(r'(?<!_)%"?(;|$)', number_format) else "")

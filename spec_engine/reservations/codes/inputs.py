@@ -7,7 +7,7 @@ CODES: dict[str, tuple[str, str]] = {
     ),
     "ambiguous_number": (
         "A cell such as 52.400 could be read in two ways.",
-        "Save the file with no thousands separator.",
+        "Save the file with no thousands separator, and with [%] over percentages.",
     ),
     "wave_file_mismatch": (
         "WAMIT files differ a little from the vessel or the water that they are used for, or cannot be compared.",

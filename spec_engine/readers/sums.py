@@ -1,0 +1,184 @@
+"""Rows of a table that add up others.
+
+In a table of round numbers some row is always the sum of others by chance. So each such row is given a weight of
+evidence, in bits: the logarithm of the odds against that chance.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from attrs import frozen
+
+from solvers.common import Array, Indices, Mask
+
+# The bits that a row needs, by what it adds up. A run of rows that starts anywhere needs more in a longer table.
+_ALL_FROM_AN_END, _ALL_FROM_THE_MIDDLE, _A_RUN, _ANY_RUN = 4.3, 6.0, 7.0, 8.5
+_FOR_EACH_FURTHER_PART, _MOST_FOR_PARTS = 1.5, 4.5
+_FOR_A_BLANK, _MOST_FOR_BLANKS = 3.0, 6.0
+_AGAINST_WITHIN, _AGAINST_BEYOND, _MOST_AGAINST = 3.0, 5.0, 10.0
+_MOST_WEIGHED = 30
+_MOST_DECIMALS = 9
+
+
+@frozen(eq=False)
+class Sum:
+    row: int
+    parts: Indices
+    column: int
+    spare: float
+    """The bits of evidence beyond those that it needs."""
+
+
+@frozen(eq=False)
+class Numbers:
+    """The numeric columns of a table, as they are written."""
+
+    values: Array
+    """By column and row, with NaN for a blank."""
+    hints: Array
+    """For each row, the bits that its name gives."""
+    closing_hints: Array
+    """Further bits that it gives, if the row stands below its parts."""
+
+
+def sums(table: Numbers, column: int) -> Iterator[Sum]:
+    """Rows whose cell in `column` is a sum, whether by chance or not."""
+    rows = np.flatnonzero(np.nan_to_num(table.values[column]))
+    if len(rows) < 3:
+        return
+    step = _step(table.values[column, rows])
+    yield from _of_all_others(table, column, rows, step)
+    for order in (rows, rows[::-1]):
+        yield from _of_runs(table, column, order, step)
+
+
+def _step(values: Array) -> float:
+    """The last decimal place that any of them has."""
+    for decimals in range(_MOST_DECIMALS):
+        scaled = values * 10**decimals
+        if np.abs(scaled - scaled.round()).max() < 1e-4:
+            return 10.0**-decimals
+    return 10.0**-_MOST_DECIMALS
+
+
+def _rounding(step: float, count: Array | int, total: Array | float) -> Array:
+    """By how much a total may differ from the sum of its parts, as they are shown."""
+    return step * (0.501 + np.sqrt(count) / 2) + 1e-9 * np.abs(total)
+
+
+def _of_all_others(table: Numbers, column: int, rows: Indices, step: float) -> Iterator[Sum]:
+    """Counted once, or twice where subtotals stand among them."""
+    values = table.values[column, rows]
+    for times in (1, 2) if len(rows) > 6 else (1,):
+        misses = np.abs((values.sum() - values) / times - values)
+        place = len(rows) - 1 - int(misses[::-1].argmin())
+        if misses[place] <= _rounding(step, len(rows), values[place]):
+            parts, is_at_an_end = np.delete(rows, place), place in (0, len(rows) - 1)
+            bits = _evidence(table, column, rows[place], parts, step, times=times)
+            needed = _ALL_FROM_AN_END if is_at_an_end and times == 1 else _ALL_FROM_THE_MIDDLE
+            yield Sum(rows[place], parts, column, bits - needed)
+
+
+def _of_runs(table: Numbers, column: int, rows: Indices, step: float) -> Iterator[Sum]:
+    """Of the rows just before, in the order given."""
+    values = table.values[column, rows]
+    places, starts = _run_starts(values, step)
+    # Runs that follow each other from the table's end bear each other out.
+    start, carried = 0, 0.0
+    first_after = dict(zip(starts[::-1].tolist(), places[::-1].tolist(), strict=True))
+    for _ in range(_MOST_WEIGHED):
+        if (place := first_after.get(start)) is None:
+            break
+        row, parts = int(rows[place]), rows[start:place]
+        carried += _evidence(table, column, row, parts, step)
+        yield Sum(row, parts, column, carried - _A_RUN)
+        start, carried = place + 1, max(carried, 0)
+    promise = _agreements(table.values[:, rows], column, places, starts) + table.hints[rows[places]]
+    for index in np.lexsort((starts - places, -promise))[:_MOST_WEIGHED]:
+        row, parts = int(rows[places[index]]), rows[starts[index] : places[index]]
+        # Some run comes within one part of any number.
+        needed = _ANY_RUN + math.log2(len(rows) * len(parts))
+        yield Sum(row, parts, column, _evidence(table, column, row, parts, step) - needed)
+
+
+def _run_starts(values: Array, step: float) -> tuple[Indices, Indices]:
+    """The places whose value is the sum of two or more just before, and where those start."""
+    before = np.concatenate([[0], np.cumsum(values)[:-1]])
+    order, wanted = np.argsort(before, kind="stable"), before - values
+    above = np.clip(np.searchsorted(before[order], wanted), 1, len(values) - 1)
+    lower, upper = order[above - 1], order[above]
+    starts = np.where(np.abs(before[lower] - wanted) < np.abs(before[upper] - wanted), lower, upper)
+    counts = np.arange(len(values)) - starts
+    found: Mask = (counts >= 2) & (np.abs(before[starts] - wanted) <= _rounding(step, np.abs(counts), values))
+    return np.flatnonzero(found), starts[found]
+
+
+def _agreements(values: Array, column: int, places: Indices, starts: Indices) -> Array:
+    """Roughly, the bits that the other columns would give each run. It says which runs are worth weighing."""
+    weights, bits = values[column], np.zeros(len(places))
+    for other in np.delete(values, column, axis=0):
+        filled = np.nan_to_num(other)
+        totals, moments = (np.concatenate([[0], np.cumsum(one)]) for one in (filled, filled * weights))
+        total, mean = totals[places] - totals[starts], (moments[places] - moments[starts]) / weights[places]
+        miss = np.minimum(np.abs(filled[places] - total), np.abs(filled[places] - mean)) / (np.ptp(filled) or 1)
+        bits += np.where(np.isnan(other[places]), _FOR_A_BLANK, -np.log2(np.clip(miss, 1e-4, 1)))
+    return bits
+
+
+def _evidence(table: Numbers, column: int, row: int, parts: Indices, step: float, times: int = 1) -> float:
+    weights, own = table.values[column, parts], table.values[column, row]
+    bits = _sum_bits(weights, own * times, step) - math.log2(times)
+    bits += min(_FOR_EACH_FURTHER_PART * (len(parts) // times - 2), _MOST_FOR_PARTS)
+    bits += table.hints[row] + (table.closing_hints[row] if row > parts.max() else 0)
+    others: list[float] = []
+    blanks = 0
+    for index, values in enumerate(table.values):
+        cells = values[parts]
+        if index == column or np.isnan(cells).any():
+            continue
+        if np.isnan(values[row]):
+            blanks += 1
+        else:
+            others.append(_other_bits(cells, values[row], weights, times))
+    against = max(sum(one for one in others if one < 0), -_MOST_AGAINST)
+    return float(bits + min(_FOR_A_BLANK * blanks, _MOST_FOR_BLANKS) + against + sum(one for one in others if one > 0))
+
+
+def _sum_bits(parts: Array, total: float, step: float) -> float:
+    """The total is one among so many that numbers as round as these could have had."""
+    sizes = np.abs(np.append(parts, total))
+    grain = step * int(np.gcd.reduce(np.minimum(sizes / step, 2.0**62).round().astype(np.int64)))
+    if (miss := abs(parts.sum() - total)) > step / 2:
+        if grain > step:
+            return -math.inf
+        grain = step + 2 * miss
+    # Multiples of one number, as a barge's displacements are, are round too.
+    least = sizes.min()
+    if least > 10 * step and np.abs(sizes / least - (sizes / least).round()).max() < 2 * step / least:
+        grain = max(grain, least)
+    return math.log2(abs(total) / (grain or step))
+
+
+def _other_bits(cells: Array, own: float, weights: Array, times: int) -> float:
+    """In a total, another column has its own sum, a mean such as a centre of gravity, an extreme or a zero."""
+    step, spread = _step(np.append(cells, own)), float(np.ptp(cells))
+    if not cells.any():
+        return -_AGAINST_BEYOND if own else 0.0
+    is_sum = abs(cells.sum() - own * times) <= _rounding(step, len(cells), own)
+    if is_sum and own and (bits := _sum_bits(cells, own * times, step)) > -math.inf:
+        # A column in proportion to the first, as volume is to mass, says nothing new.
+        is_echo = np.abs(cells - weights * cells.sum() / (weights.sum() or 1)).max() <= 2 * step
+        return 0.0 if is_echo or np.count_nonzero(cells) < 2 else max(bits, 0.0)
+    # A total's mean is often shown with more decimals than its parts, or with one fewer.
+    near = min(_step(np.array([own])), 10 * step) * 0.501 + 0.002 * spread
+    miss = float(abs(own - cells @ weights / (weights.sum() or 1)))
+    if spread and miss <= near:
+        return max(math.log2(spread / (2 * max(miss, min(near, step / 2), 0.001 * spread))), 0.0)
+    if own in (0, cells.min(), cells.max()) or abs(own - cells.mean()) <= near:
+        return 0.0 if not spread or not own else -1.0
+    return -_AGAINST_WITHIN if cells.min() < own < cells.max() else -_AGAINST_BEYOND
+
+
+def counts_rows(values: Array) -> bool:
+    return bool(len(values) > 2 and values[0] in (0, 1) and (np.diff(values) == 1).all())
