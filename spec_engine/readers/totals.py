@@ -55,6 +55,12 @@ class NumericColumn:
         return not self.unit or self.unit.dimension not in _INTENSIVE or "length" in self.name.lower()
 
     @property
+    def is_an_axis(self) -> bool:
+        """As the draughts of a hydrostatic table are, so that each row stands for one of them."""
+        steps = np.diff(self.values)
+        return not self.is_additive and bool(steps.any() and ((steps >= 0).all() or (steps <= 0).all()))
+
+    @property
     def is_shared_out(self) -> bool:
         is_share_or_time = not self.unit or self.unit.dimension in (Dimension(), Dimension(time=1))
         return is_share_or_time and bool(np.isclose(np.nansum(self.values), _WHOLES, rtol=0.002).any())
@@ -72,7 +78,7 @@ def look_for_totals(sheet: Sheet, numeric: Sequence[NumericColumn], texts: Seque
     _refuse_the_obvious(sheet, numeric, texts, words)
     columns = sorted((one for one in numeric if not counts_rows(one.values)), key=lambda one: not one.is_additive)
     del columns[_MOST_COLUMNS:]
-    if not columns:
+    if not columns or (not texts and numeric[0].is_an_axis):
         return
     table = _with_hints(np.array([one.values for one in columns]), sheet, texts, words)
     additive = [index for index, one in enumerate(columns) if one.is_additive and not one.is_shared_out]
