@@ -6,11 +6,13 @@ from itertools import pairwise
 import numpy as np
 
 from solvers.common import Array, SolverError
+from solvers.geometry.rungs import rungs
 from solvers.geometry.solid import Solid, outward
 from solvers.geometry.topology import weld
 
 _WIGLEY_STATIONS = 64
 _WIGLEY_WATERLINES = 24
+_SAME_PLACE = 1e-4
 
 
 def loft(stations: Sequence[tuple[float, Array]]) -> Solid:
@@ -18,10 +20,17 @@ def loft(stations: Sequence[tuple[float, Array]]) -> Solid:
 
     Each station is its x and its (half-breadth, z) points from the keel up. Stations run aft to forward.
     """
-    sides = [np.column_stack([np.full(len(points), x), points]) for x, points in stations]
-    # Each end is closed by a section of no breadth.
-    sides = [sides[0] * (1, 0, 1), *sides, sides[-1] * (1, 0, 1)]
-    port = np.array([triangle for aft, fore in pairwise(sides) for triangle in _strip(aft, fore)])
+    sections = [_without_repeats(points) for _, points in stations]
+    ladders = [rungs(aft, fore) for aft, fore in pairwise(sections)]
+    lines = [np.column_stack([np.full(len(points), x), points]) for (x, _), points in zip(stations, sections, strict=True)]
+    # Each end is closed by a section of no breadth, which is joined straight across.
+    lines = [lines[0] * (1, 0, 1), *lines, lines[-1] * (1, 0, 1)]
+    ladders = [_straight_across(ladders[0][:, 0]), *ladders, _straight_across(ladders[-1][:, 1])]
+    behind = [ladders[0][:, 0], *(ladder[:, 1] for ladder in ladders)]
+    ahead = [*(ladder[:, 0] for ladder in ladders), ladders[-1][:, 1]]
+    sides = [_Side(line, _merged(*places)) for line, *places in zip(lines, behind, ahead, strict=True)]
+    strips = (_strip(aft, fore, ladder) for (aft, fore), ladder in zip(pairwise(sides), ladders, strict=True))
+    port = np.array([triangle for strip in strips for triangle in strip]).reshape(-1, 3, 3)
     port = port[(port[..., 1] != 0).any(axis=1)]
     if not len(port):
         raise SolverError("every half-breadth is zero")
@@ -52,60 +61,45 @@ def _parabola(places: Array) -> Array:
     return ordinates + between * shortfall / np.trapezoid(between * 1.0, places)
 
 
-def _strip(aft: Array, fore: Array) -> Iterator[Array]:
-    yield from _facet(aft[0] * (1, 0, 1), aft[0], fore[0], fore[0] * (1, 0, 1))
-    yield from _facet(aft[-1], aft[-1] * (1, 0, 1), fore[-1] * (1, 0, 1), fore[-1])
-    for (behind, ahead), (up_aft, up_fore) in pairwise(_rungs(aft, fore)):
-        yield from _facet(aft[behind], aft[up_aft], fore[up_fore], fore[ahead])
+def _without_repeats(points: Array) -> Array:
+    return points[np.concatenate([[True], np.diff(points, axis=0).any(axis=1)])]
 
 
-def _rungs(aft: Array, fore: Array) -> list[tuple[int, int]]:
-    """Which points of two sections are joined: along the waterlines that they share, or else by the least surface."""
-    if np.array_equal(aft[:, 2], fore[:, 2]):
-        return [(index, index) for index in range(len(aft))]
-    rising = all((np.diff(section[:, 2]) > 0).all() for section in (aft, fore))
-    if not rising or 2 * len(set(aft[:, 2]) & set(fore[:, 2])) < min(len(aft), len(fore)):
-        return _least_surface(aft, fore)
-    rungs, last = [(0, 0)], (len(aft) - 1, len(fore) - 1)
-    while rungs[-1] != last:
-        behind, ahead = rungs[-1]
-        next_aft = aft[behind + 1, 2] if behind < last[0] else np.inf
-        next_fore = fore[ahead + 1, 2] if ahead < last[1] else np.inf
-        rungs.append((behind + int(next_aft <= next_fore), ahead + int(next_fore <= next_aft)))
-    return rungs
+def _straight_across(places: Array) -> Array:
+    return np.repeat(np.unique(places)[:, None], 2, axis=1)
 
 
-def _least_surface(aft: Array, fore: Array) -> list[tuple[int, int]]:
-    across = fore[None] - aft[:, None]
-    up_aft = np.linalg.norm(np.cross(across[:-1], np.diff(aft, axis=0)[:, None]), axis=2)
-    up_fore = np.linalg.norm(np.cross(across[:, :-1], np.diff(fore, axis=0)[None]), axis=2)
-    best: dict[tuple[int, int], tuple[float, tuple[int, int]]] = {(0, 0): (0.0, (0, 0))}
-    for i, j in list(np.ndindex(len(aft), len(fore)))[1:]:
-        ways = [(best[i - 1, j][0] + up_aft[i - 1, j], (i - 1, j))] if i else []
-        ways += [(best[i, j - 1][0] + up_fore[i, j - 1], (i, j - 1))] if j else []
-        best[i, j] = min(ways)
-    rungs = [(len(aft) - 1, len(fore) - 1)]
-    while rungs[-1] != (0, 0):
-        rungs.append(best[rungs[-1]][1])
-    # A step on each section makes one four-sided patch, which no diagonal then biases.
-    merged = [rungs.pop()]
-    while rungs:
-        if len(rungs) > 1 and rungs[-2] == (merged[-1][0] + 1, merged[-1][1] + 1) and _is_gentle(aft, fore, merged[-1]):
-            rungs.pop()
-        merged.append(rungs.pop())
-    return merged
+def _merged(first: Array, second: Array) -> Array:
+    places = np.union1d(first, second)
+    return places[np.diff(places, prepend=-1) > _SAME_PLACE]
 
 
-def _is_gentle(aft: Array, fore: Array, rung: tuple[int, int]) -> bool:
-    first, second = aft[rung[0] + 1] - aft[rung[0]], fore[rung[1] + 1] - fore[rung[1]]
-    return bool(first @ second > 0.9 * np.linalg.norm(first) * np.linalg.norm(second))
+class _Side:
+    """A station's line, with a point wherever a rung from either neighbour ends, so that the strips meet with no gap."""
+
+    def __init__(self, line: Array, places: Array) -> None:
+        self._places = places
+        self.points = np.column_stack([np.interp(places, np.arange(len(line)), values) for values in line.T])
+
+    def numbers(self, places: Array) -> list[int]:
+        return (np.searchsorted(self._places, places, side="right") - 1).tolist()
 
 
-def _facet(*corners: Array) -> Iterator[Array]:
-    """Triangles round the centre of a four-sided patch: either diagonal would bias a twisted one's volume."""
-    ring = [corner for corner, after in pairwise([*corners, corners[0]]) if corner.tolist() != after.tolist()]
+def _strip(aft: _Side, fore: _Side, ladder: Array) -> Iterator[Array]:
+    behind, ahead, to_centre = aft.points, fore.points, (1, 0, 1)
+    yield from _facet(np.array([behind[0] * to_centre, behind[0]]), np.array([ahead[0] * to_centre, ahead[0]]))
+    yield from _facet(np.array([behind[-1], behind[-1] * to_centre]), np.array([ahead[-1], ahead[-1] * to_centre]))
+    steps = zip(pairwise(aft.numbers(ladder[:, 0])), pairwise(fore.numbers(ladder[:, 1])), strict=True)
+    for (low_aft, high_aft), (low_fore, high_fore) in steps:
+        yield from _facet(behind[low_aft : high_aft + 1], ahead[low_fore : high_fore + 1])
+
+
+def _facet(aft: Array, fore: Array) -> Iterator[Array]:
+    """Triangles round the centre of the patch between two straight runs: a diagonal would bias a twisted one's volume."""
+    outline = [*aft, *fore[::-1]]
+    ring = [corner for corner, after in pairwise([*outline, outline[0]]) if corner.tolist() != after.tolist()]
     if len(ring) == 3:
         yield np.array(ring)
-    elif len(ring) == 4:
-        centre = (ring[0] + ring[2] + (ring[1] + ring[3])) / 4
+    elif len(ring) > 3:
+        centre = (aft[0] + fore[-1] + (aft[-1] + fore[0])) / 4
         yield from (np.array([corner, after, centre]) for corner, after in pairwise([*ring, ring[0]]))
