@@ -22,7 +22,9 @@ def loft(stations: Sequence[tuple[float, Array]]) -> Solid:
     """
     sections = [_without_repeats(points) for _, points in stations]
     ladders = [rungs(aft, fore) for aft, fore in pairwise(sections)]
-    lines = [np.column_stack([np.full(len(points), x), points]) for (x, _), points in zip(stations, sections, strict=True)]
+    lines = [
+        np.column_stack([np.full(len(points), x), points]) for (x, _), points in zip(stations, sections, strict=True)
+    ]
     # Each end is closed by a section of no breadth, which is joined straight across.
     lines = [lines[0] * (1, 0, 1), *lines, lines[-1] * (1, 0, 1)]
     ladders = [_straight_across(ladders[0][:, 0]), *ladders, _straight_across(ladders[-1][:, 1])]

@@ -16,8 +16,9 @@ from attrs import frozen
 from solvers.common import Array
 
 _FULL_BEND = np.radians(5)
-# Heights that differ by less than this share of the depth are, more or less, one waterline.
-_SAME_LEVEL = 0.03
+# Heights are more or less one waterline within this share of the depth, or of the spacing of the points if that is less.
+_SAME_LEVEL_OF_DEPTH = 0.03
+_SAME_LEVEL_OF_SPACING = 0.4
 _NEAR_CENTRE = 0.02
 _SCORE_PER_RADIAN = 4.0
 # A chine may turn from convex to hollow towards the bow.
@@ -36,6 +37,7 @@ class _Shape:
     """What is needed of a section, for each of its points."""
 
     heights: Array
+    same_level: Array
     rise: Array
     is_inner: Array
     bend: Array
@@ -57,6 +59,9 @@ def rungs(aft: Array, fore: Array) -> Array:
         return np.linspace((0, 0), last, max(last) + 1).round()
     shapes = _shape(aft), _shape(fore)
     anchors = _anchors(*shapes)
+    if np.array_equal(aft[:, 1], fore[:, 1]) and all(behind == ahead for behind, ahead in anchors):
+        # The ordinary table of waterlines, to which the rest would come more slowly.
+        return np.linspace((0, 0), last, len(aft)).round()
     certainties = sorted({0.0, 1.0, *anchors.values()})
     paths = [
         _path([(0, 0), *(pair for pair, certainty in anchors.items() if certainty >= level), last], *shapes)
@@ -79,11 +84,14 @@ def _shape(points: Array) -> _Shape:
     is_inner = np.ones(len(points))
     is_inner[[0, -1]] = 0
     off_centre = _ramp(points[:, 0] / (_NEAR_CENTRE * np.ptp(points, axis=0).max()))
-    inner_turns = np.pad(np.abs(turns) * is_inner, 1)
+    inner_turns = np.concatenate([[0], np.abs(turns) * is_inner, [0]])
     below, above = inner_turns[:-2], inner_turns[2:]
+    rises = np.concatenate([[0], np.hypot(runs[:, 1], _FLAT_RISE * runs[:, 0]), [0]])
+    spacing = np.maximum(rises[:-1], rises[1:])
     return _Shape(
         heights=points[:, 1],
-        rise=np.concatenate([[0], np.hypot(runs[:, 1], _FLAT_RISE * runs[:, 0]).cumsum()]),
+        same_level=np.minimum(_SAME_LEVEL_OF_DEPTH * rises.sum(), _SAME_LEVEL_OF_SPACING * spacing),
+        rise=rises[:-1].cumsum(),
         is_inner=is_inner,
         bend=np.maximum(_ramp(np.abs(turns) / _FULL_BEND), 1 - is_inner),
         facing=slopes[:-1] + turns / 2,
@@ -96,18 +104,16 @@ def _shape(points: Array) -> _Shape:
 def _scores(aft: _Shape, fore: _Shape) -> Array:
     heights = np.concatenate([aft.heights, fore.heights])
     depth = max(np.ptp(heights), _FLAT_RISE * aft.rise[-1])
-    apart = np.abs(np.subtract.outer(aft.heights, fore.heights)) / depth
-    level = 1 - _ramp(apart / _SAME_LEVEL)
-    nearness = (level + np.exp(-apart * len(heights) / 2)) / 2
+    apart = np.abs(np.subtract.outer(aft.heights, fore.heights))
+    level = 1 - _ramp(apart / np.minimum.outer(aft.same_level, fore.same_level))
+    nearness = (level + np.exp(-apart / depth * len(heights) / 2)) / 2
 
-    def between_waterlines(own: Array, other: Array) -> Array:
-        gaps = np.subtract.outer(np.clip(own, other.min(), other.max()), other)
-        return _ramp(np.abs(gaps).min(axis=1) / (_SAME_LEVEL * depth))
+    def between_waterlines(own: _Shape, other: Array) -> Array:
+        gaps = np.subtract.outer(np.clip(own.heights, other.min(), other.max()), other)
+        return _ramp(np.abs(gaps).min(axis=1) / own.same_level)
 
     # Two different waterlines of a table are not one line of the hull, however the sections bend there.
-    is_own_line = np.maximum.outer(
-        between_waterlines(aft.heights, fore.heights), between_waterlines(fore.heights, aft.heights)
-    )
+    is_own_line = np.maximum.outer(between_waterlines(aft, fore.heights), between_waterlines(fore, aft.heights))
     may_be_one_line = np.maximum(level, is_own_line)
     alike = np.maximum(np.cos(np.subtract.outer(aft.facing, fore.facing)), 0)
     alike *= np.where(np.outer(aft.sense, fore.sense) > 0, 1, _OPPOSITE_KNUCKLES)

@@ -9,6 +9,7 @@ from solvers.geometry.topology import boundary, loops
 
 # For each pattern of corners below a plane, as three bits: the corners in order from the one alone on its side.
 _FROM_LONE_CORNER = (np.array([0, 0, 1, 2, 2, 1, 0, 0]) + np.arange(3)[:, None]) % 3
+_RAYS_AT_ONCE = 16
 
 
 @frozen(eq=False)
@@ -59,6 +60,28 @@ def stretches_outside(solid: Solid, start: Array, end: Array) -> list[tuple[floa
     crossings = np.sort(np.sum(along * shares[hit], axis=1) / shares[hit].sum(axis=1))
     outside = np.clip([0, *crossings[: len(crossings) // 2 * 2], 1], 0, 1).reshape(-1, 2)
     return [(low, high) for low, high in outside.tolist() if high - low > 1e-6]
+
+
+def distances_out(solid: Solid, starts: Array, directions: Array, reach: float) -> Array:
+    """How far each ray, along a unit direction, runs before it first leaves the solid. Infinite if beyond `reach`."""
+    found = np.full(len(starts), np.inf)
+    if not len(starts):
+        return found
+    triangles = solid.vertices[solid.faces]
+    lows, highs = triangles.min(axis=1), triangles.max(axis=1)
+    spans = np.sort([starts, starts + reach * directions], axis=0)
+    # Rays that lie close together share one search for the faces near them.
+    for batch in np.array_split(np.argsort(starts[:, 0]), 1 + len(starts) // _RAYS_AT_ONCE):
+        near = ((lows <= spans[1, batch].max(axis=0)) & (highs >= spans[0, batch].min(axis=0))).all(axis=1)
+        corners = triangles[near] - starts[batch, None, None]
+        shares = np.einsum(
+            "rfcj,rj->rfc", np.cross(corners[:, :, [1, 2, 0]], corners[:, :, [2, 0, 1]]), directions[batch]
+        )
+        whole = shares.sum(axis=2)
+        leaves = (whole > 1e-18 * solid.size**2) & (shares.min(axis=2) >= -1e-9 * whole)
+        along = np.einsum("rfc,rfcj,rj->rf", shares, corners, directions[batch]) / np.where(leaves, whole, 1)
+        found[batch] = np.where(leaves & (along >= 0) & (along <= reach), along, np.inf).min(axis=1, initial=np.inf)
+    return found
 
 
 def silhouette(solid: Solid, axes: Array, *others: Solid) -> list[Array]:

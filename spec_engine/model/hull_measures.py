@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from attrs import asdict
+from attrs import asdict, frozen
 
 from solvers.common import Pair, SolverError
 from solvers.geometry import lines_plan
+from solvers.geometry.freeboard_deck import FreeboardDeck, freeboard_deck
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import EXTENT, LENGTH, Kind, Measure
 from spec_engine.language.values import UNKNOWN, Missing, Record, Value
@@ -14,15 +15,26 @@ from spec_engine.model.fields import UnavailableError, reference
 from spec_engine.model.vessel import Vessel
 
 _AREA = Measure("m^2")
-_FIGURES = dict.fromkeys(("aft", "fore", "length", "breadth"), LENGTH) | {"area": _AREA, "volume": Measure("m^3")}
+_VOLUME = Measure("m^3")
 
 
-class _Waterline(Kind):
+@frozen
+class Figures(Kind):
+    """A record of named values, which a function gives as a dictionary."""
+
+    name: str
+    kinds: dict[str, Kind]
+
     def example(self) -> Value:
-        return self.from_plain(dict.fromkeys(_FIGURES, UNKNOWN), "waterline")
+        return self.from_plain(dict.fromkeys(self.kinds, UNKNOWN), self.name)
 
     def from_plain(self, plain: Any, label: str) -> Value:
-        return Record("waterline", label, {name: kind.to_value(plain[name], name) for name, kind in _FIGURES.items()})
+        return Record(self.name, label, {name: kind.to_value(plain[name], name) for name, kind in self.kinds.items()})
+
+
+_WATERLINE = Figures(
+    "waterline", {"aft": LENGTH, "fore": LENGTH, "length": LENGTH, "breadth": LENGTH, "area": _AREA, "volume": _VOLUME}
+)
 
 
 def _waterline(vessel: Vessel, draught: float, between: Pair | None) -> dict[str, float]:
@@ -33,8 +45,26 @@ def _deck_height(vessel: Vessel, x: float) -> float:
     return lines_plan.deck_at_side(vessel.hull, x, vessel.given_deck_edge) - vessel.baseline
 
 
+def _stepped_deck(vessel: Vessel) -> FreeboardDeck:
+    between = vessel.aft_perpendicular, vessel.fore_perpendicular
+    edge = vessel.given_deck_edge
+    return freeboard_deck(vessel.hull, between, None if edge is None else tuple(map(tuple, edge.tolist())))
+
+
+def _freeboard_deck_height(vessel: Vessel, x: float) -> float:
+    return _stepped_deck(vessel).level(x) - vessel.baseline
+
+
+def _raised_deck(vessel: Vessel, between: Pair) -> dict[str, float]:
+    return asdict(_stepped_deck(vessel).raised(between))
+
+
+def _recess_volume(vessel: Vessel) -> float:
+    return _stepped_deck(vessel).recess_volume()
+
+
 def _keel_height(vessel: Vessel) -> float:
-    return lines_plan.keel_level(vessel.hull) - vessel.baseline
+    return lines_plan.keel_level(vessel.hull, vessel.baseline) - vessel.baseline
 
 
 def _breadth_at(vessel: Vessel, x: float) -> float:
@@ -66,12 +96,30 @@ HULL_MEASURES: dict[str, Value] = {
             _waterline,
             "The `aft` and `fore` ends, `length` and `breadth` of a level waterline, and its `area` and the `volume` "
             "below it, which `x` can limit to a stretch.",
-            _Waterline(),
+            _WATERLINE,
             Parameter("draught", LENGTH),
             Parameter("x", EXTENT, None),
         ),
         _measure(_deck_height, "The height of the deck at side above the baseline.", LENGTH, _X),
-        _measure(_keel_height, "The height above the baseline of the lowest point of the hull's middle half.", LENGTH),
+        _measure(
+            _freeboard_deck_height,
+            "The same for the freeboard deck: the lowest line of the exposed deck, continued parallel to its raised parts.",
+            LENGTH,
+            _X,
+        ),
+        _measure(
+            _raised_deck,
+            "The `least` and the `greatest` height of the deck above the freeboard deck along a stretch, and the side "
+            "`area` between them.",
+            Figures("raised deck", {"least": LENGTH, "greatest": LENGTH, "area": _AREA}),
+            Parameter("x", EXTENT),
+        ),
+        _measure(_recess_volume, "That of the recesses in the freeboard deck which do not reach the sides.", _VOLUME),
+        _measure(
+            _keel_height,
+            "The height above the baseline of the keel, in the hull's middle half. A skeg below the baseline is left out.",
+            LENGTH,
+        ),
         _measure(_breadth_at, "The greatest breadth of a section.", LENGTH, _X),
         _measure(
             _side_area,
