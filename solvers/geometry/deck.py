@@ -1,7 +1,7 @@
 """Finding the decks of a hull, and their edge.
 
 The faces that slope gently enough form patches. A patch is a deck unless it is the top of a bulwark, a bulb, a fin or a
-column-stabilised unit's pontoon, or the floor of a recess. Its edge is where it turns down into the side, or meets a bulwark.
+column-stabilised unit's pontoon. Its edge is where it turns down into the side, or meets a bulwark.
 """
 
 from functools import lru_cache
@@ -178,7 +178,7 @@ def _is_fin(hull: Solid, patch: _Patch, thin: float) -> bool:
 def _is_pontoon_top(hull: Solid, patch: _Patch) -> bool:
     """Whether the patch lies on an open frame of pontoons, from which stout, tall columns rise.
 
-    Taking a deck for a pontoon would overstate the freeboard, so a hull that could be a barge with houses is left as one.
+    Taking a deck for a pontoon would overstate the freeboard, so what could be a barge with houses is left as one.
     """
     if _height_share(hull, patch) > _HIGHEST_PONTOON:
         return False

@@ -22,6 +22,7 @@ _LONGEST_NOTCH = 1.0
 _LEAST_STEP = 0.02
 _MOST_PLACES = 600
 _STRIPS = 150
+_DEPTH_STATIONS = 41
 
 
 @frozen
@@ -45,6 +46,9 @@ class FreeboardDeck:
     def level(self, x: float) -> float:
         actual = deck_at_side(self.hull, x, self.deck_edge)
         return float(np.interp(x, self.places, self.heights - self.lowered)) if self.lowered.any() else actual
+
+    def lowest(self, between: Pair) -> float:
+        return _lowest(self, between)
 
     def raised(self, between: Pair) -> Raised:
         """All nothing for a hull on which no deck can be found."""
@@ -70,6 +74,11 @@ def freeboard_deck(hull: Solid, between: Pair, deck_edge: tuple[Point, ...] | No
     places, heights = _profile(hull, edge)
     lowered = _lowered(places, heights, between) if len(places) else places
     return FreeboardDeck(hull=hull, deck_edge=edge, places=places, heights=heights, lowered=lowered)
+
+
+@lru_cache(maxsize=4)
+def _lowest(deck: FreeboardDeck, between: Pair) -> float:
+    return min(deck.level(x) for x in np.linspace(*between, _DEPTH_STATIONS).tolist())
 
 
 def _profile(hull: Solid, deck_edge: Array | None) -> tuple[Array, Array]:

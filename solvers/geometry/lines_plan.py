@@ -29,6 +29,7 @@ class Waterline:
     volume: float
 
 
+@lru_cache(maxsize=64)
 def waterline(hull: Solid, z: float, between: Pair | None) -> Waterline:
     """The area and the volume are those within `between`; the other figures are of the whole waterline."""
     outline = section(hull, _Z, z).reshape(-1, 3)

@@ -77,7 +77,7 @@ def _merged(first: Array, second: Array) -> Array:
 
 
 class _Side:
-    """A station's line, with a point wherever a rung from either neighbour ends, so that the strips meet with no gap."""
+    """A station's line, with a point wherever a rung from either neighbour ends, so that strips meet with no gap."""
 
     def __init__(self, line: Array, places: Array) -> None:
         self._places = places
@@ -97,7 +97,7 @@ def _strip(aft: _Side, fore: _Side, ladder: Array) -> Iterator[Array]:
 
 
 def _facet(aft: Array, fore: Array) -> Iterator[Array]:
-    """Triangles round the centre of the patch between two straight runs: a diagonal would bias a twisted one's volume."""
+    """Triangles round the centre of a patch between straight runs: a diagonal would bias a twisted one's volume."""
     outline = [*aft, *fore[::-1]]
     ring = [corner for corner, after in pairwise([*outline, outline[0]]) if corner.tolist() != after.tolist()]
     if len(ring) == 3:

@@ -2,7 +2,7 @@
 
 Each pair of points, one from each section, gets a score for being the same line of the hull: a waterline through a
 bend, or a chine. The pairs that do not cross and score most in all are the anchors. Between anchors, the sections are
-joined in proportion to height. A point on a straight stretch scores nothing, so adding one leaves the surface as it was.
+joined in proportion to height. A point on a straight stretch scores nothing, so adding one changes little.
 
 An anchor counts only as far as it beats the best choice without it. So the surface passes smoothly from one choice to
 another as the offsets change, and nothing depends on two heights being equal.
@@ -16,14 +16,14 @@ from attrs import frozen
 from solvers.common import Array
 
 _FULL_BEND = np.radians(5)
-# Heights are more or less one waterline within this share of the depth, or of the spacing of the points if that is less.
+# Heights are nearly one waterline within this share of the depth, or of the spacing of the points if that is less.
 _SAME_LEVEL_OF_DEPTH = 0.03
 _SAME_LEVEL_OF_SPACING = 0.4
 _NEAR_CENTRE = 0.02
 _SCORE_PER_RADIAN = 4.0
 # A chine may turn from convex to hollow towards the bow.
 _OPPOSITE_KNUCKLES = 0.3
-# On a waterline that both sections have, a point is a knuckle only if it turns this many times more than its neighbours.
+# On a waterline that both sections have, a knuckle must turn this many times more than its neighbours.
 _LONE_KNUCKLE = 8.0
 _CLEAR_LEAD = 0.4
 # Breadth counts a little towards height, so that a flat has some.

@@ -11,7 +11,7 @@ from solvers.geometry.freeboard_deck import FreeboardDeck, freeboard_deck
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import EXTENT, LENGTH, Kind, Measure
 from spec_engine.language.values import UNKNOWN, Missing, Record, Value
-from spec_engine.model.fields import UnavailableError, reference
+from spec_engine.model.fields import Model, UnavailableError, reference
 from spec_engine.model.vessel import Vessel
 
 _AREA = Measure("m^2")
@@ -19,7 +19,7 @@ _VOLUME = Measure("m^3")
 
 
 @frozen
-class Figures(Kind):
+class NamedFigures(Kind):
     """A record of named values, which a function gives as a dictionary."""
 
     name: str
@@ -32,7 +32,7 @@ class Figures(Kind):
         return Record(self.name, label, {name: kind.to_value(plain[name], name) for name, kind in self.kinds.items()})
 
 
-_WATERLINE = Figures(
+_WATERLINE = NamedFigures(
     "waterline", {"aft": LENGTH, "fore": LENGTH, "length": LENGTH, "breadth": LENGTH, "area": _AREA, "volume": _VOLUME}
 )
 
@@ -55,6 +55,10 @@ def _freeboard_deck_height(vessel: Vessel, x: float) -> float:
     return _stepped_deck(vessel).level(x) - vessel.baseline
 
 
+def _least_depth_along(vessel: Vessel, between: Pair) -> float:
+    return _stepped_deck(vessel).lowest(between) - vessel.baseline
+
+
 def _raised_deck(vessel: Vessel, between: Pair) -> dict[str, float]:
     return asdict(_stepped_deck(vessel).raised(between))
 
@@ -75,24 +79,29 @@ def _side_area(vessel: Vessel, between: Pair, above: float) -> float:
     return lines_plan.side_area(vessel.hull, between, vessel.baseline + above, vessel.given_deck_edge)
 
 
-def _measure(measure: Callable[..., Any], about: str, returns: Kind, *parameters: Parameter) -> BuiltIn:
-    def run(vessel: Vessel, *arguments: Any) -> Any:
+def measure(
+    function: Callable[..., Any], about: str, returns: Kind, *parameters: Parameter, of: type[Model] = Vessel
+) -> BuiltIn:
+    """A built-in function whose first parameter is a block, and whose value is missing where it cannot be measured."""
+
+    def run(block: Model, *arguments: Any) -> Any:
         try:
-            return measure(vessel, *arguments)
+            return function(block, *arguments)
         except UnavailableError as error:
             return error.missing
         except SolverError as error:
-            return Missing(f"`{vessel.label}`: {error}" + f"; {error.advice}" * bool(error.advice), undecided=True)
+            cause = f"{error}; {error.advice}" if error.advice else str(error)
+            return Missing(f"`{block.label}`: {cause}", undecided=True)
 
-    name = measure.__name__.removeprefix("_")
-    return BuiltIn(name, run, about, (Parameter("vessel", reference(Vessel)), *parameters), returns, costly=True)
+    name = function.__name__.removeprefix("_")
+    return BuiltIn(name, run, about, (Parameter(of.keyword, reference(of)), *parameters), returns, costly=True)
 
 
 _X = Parameter("x", LENGTH)
 HULL_MEASURES: dict[str, Value] = {
     function.name: function
     for function in (
-        _measure(
+        measure(
             _waterline,
             "The `aft` and `fore` ends, `length` and `breadth` of a level waterline, and its `area` and the `volume` "
             "below it, which `x` can limit to a stretch.",
@@ -100,28 +109,29 @@ HULL_MEASURES: dict[str, Value] = {
             Parameter("draught", LENGTH),
             Parameter("x", EXTENT, None),
         ),
-        _measure(_deck_height, "The height of the deck at side above the baseline.", LENGTH, _X),
-        _measure(
+        measure(_deck_height, "The height of the deck at side above the baseline.", LENGTH, _X),
+        measure(
             _freeboard_deck_height,
-            "The same for the freeboard deck: the lowest line of the exposed deck, continued parallel to its raised parts.",
+            "That of the freeboard deck: the lowest line of the exposed deck, continued parallel to its raised parts.",
             LENGTH,
             _X,
         ),
-        _measure(
+        measure(_least_depth_along, "The least of that height along a stretch.", LENGTH, Parameter("x", EXTENT)),
+        measure(
             _raised_deck,
             "The `least` and the `greatest` height of the deck above the freeboard deck along a stretch, and the side "
             "`area` between them.",
-            Figures("raised deck", {"least": LENGTH, "greatest": LENGTH, "area": _AREA}),
+            NamedFigures("raised deck", {"least": LENGTH, "greatest": LENGTH, "area": _AREA}),
             Parameter("x", EXTENT),
         ),
-        _measure(_recess_volume, "That of the recesses in the freeboard deck which do not reach the sides.", _VOLUME),
-        _measure(
+        measure(_recess_volume, "That of the recesses in the freeboard deck which do not reach the sides.", _VOLUME),
+        measure(
             _keel_height,
-            "The height above the baseline of the keel, in the hull's middle half. A skeg below the baseline is left out.",
+            "The keel's height above the baseline, in the hull's middle half. A skeg below the baseline is left out.",
             LENGTH,
         ),
-        _measure(_breadth_at, "The greatest breadth of a section.", LENGTH, _X),
-        _measure(
+        measure(_breadth_at, "The greatest breadth of a section.", LENGTH, _X),
+        measure(
             _side_area,
             "The hull's area seen from the side, along a stretch above a draught and up to the deck at side.",
             _AREA,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import run
+from helpers import reserved, run
 from spec_engine.checks.packs import read_pack
 
 GIVEN = {
@@ -27,9 +27,18 @@ def part(kind, length, height=1.85, more=""):
 FORECASTLE = part("forecastle", 8)
 
 
-def marks(vessel="", given=GIVEN, **inputs):
+def spec(vessel="", given=GIVEN, **inputs):
     fields = "\n".join(f"{name} = {value}" for name, value in (given | inputs).items() if value)
-    return run(f"vessel v {{ {vessel} }}\ncheck m: imo.load_lines.freeboard {{ vessel = v\n{fields} }}")
+    return f"vessel v {{ {vessel} }}\ncheck m: imo.load_lines.freeboard {{ vessel = v\n{fields} }}"
+
+
+def marks(vessel="", given=GIVEN, **inputs):
+    return run(spec(vessel, given, **inputs))
+
+
+def failed(result):
+    checks = result.to_dict()["checks"]
+    return {one["clause"] for check in checks for one in check["requirements"] if one["verdict"] == "fail"}
 
 
 def sheer(aft, forward):
@@ -37,8 +46,7 @@ def sheer(aft, forward):
 
 
 def test_the_tables_have_their_check_sums():
-    text = read_pack("imo.load_lines").sources[0].text
-    tables = run(text[text.index("let type_a_table") :])
+    tables = run(next(one.text for one in read_pack("imo.load_lines").sources if "let type_a_table" in one.text))
     assert [tables.value(f"sum({name}_table)", "mm") for name in ("type_a", "type_b", "hatch_cover")] == pytest.approx(
         [759123, 1004747, 20590]
     )
@@ -64,7 +72,7 @@ def test_a_tanker_of_200_m():
         )
     ]
     assert figures == pytest.approx([2612, 1171.7, 719.1, 4771.7, 6050], abs=0.5)
-    assert (result.verdict, "survives the flooding" in str(result)) == ("pass", True)
+    assert result.verdict == "pass"
 
 
 @pytest.mark.parametrize(
@@ -113,6 +121,20 @@ def test_a_tanker_of_200_m():
         ),
         (part("bridge", 16, more="aft_end = 32 m"), {"sheer": sheer(2, 2)}, "sheer_correction", -100),
         (part("poop", 20, 2.45), {"sheer": sheer(1, 1)}, "sheer_deficiency", -50),
+        (part("poop", 20, 2.45), {"sheer": sheer(1, 0)}, "sheer_deficiency", 16.675 * K / 2),
+        (part("poop", 20, 2.45), {}, "sheer_deficiency", 12.50625 * K - 50),
+        (part("forecastle", 20, 2.45), {"sheer": sheer(0.4, 1)}, "sheer_deficiency", 0.3 * 8.3375 * K),
+        (part("raised_quarterdeck", 20, 1.8), {}, "sheer_deficiency", 12.50625 * K),
+        (part("raised_quarterdeck", 20, 2.45), {}, "sheer_deficiency", 12.50625 * K - 50),
+        (part("poop", 39), {"sheer": sheer(1.1, 1.1)}, "sheer_correction", 0),
+        (
+            part("poop", 42) + part("forecastle", 36),
+            {"sheer": sheer(1.1, 1.1)},
+            "sheer_correction",
+            -0.1 * 12.50625 * K * (0.75 - 78 / 160) * 10 / 16,
+        ),
+        (part("forecastle", 8, 0.9, "end_height = 2 m"), {"bow_height": None}, "attained_bow_height", 2210 + 900),
+        (part("forecastle", 8, 0.95, "end_height = 2 m"), {"bow_height": None}, "attained_bow_height", 2210 + 2000),
         ("", {}, "winter_freeboard", 2310),
         ("", {}, "tropical_freeboard", 2110),
         ("", {}, "winter_north_atlantic_freeboard", 2360),
@@ -231,3 +253,98 @@ def test_a_blank_cell_is_not_taken_for_a_figure_left_out(vessel, inputs):
     check m: imo.load_lines.freeboard {{ vessel = v, ship_type = "B", {inputs} }}"""
     assert run(BLANK + text).verdict == "incomplete"
     assert run("let blank = none\n" + text.replace("2 * blank", "blank")).verdict == "pass"
+
+
+ENGINE = 'main_engine main { mcr = 900 kW, fuel = "diesel", sfc = 170 g/kWh }'
+BOX = "box((0, 84) m, (-6.5, 6.5) m, (0, 7) m)"
+PLAIN = {"ship_type": '"B"', "summer_draught": "3 m"}
+
+
+@pytest.mark.parametrize(
+    ("vessel", "inputs", "clauses"),
+    [
+        ('type = "tanker"', {"ship_type": '"A"'}, set()),
+        ('type = "combination_carrier"', {"ship_type": '"A"'}, {"27(2)"}),
+        (f'hull = {BOX}, compartment c {{ shape = {BOX}, use = "dry_cargo" }}', {"ship_type": '"A"'}, {"27(2)"}),
+        ('type = "pontoon"', {"barge": '"unmanned_gasketed"'}, set()),
+        (ENGINE, {"barge": '"unmanned"'}, {"27(14)"}),
+        ('propulsion_type = "diesel_electric"', {"barge": '"unmanned"'}, {"27(14)"}),
+        ('type = "passenger_ship"', {"barge": '"unmanned"'}, {"27(14)"}),
+        ("", {"deck_thickness": "-1 mm"}, {"inputs.deck"}),
+        ("", {"block_coefficient": "-0.7"}, {"inputs.block"}),
+    ],
+)
+def test_a_claim_that_the_ship_cannot_have_fails_in_its_own_clause(vessel, inputs, clauses):
+    assert failed(marks(vessel, **inputs)) == clauses
+
+
+@pytest.mark.parametrize(("draught", "verdict"), [(12, "pass"), (13, "incomplete")])
+def test_a_long_tanker_must_survive_flooding_only_with_less_than_the_freeboard_of_type_b(draught, verdict):
+    """By hand, type A needs 4772 mm and type B 5491 mm."""
+    tanker = {"length": "200 m", "moulded_depth": "18.02 m", "block_coefficient": "0.82", "bow_height": "9 m"}
+    assert marks(ship_type='"A"', summer_draught=f"{draught} m", **tanker).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("vessel", "inputs", "codes"),
+    [
+        ('keel_date = date("2004-12-31")', {}, {"edition"}),
+        ('keel_date = date("2005-01-01"), contract_date = date("2003-01-01")', {}, set()),
+        ('contract_date = date("2004-06-01")', {}, {"edition"}),
+        ('delivery_date = date("2005-06-01")', {}, {"edition"}),
+        ('delivery_date = date("2007-01-01")', {}, set()),
+        ('type = "bulk_carrier"', {"barge": '"unmanned"'}, {"left_out"}),
+        ('type = "pontoon"', {"barge": '"unmanned"'}, set()),
+    ],
+)
+def test_reservations_from_what_the_vessel_says(vessel, inputs, codes):
+    assert reserved(spec(vessel, **inputs)) == codes
+
+
+@pytest.mark.parametrize(
+    ("more", "inputs", "codes"),
+    [
+        (FORECASTLE, {"moulded_depth": "7.05 m", "length": "80 m"}, set()),
+        (FORECASTLE, {"moulded_depth": "7.1 m"}, {"relaxed_figure"}),
+        (FORECASTLE, {"length": "78 m"}, {"relaxed_figure"}),
+        (FORECASTLE, {"block_coefficient": "0.97"}, {"relaxed_figure"}),
+        (part("forecastle", 80), {}, {"left_out"}),
+        (part("forecastle", 70), {}, set()),
+        (part("forecastle", 80) + "deck_edge = [(0, 6.5, 5), (84, 6.5, 5)] m", {}, set()),
+        ("particulars { summer_draught = 6 m }", {"summer_draught": None}, {"left_out"}),
+        ("particulars { summer_draught = 2 m }", {"summer_draught": None}, set()),
+    ],
+)
+def test_reservations_from_the_hull(more, inputs, codes):
+    assert reserved(spec(f"hull = {BOX}\n{more}", PLAIN, **inputs)) == codes
+
+
+@pytest.mark.parametrize(("draught", "codes"), [(2.99, set()), (3.01, {"over_load_line"})])
+def test_the_rule_sets_the_load_line_of_its_vessel(draught, codes):
+    loading = f"loading l {{ vessel = v, weight all {{ mass = {1.025 * 84 * 13 * draught} t, cog = (42, 0, 3) m }} }}"
+    assert reserved(f"{spec(f'hull = {BOX}', PLAIN)}\n{loading}\nanalysis e: equilibrium {{ loading = l }}") == codes
+
+
+def test_a_forecastle_in_the_hull_counts_once():
+    stepped = f"hull = union({BOX}, box((76, 84) m, (-6.5, 6.5) m, (6, 8.85) m))\n"
+    names = "[m.minimum_freeboard, m.attained_bow_height, m.attained_side_area / 1 m]"
+    declared = marks(f"hull = {BOX}\n{FORECASTLE}", PLAIN).value(names)
+    assert marks(stepped + FORECASTLE, PLAIN).value(names) == pytest.approx(declared, rel=2e-3)
+    assert marks(stepped, PLAIN).value(names)[1:] == pytest.approx(declared[1:], rel=2e-3)
+
+
+def test_a_skeg_adds_nothing_to_the_depth():
+    result = marks(f"hull = union({BOX}, box((5, 50) m, (-0.2, 0.2) m, (-0.8, 1) m))", PLAIN)
+    assert (result.verdict, result.value("m.moulded_depth")) == ("pass", pytest.approx(7))
+
+
+def test_a_recess_in_the_hull_is_added_after_a_barges_reduction():
+    pit = f"hull = difference({BOX}, box((30, 50) m, (-4, 4) m, (6.2, 8) m))"
+    plain, recessed = (marks(hull, PLAIN, barge='"unmanned_gasketed"') for hull in (f"hull = {BOX}", pit))
+    added = recessed.value("m.minimum_freeboard") - plain.value("m.minimum_freeboard")
+    assert added == pytest.approx(20 * 8 * 0.8 / (84 * 13))
+
+
+def test_the_length_ends_at_the_hollow_of_the_stem():
+    hull = "rotate(prism([(0, 0), (0, 10), (-103, 10), (-100, 9.2), (-104, 7), (-100, 0)] m, (-6, 6) m), 90 deg)"
+    assert marks(f"hull = {hull}", PLAIN).value("m.length") == pytest.approx(96)

@@ -1,0 +1,142 @@
+"""Freeboards that depend on surviving flooding. Expected verdicts: regulation 27, applied by hand to a box."""
+
+import pytest
+
+from helpers import reserved, run
+
+SHIP = """
+vessel {name} {{
+  hull = box((0, 120) m, (-12, 12) m, (0, 14) m)
+  for x in [0, 20, 40, 60, 80, 100] m {{
+    compartment hold {{ shape = box((x, x + 20 m), (-13, 13) m, (-1, 15) m), {space} }}
+  }}
+  for y in [-1, 1] m {{ opening vent {{ at = (60 m, y, 20 m) }} }}
+  superstructure forecastle {{ kind = "forecastle", length = 12 m, height = 2.3 m }}
+}}
+"""
+MASS = 1.025 * 120 * 24 * 5
+
+
+def ship(name="v", space=""):
+    return SHIP.format(name=name, space=space)
+
+
+def case(flooded="v.hold[40 m]", vessel="v", mass=MASS, cog="60, 0, 6", more=""):
+    damage = f"flooded = [{flooded}]" if flooded else ""
+    return f"""
+    loading l {{ vessel = {vessel}, weight all {{ mass = {mass} t, cog = ({cog}) m }}\n{damage}\n{more} }}
+    analysis s: stability {{ loading = l }}"""
+
+
+def marks(cases="[s]", ship_type="B-60"):
+    return f"""
+    check m: imo.load_lines.freeboard {{
+      vessel = v, ship_type = "{ship_type}", summer_draught = 5 m, damage_cases = {cases}
+    }}"""
+
+
+@pytest.mark.parametrize(
+    ("cases", "verdict", "words"),
+    [
+        (case(), "pass", ""),
+        (case(mass=0.99 * MASS), "incomplete", "above the summer load line"),
+        (case(cog="62, 0, 6"), "incomplete", "even keel"),
+        (case(flooded=""), "incomplete", "no flooded space"),
+        (ship("other") + case("other.hold[40 m]", "other"), "incomplete", "another vessel"),
+        (case(cog="60, 0, 11.2"), "fail", "27(13)"),
+        (case("v.hold[0 m], v.hold[20 m], v.hold[40 m], v.hold[60 m], v.hold[80 m]"), "fail", "27(13)"),
+    ],
+    ids=["sound", "light", "trimmed", "intact", "other vessel", "tender", "sunk"],
+)
+def test_a_reduced_freeboard_needs_true_cases_that_are_survived(cases, verdict, words):
+    result = run(ship() + cases + marks())
+    assert result.verdicts["m"] == verdict
+    assert words in str(result)
+
+
+def test_with_no_case_it_says_what_to_give():
+    result = run(ship() + marks("[]"))
+    assert (result.verdict, "give `damage_cases`" in str(result)) == ("incomplete", True)
+
+
+def test_a_flooded_tank_holds_its_cargo_until_it_is_damaged():
+    tanker = """vessel v {
+      hull = box((0, 120) m, (-12, 12) m, (0, 14) m)
+      tank cargo { shape = box((55, 65) m, (-5, 5) m, (0, 10) m), density = 1000 kg/m^3 }
+    }"""
+    loading = case("v.cargo", mass=MASS - 1000, more="fill cargo { amount = 100 % }").split("analysis")[0]
+    assert run(tanker + loading).value("before_flooding(l, 60 m).draught") == pytest.approx(5)
+
+
+def loadings(groups):
+    spaces = (", ".join(f"v.hold[{20 * n} m]" for n in group) for group in groups)
+    return "".join(
+        f"\nloading l{n} {{ vessel = v, weight all {{ mass = {MASS} t, cog = (60, 0, 5) m }}, flooded = [{flooded}] }}"
+        for n, flooded in enumerate(spaces)
+    )
+
+
+@pytest.mark.parametrize(
+    ("groups", "sparing", "figures"),
+    [
+        ([[0], [1], [2], [3], [4], [5]], "nothing", [0, 5]),
+        ([[0, 1], [1, 2], [2, 3], [3, 4], [4, 5]], "nothing", [0, 0]),
+        ([[0], [2, 3], [3, 4], [4, 5]], "nothing", [20, 2]),
+        ([[0], [2, 3], [3, 4], [4, 5]], "machinery", [0, 0]),
+    ],
+)
+def test_what_the_cases_cover(groups, sparing, figures):
+    names = ", ".join(f"l{n}" for n in range(len(groups)))
+    text = ship(space='use = if x == 20 m then "machinery" else "dry_cargo"') + loadings(groups)
+    result = run(f'{text}\nlet c = damage_cover(v, [{names}], (0, 120) m, 5 m, "{sparing}")')
+    assert result.value("[c.unflooded_length / 1 m, c.intact_bulkheads]") == pytest.approx(figures)
+
+
+@pytest.mark.parametrize(
+    ("groups", "ship_type", "codes"),
+    [
+        ([[0, 1, 2], [3, 4, 5]], "B-60", set()),
+        ([[0, 1, 2], [3, 4]], "B-60", {"not_judged"}),
+        ([[0, 1, 2], [3, 4, 5]], "B-100", {"not_judged"}),
+        ([[0, 1, 2], [2, 3, 4, 5]], "B-100", set()),
+    ],
+)
+def test_cases_that_leave_out_a_compartment_or_a_bulkhead_are_reserved(groups, ship_type, codes):
+    analyses = "\nfor l in [l0, l1] { analysis s: stability { loading = l } }"
+    assert reserved(ship() + loadings(groups) + analyses + marks("s", ship_type)) == codes
+
+
+@pytest.mark.parametrize(
+    "check", ["\ncheck d: imo.load_lines.damage { stability = s }", marks()], ids=["case", "marks"]
+)
+@pytest.mark.parametrize(
+    ("space", "is_unusual"),
+    [
+        ("", False),
+        ("permeability = 0.85", True),
+        ('permeability = 0.85, use = "machinery"', False),
+        ('permeability = 0.84, use = "machinery"', True),
+    ],
+)
+def test_only_machinery_may_have_the_lower_permeability(check, space, is_unusual):
+    assert ("unusual_permeability" in reserved(ship(space=space) + case() + check)) == is_unusual
+
+
+def test_a_ship_that_sinks_fails():
+    result = run(
+        ship()
+        + case("v.hold[40 m], v.hold[60 m]", mass=2 * MASS)
+        + "\ncheck d: imo.load_lines.damage { stability = s }"
+    )
+    assert result.verdicts["d"] == "fail"
+
+
+@pytest.mark.parametrize(("length", "verdict"), [(23, "not_applicable"), (25, "pass")])
+def test_the_damage_rule_is_for_ships_of_24_m_and_more(length, verdict):
+    boat = f"""vessel v {{
+      hull = box((0, {length}) m, (-4, 4) m, (0, 4) m), keel_date = date("1999-01-01")
+      compartment void {{ shape = box((11, 13) m, (-5, 5) m, (-1, 5) m) }}
+      opening vent {{ at = (12, 0, 6) m }}
+    }}"""
+    text = boat + case("v.void", mass=300, cog="12, 0, 2") + "\ncheck d: imo.load_lines.damage { stability = s }"
+    assert (run(text).verdict, reserved(text)) == (verdict, {"edition"} if verdict == "pass" else set())

@@ -1,0 +1,162 @@
+"""Decks and keels of hulls that are made of simple shapes. Expected values are those shapes' own dimensions."""
+
+import numpy as np
+import pytest
+
+from solvers.geometry.booleans import difference, union
+from solvers.geometry.deck import deck_edge
+from solvers.geometry.freeboard_deck import freeboard_deck
+from solvers.geometry.lines_plan import deck_at_side, keel_level
+from solvers.geometry.lofting import loft, wigley
+from solvers.geometry.primitives import box, cylinder, prism
+from solvers.geometry.solid import mirror, translate
+
+BARGE = box((0, 80), (-6, 6), (0, 5))
+
+
+def plus(*parts, hull=BARGE):
+    return union([hull, *(box(*part) for part in parts)])
+
+
+def minus(hull, *parts):
+    return difference([hull, *(box(*part) for part in parts)])
+
+
+def pair(x, y, z):
+    return (x, y, z), (x, (-y[1], -y[0]), z)
+
+
+def sheer(x):
+    return 5 + ((x - 40) / 40) ** 2
+
+
+def ship(top=sheer, inset=0.0, bottom=0.0):
+    """Flared, with a transom and a pointed bow."""
+    plan = {0: 5, 10: 6, 20: 6, 30: 6, 40: 6, 50: 6, 60: 5.5, 70: 3.5, 80: 0.4}
+    ends = {0: inset, 80: -inset}
+    return loft(
+        [
+            (x + ends.get(x, 0), np.array([((0.8 + 0.04 * z) * y - inset, z) for z in (bottom, top(x))]))
+            for x, y in plan.items()
+        ]
+    )
+
+
+def with_bulwark():
+    above_deck = difference([ship(lambda x: 9, inset=0.05, bottom=1), ship()])
+    return difference([ship(lambda x: sheer(x) + 1), above_deck])
+
+
+def columns(size, top):
+    return [((x, x + size), (y - size / 2, y + size / 2), (1, top)) for x in (5, 75 - size) for y in (-25, 25)]
+
+
+PONTOONS = union([box(*part) for part in pair((0, 80), (17, 33), (0, 8))])
+WIDE = box((0, 80), (-33, 33), (0, 8))
+TRAY = minus(box((0, 80), (-6, 6), (0, 6)), ((0.1, 79.9), (-5.9, 5.9), (5, 7)))
+CATAMARAN = union([box(*part) for part in pair((0, 80), (3, 6), (0, 5))])
+
+# Each hull, and the height of its freeboard deck at x = 40.
+HULLS = {
+    "sheer": (ship, 5),
+    "camber": (lambda: prism([(-6, 0), (6, 0), (6, 5), (0, 5.3), (-6, 5)], (0, 80)), 5),
+    "bulwark": (lambda: TRAY, 5),
+    "flared bulwark": (with_bulwark, 5),
+    "bulwark level with a forecastle": (lambda: plus(((65, 80), (-6, 6), (4, 6)), hull=TRAY), 5),
+    "bulwark on one side": (lambda: plus(((0, 80), (5.9, 6), (4, 6))), 5),
+    "bulwark round a house": (lambda: plus(((30, 50), (-3, 3), (4, 9)), hull=TRAY), 5),
+    "raised quarterdeck": (lambda: plus(((0, 45), (-6, 6), (4, 6.2))), 5),
+    "long forecastle": (lambda: plus(((10, 80), (-6, 6), (4, 7.3))), 5),
+    "three islands": (lambda: plus(*((x, (-6, 6), (4, 7)) for x in ((0, 15), (30, 50), (70, 80)))), 5),
+    "well": (lambda: minus(BARGE, ((10, 20), (-7, 7), (3, 6))), 3),
+    "well on one side": (lambda: minus(BARGE, ((10, 20), (2, 7), (3, 6))), 3),
+    "coaming": (lambda: minus(plus(((20, 60), (-4, 4), (4, 6))), ((20.1, 59.9), (-3.9, 3.9), (5, 7))), 5),
+    "deckhouse": (lambda: plus(((20, 60), (-5, 5), (4, 14))), 5),
+    "moonpool": (lambda: minus(BARGE, ((36, 44), (-2, 2), (-1, 6))), 5),
+    "open hold": (lambda: minus(BARGE, ((10, 70), (-5.7, 5.7), (1, 6))), 5),
+    "bilge keels": (lambda: plus(*pair((25, 55), (5, 6.4), (0.4, 0.42))), 5),
+    "catamaran": (lambda: plus(((5, 75), (-4, 4), (4, 5)), ((20, 50), (-4, 4), (4, 12)), hull=CATAMARAN), 5),
+    "semi-submersible": (lambda: plus(*columns(14, 32), ((5, 75), (-32, 32), (30, 36)), hull=PONTOONS), 36),
+    "barge with casings": (lambda: plus(*columns(14, 32), hull=WIDE), 8),
+    "jack-up": (lambda: plus(*columns(4, 70), hull=WIDE), 8),
+    "open vehicle deck": (lambda: plus(*pair((0, 80), (4.5, 6), (4, 12)), ((20, 60), (-6, 6), (11, 14))), None),
+}
+
+
+@pytest.mark.parametrize("name", HULLS)
+def test_the_lowest_deck_is_found_wherever_the_hull_lies(name):
+    make, height = HULLS[name]
+    for hull, (x, z) in (
+        (make(), (0, 0)),
+        (translate(mirror(mirror(make(), 0, 40), 1, 0), (-131, 17, -9)), (-131, -9)),
+    ):
+        assert deck_edge(hull)[:, 2].min() - z == pytest.approx(height or 5, abs=1e-4)
+        if height:
+            between = (x + 5, x + 75)
+            assert freeboard_deck(hull, between, None).level(x + 40) - z == pytest.approx(height, abs=1e-3)
+
+
+def test_the_edge_inside_a_bulwark_is_at_the_shell():
+    assert np.abs(deck_edge(TRAY)[:, 1]).max() == pytest.approx(6)
+    assert set(deck_edge(TRAY)[:, 2]) == {5}
+    assert deck_at_side(TRAY, 80, None) == pytest.approx(5)
+
+
+def test_columns_with_no_upper_hull_have_their_tops_for_a_deck():
+    floats = [
+        cylinder((x, y, 0), (x, y, top), size)
+        for x, y in ((0, 0), (50, 0), (25, 43))
+        for top, size in ((6, 24), (32, 12))
+    ]
+    assert deck_edge(union(floats))[:, 2] == pytest.approx(32)
+
+
+def test_the_freeboard_deck_runs_parallel_to_the_raised_part():
+    raised = difference([ship(lambda x: sheer(x) + 2), box((-1, 15), (-9, 9), (-1, 9))])
+    deck = freeboard_deck(union([ship(), raised]), (0, 80), None)
+    assert [deck.level(x) for x in (10, 40, 70)] == pytest.approx([sheer(10), 5, sheer(70)], abs=1e-3)
+    assert deck.raised((70, 80)).area == pytest.approx(20, abs=0.01)
+
+
+@pytest.mark.parametrize(("length", "height"), [(0.9, 5), (1.1, 3)])
+def test_a_recess_lowers_the_deck_if_it_is_over_a_metre_long(length, height):
+    hull = minus(BARGE, ((39.5, 39.5 + length), (-7, 7), (3, 6)))
+    deck = freeboard_deck(hull, (0, 80), None)
+    assert [deck.level(20), deck.level(40)] == pytest.approx([height, height])
+
+
+def test_a_given_deck_edge_may_have_steps():
+    edge = tuple((x, 6.0, z) for x, z in ((0, 5), (10, 5), (10, 3), (20, 3), (20, 5), (80, 5)))
+    assert deck_at_side(BARGE, 40, np.array(edge)) == 5
+    assert freeboard_deck(BARGE, (0, 80), edge).level(40) == pytest.approx(3)
+
+
+@pytest.mark.parametrize(
+    ("name", "volume"), [("open hold", 60 * 11.4 * 4), ("coaming", 0), ("bulwark", 0), ("well", 0), ("moonpool", 0)]
+)
+def test_the_volume_of_recesses(name, volume):
+    assert freeboard_deck(HULLS[name][0](), (0, 80), None).recess_volume() == pytest.approx(volume)
+
+
+SKEG = ((5, 50), (-0.15, 0.15), (-0.6, 1))
+VEE = prism([(0, 0), (6, 1.5), (6, 5), (-6, 5), (-6, 1.5)], (0, 80))
+TRIMARAN = plus(((0, 80), (-0.6, 0.6), (-3, 5)), hull=box((0, 80), (-6, 6), (3, 5)))
+
+
+@pytest.mark.parametrize(
+    ("hull", "baseline", "keel"),
+    [
+        (plus(SKEG), 0, 0),
+        (plus(SKEG), -0.6, -0.6),
+        (plus(SKEG), 2, 0),
+        (plus(SKEG, hull=VEE), 2, 0),
+        (plus(*pair((5, 50), (3, 3.3), (-0.6, 1))), 0, 0),
+        (wigley(80, 8, 5, 7), 2, 0),
+        (VEE, 2, 0),
+        (BARGE, -1, 0),
+        (CATAMARAN, 2, 0),
+        (TRIMARAN, 0, -3),
+    ],
+)
+def test_a_skeg_is_not_the_keel(hull, baseline, keel):
+    assert keel_level(hull, baseline) == pytest.approx(keel, abs=1e-6)
