@@ -38,7 +38,6 @@ from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block, refuse_requirements
 from spec_engine.model.catalogue import TOP_LEVEL, TYPED_FORMS, holders_of
 from spec_engine.model.company import image_functions
-from spec_engine.model.damage_measures import DAMAGE_MEASURES
 from spec_engine.model.fields import Model
 from spec_engine.model.hull_measures import HULL_MEASURES
 from spec_engine.model.mooring_files import mooring_functions
@@ -54,7 +53,7 @@ _DEEPEST_STACK = 6000
 
 def built_ins(workshop: Workshop) -> dict[str, Value]:
     readers = wave_functions(workshop) | mooring_functions(workshop) | waveform_functions(workshop)
-    return BUILT_INS | HULL_MEASURES | DAMAGE_MEASURES | workshop.functions() | image_functions(workshop) | readers
+    return BUILT_INS | HULL_MEASURES | workshop.functions() | image_functions(workshop) | readers
 
 
 class _Variants:

@@ -11,8 +11,8 @@ from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import EXTENT, LENGTH, NUMBER, ListOf, Words
 from spec_engine.language.values import Value
 from spec_engine.model.fields import reference
-from spec_engine.model.hull_measures import NamedFigures, measure
 from spec_engine.model.loading import Loading
+from spec_engine.model.measures import NamedFigures, measure
 from spec_engine.model.spaces import COMPARTMENT_USES, Compartment
 from spec_engine.model.vessel import Vessel
 

@@ -1,35 +1,19 @@
 """The built-in functions that measure a vessel's hull, for rules that need no analysis."""
 
-from collections.abc import Callable
-from typing import Any
+from attrs import asdict
 
-from attrs import asdict, frozen
-
-from solvers.common import Pair, SolverError
+from solvers.common import Pair
 from solvers.geometry import lines_plan
 from solvers.geometry.freeboard_deck import FreeboardDeck, freeboard_deck
-from spec_engine.language.functions.built_in import BuiltIn, Parameter
-from spec_engine.language.kinds import EXTENT, LENGTH, Kind, Measure
-from spec_engine.language.values import UNKNOWN, Missing, Record, Value
-from spec_engine.model.fields import Model, UnavailableError, reference
+from spec_engine.language.functions.built_in import Parameter
+from spec_engine.language.kinds import EXTENT, LENGTH, Measure
+from spec_engine.language.values import Value
+from spec_engine.model.damage_measures import DAMAGE_MEASURES
+from spec_engine.model.measures import NamedFigures, measure
 from spec_engine.model.vessel import Vessel
 
 _AREA = Measure("m^2")
 _VOLUME = Measure("m^3")
-
-
-@frozen
-class NamedFigures(Kind):
-    """A record of named values, which a function gives as a dictionary."""
-
-    name: str
-    kinds: dict[str, Kind]
-
-    def example(self) -> Value:
-        return self.from_plain(dict.fromkeys(self.kinds, UNKNOWN), self.name)
-
-    def from_plain(self, plain: Any, label: str) -> Value:
-        return Record(self.name, label, {name: kind.to_value(plain[name], name) for name, kind in self.kinds.items()})
 
 
 _WATERLINE = NamedFigures(
@@ -79,24 +63,6 @@ def _side_area(vessel: Vessel, between: Pair, above: float) -> float:
     return lines_plan.side_area(vessel.hull, between, vessel.baseline + above, vessel.given_deck_edge)
 
 
-def measure(
-    function: Callable[..., Any], about: str, returns: Kind, *parameters: Parameter, of: type[Model] = Vessel
-) -> BuiltIn:
-    """A built-in function whose first parameter is a block, and whose value is missing where it cannot be measured."""
-
-    def run(block: Model, *arguments: Any) -> Any:
-        try:
-            return function(block, *arguments)
-        except UnavailableError as error:
-            return error.missing
-        except SolverError as error:
-            cause = f"{error}; {error.advice}" if error.advice else str(error)
-            return Missing(f"`{block.label}`: {cause}", undecided=True)
-
-    name = function.__name__.removeprefix("_")
-    return BuiltIn(name, run, about, (Parameter(of.keyword, reference(of)), *parameters), returns, costly=True)
-
-
 _X = Parameter("x", LENGTH)
 HULL_MEASURES: dict[str, Value] = {
     function.name: function
@@ -139,4 +105,4 @@ HULL_MEASURES: dict[str, Value] = {
             Parameter("above", LENGTH),
         ),
     )
-}
+} | DAMAGE_MEASURES

@@ -87,7 +87,7 @@ clause "27(13)" {
     reserve {
       code = "unusual_permeability"
       when = count(tight_spaces) > 0
-      message = "A flooded space has less permeability than regulation 27 takes: 0.95, or 0.85 for the machinery space."
+      message = "A flooded space has a permeability below the regulation's: 0.95, or 0.85 for the machinery space."
       advice = "Use that figure. Only a compartment whose `use` is machinery may have 0.85."
       subject = case.loading
     }
