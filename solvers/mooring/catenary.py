@@ -34,13 +34,18 @@ class Hang:
     """The parts of the tension, by end (the anchor's first) and by segment."""
     free: Array
     """The lengths of each segment's two arcs. What is left between them lies on the seabed or the surface."""
-    grounded: Array
+    lying: Array
+    """The length of each segment that is on the seabed."""
     stiffness: Array
     """How the fairlead's horizontal and vertical tensions grow with its span and its height."""
     swing: Array
     """The stiffness across the line's plane."""
     surfaced: Array
     """1 where a buoy or a floating segment is at the surface, and 2 where a buoy is lifted clear of the water."""
+
+    @property
+    def grounded(self) -> Array:
+        return self.lying.sum(axis=0)
 
 
 class Catenaries:
@@ -263,6 +268,6 @@ class _Problems:
             parts[:, :lying] = np.maximum(parts[:, :lying] - held, 0)
         free = lengths[make_up.segment_arcs]
         lying_flat = make_up.length.take(self.which, axis=1) - free.sum(axis=0)
-        grounded = np.sum(lying_flat * ((signs > 0) & (lying_flat > _TOLERANCE * self.length)), axis=0)
+        grounded = np.where((signs > 0) & (lying_flat > _TOLERANCE * self.length), lying_flat, 0)
         held_down = (make_up.leg_signs[:-1, None] > 0) & (np.diff(self.support, axis=0) < -1e-7 * self.load)
         return Hang(parts, vertical, free, grounded, stiffness, swing, held_down.any(axis=0).astype(float))

@@ -66,6 +66,10 @@ class Excursions:
     def wave_frequency(self, directions: Array) -> Band:
         return _band(directions, *self._fast)
 
+    def regular_amplitudes(self, directions: Array) -> list[Array]:
+        """For each system of waves that is regular."""
+        return [np.sqrt(2) * _band(directions, covariance, covariance).rms for covariance in self._regular]
+
     def combined(self, directions: Array, durations: Array) -> Array:
         """The six motions at each combination: the largest low-frequency motion first, then the largest in waves."""
         slow, fast = self.low_frequency(directions), self.wave_frequency(directions)
@@ -94,11 +98,6 @@ class Excursions:
         fairleads = self.fairleads + (self.levers @ motions[..., None])[..., 0]
         holding, near = np.tile(self.holding, (len(motions), 1)), np.tile(self.mean.force, (len(motions), 1, 1))
         return self.spread.pull(fairleads.reshape(-1, *fairleads.shape[2:]), holding, near)
-
-
-def tightening(pull: Pull, parts: tuple[float, float, float] = (1, 1, 1)) -> Array:
-    """The way to move each fairlead that raises its tension fastest; or the horizontal tension, with (1, 1, 0)."""
-    return -((pull.force * parts)[..., None, :] @ pull.stiffness)[..., 0, :]
 
 
 def _stacked(items: Sequence[object], count: int, size: int) -> Array:

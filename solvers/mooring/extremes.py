@@ -7,8 +7,10 @@ from attrs import frozen
 
 from solvers.common import Array, Mask
 from solvers.mooring.cases import Case, Station, motions_about_means
-from solvers.mooring.excursions import Excursions, tightening
-from solvers.mooring.spread import Pull, spread_of
+from solvers.mooring.excursions import Excursions
+from solvers.mooring.screening import amplification, static_stiffness
+from solvers.mooring.spread import Pull, spread_of, tightening
+from solvers.waves.spectra import Regular
 
 _SEARCH_STEPS = 4
 _COMPASS = np.radians(np.arange(0, 360, 2.5))
@@ -34,6 +36,10 @@ class Extremes:
     swing: Array
     """The angle through which each line has turned about its anchor, from its calm place to its mean one."""
     grounded: Array
+    lying: Array
+    """Each segment's length on the seabed, with its line at its slackest."""
+    dynamic_tension: Array
+    """A rough figure for each line's greatest tension with its own drag and inertia."""
     surfaced: Array
     fairlead_motions: Array
     """Along the way that tightens each line: low-frequency rms, period and largest, then the same in waves."""
@@ -50,6 +56,9 @@ def extremes(station: Station, cases: Sequence[Case], damping: float | None) -> 
     vessel, moving = station.vessel, motions_about_means(station, cases, damping)
     moves, spread = Excursions(vessel, moving), spread_of(vessel.mooring)
     figures = _of_solved(moves, np.array([cases[number].weather.duration for number in moves.solved.tolist()]))
+    static = spread.by_line(figures["combinations"].transpose(2, 0, 1))
+    added = _added_by_dynamics(moves, [cases[number] for number in moves.solved.tolist()])
+    figures["dynamic_tension"] = (static + added).max(axis=0)
     planar = [np.einsum("kii->ki", [one.stiffness, one.mass, one.damping]) for one in moving.slow if one]
     stiffness, mass, linear = np.reshape(planar, (-1, 3, 3)).swapaxes(0, 1)
     stiffness = np.where(stiffness > 1e-9 * mass, stiffness, np.nan)
@@ -92,6 +101,8 @@ def _of_solved(moves: Excursions, durations: Array) -> dict[str, Array]:
         steepest = np.concatenate([whole[:2], flat[2:]])
         vectors = np.where(steepest.any(axis=3, keepdims=True), steepest, vectors)
 
+    slackest = moves.pull_at(-motions[:2]).lying.reshape(2, *moves.mean.lying.shape)
+
     def trials(name: str) -> Array:
         """By search, combination, case and so on; the mean position counts as one."""
         mean = getattr(moves.mean, name)
@@ -114,12 +125,43 @@ def _of_solved(moves: Excursions, durations: Array) -> dict[str, Array]:
         "anchor_horizontal": trials("anchor_horizontal").max(axis=(0, 1)),
         "anchor_uplift": trials("anchor_vertical").max(axis=(0, 1)),
         "grounded": trials("grounded").min(axis=(0, 1)),
+        "lying": np.maximum(slackest.max(axis=0), moves.mean.lying),
         "surfaced": trials("surfaced").max(axis=(0, 1)),
         "fairlead_motions": np.stack([*figures[0], *figures[1]], axis=2),
         "snatching": 1.0 * moves.snatching(trials("stiffness"), moves.wave_frequency(along).rate),
         "slow_rms": moves.low_frequency(motions).rms,
         "fast_rms": moves.wave_frequency(motions).rms,
     }
+
+
+def _added_by_dynamics(moves: Excursions, cases: Sequence[Case]) -> Array:
+    """By combination, case and line. The line is moved slowly, and shaken about there by the waves."""
+    durations = np.array([case.weather.duration for case in cases])
+    along = moves.directions_of(tightening(moves.mean))
+    slow = moves.low_frequency(along)
+    cycles = moves.wave_frequency(along).largest(durations)
+    regular = [[waves.frequency for waves in case.weather.sea if isinstance(waves, Regular)] for case in cases]
+
+    def in_waves(vectors: Array, share: Array) -> tuple[Array, Array]:
+        """The amplitude along each vector, and that of its speed."""
+        directions = moves.directions_of(vectors)
+        band = moves.wave_frequency(directions)
+        amplitude = share * band.rms
+        speed = 2 * np.pi * band.rate * amplitude
+        for index, crest in enumerate(moves.regular_amplitudes(directions)):
+            amplitude = amplitude + crest
+            speed = speed + crest * np.array(regular)[:, index, None]
+        return amplitude, speed
+
+    added = []
+    significant = np.full_like(cycles, 2)
+    for slow_share, wave_share in ((slow.largest(durations), significant), (significant, cycles)):
+        pull = moves.pull_at((slow_share[..., None] * slow.shape)[None])
+        amplitude, speed = in_waves(tightening(pull), wave_share)
+        lengthwise = in_waves(pull.force, wave_share)[0]
+        ratio = amplification(moves.vessel.mooring, pull, amplitude, lengthwise, speed / np.maximum(amplitude, 1e-300))
+        added.append(np.maximum(ratio - 1, 0) * static_stiffness(pull) * amplitude)
+    return np.array(added)
 
 
 def _offsets(moves: Excursions, durations: Array) -> tuple[Array, Array]:

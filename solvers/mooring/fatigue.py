@@ -7,11 +7,16 @@ from attrs import frozen
 
 from solvers.common import Array, Mask, SolverError
 from solvers.mooring.cases import Case, Station, motions_about_means
-from solvers.mooring.excursions import Excursions, tightening
+from solvers.mooring.excursions import Excursions
+from solvers.mooring.screening import amplification
+from solvers.mooring.spread import tightening
 
 # Amplitudes in rms, and their chances by Rayleigh's distribution. The steepest fatigue curves need them this far out.
 _AMPLITUDES = np.arange(1, 15) / 2
 _CHANCES = _AMPLITUDES * np.exp(-(_AMPLITUDES**2) / 2) / 2
+# The amplitude that does most damage at a slope of 3, and the greatest that is likely in a sea state.
+_MOST_DAMAGING = 2
+_LIKELY = 4
 
 
 @frozen(eq=False)
@@ -27,6 +32,12 @@ class Cycles:
     """By case: much of its motion comes from waves that were not solved."""
     snatching: Mask
     """By case: a line grows so stiff that it would change the motion."""
+    dynamic_damage: Array
+    """A rough figure for the damage with the line's own drag and inertia, over that without, at a slope of 3."""
+    lying: Array
+    """The length on the seabed, with the line at its slackest."""
+    surfaced: Array
+    """By case and line, as in `Pull`."""
 
     def mean_rate(self, shares: Array) -> Array:
         return shares @ self.rate
@@ -59,14 +70,25 @@ def cycles(station: Station, cases: Sequence[Case], damping: float | None) -> Cy
     rate = np.sqrt(sum((band.rms * band.rate) ** 2 for band in bands) / variance)
     motions = np.multiply.outer(np.concatenate([_AMPLITUDES, -_AMPLITUDES]), shape)
     pull = moves.pull_at(motions)
-    likely = pull.stiffness.reshape(len(motions), len(cases), -1, 3, 3)[np.flatnonzero(_AMPLITUDES <= 4)]
+    likely = pull.stiffness.reshape(len(motions), len(cases), -1, 3, 3)[np.flatnonzero(_AMPLITUDES <= _LIKELY)]
     tight, slack = pull.segments.reshape(2, len(_AMPLITUDES), len(cases), -1)
     # Under a buoy, tension may be least or greatest at the mean position.
     ranges = np.ptp([tight, slack, np.broadcast_to(moves.mean.segments, tight.shape)], axis=0)
+    slow, fast = bands
+    lengthwise = moves.wave_frequency(moves.directions_of(moves.mean.force))
+    amplitudes = _MOST_DAMAGING * fast.rms, _MOST_DAMAGING * lengthwise.rms
+    ratio = amplification(station.vessel.mooring, moves.mean, *amplitudes, 2 * np.pi * fast.rate)
+    dynamic_variance = slow.rms**2 + (ratio * fast.rms) ** 2
+    # Damage goes as the cube of the rms, times the rate of cycles.
+    dynamic_damage = dynamic_variance * np.hypot(slow.rms * slow.rate, ratio * fast.rms * fast.rate)
+    reached = np.tile(_AMPLITUDES <= _LIKELY, 2)
     return Cycles(
-        moves.mean.segments,
-        ranges.transpose(1, 2, 0),
-        rate[:, moves.spread.segment_lines],
-        np.array([bool(response and response.doubtful) for response in moving.means.responses]),
-        moves.snatching(likely, bands[1].rate).max(axis=1),
+        mean=moves.mean.segments,
+        ranges=ranges.transpose(1, 2, 0),
+        rate=rate[:, moves.spread.segment_lines],
+        doubtful=np.array([bool(response and response.doubtful) for response in moving.means.responses]),
+        snatching=moves.snatching(likely, fast.rate).max(axis=1),
+        dynamic_damage=(dynamic_damage / np.maximum(variance**1.5 * rate, 1e-300))[:, moves.spread.segment_lines],
+        lying=pull.lying.reshape(len(motions), len(cases), -1)[reached].max(axis=0),
+        surfaced=pull.surfaced.reshape(len(motions), len(cases), -1)[reached].max(axis=0),
     )

@@ -1,8 +1,9 @@
 """A mooring as the solvers see it."""
 
+import numpy as np
 from attrs import frozen
 
-from solvers.common import Pair, Point
+from solvers.common import Array, Pair, Point
 
 
 @frozen
@@ -12,6 +13,15 @@ class Segment:
     weight: float
     """In water, for each metre. Negative if it floats."""
     stiffness: float
+    inertia: float = 0.0
+    """Mass and added mass across the line, for each metre. This and what follows serve only to screen for dynamics."""
+    drag: float = 0.0
+    """½ρ Cd d, across the line."""
+    dynamic_stiffness: Pair = (0.0, 0.0)
+    """EA at wave frequencies, where that is greater: at no load, and its growth with the mean tension."""
+
+    def stiffness_in_waves(self, tension: Array) -> Array:
+        return np.maximum(self.dynamic_stiffness[0] + self.dynamic_stiffness[1] * tension, self.stiffness)
 
 
 @frozen(kw_only=True)

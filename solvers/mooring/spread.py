@@ -29,6 +29,8 @@ class Pull:
     anchor_vertical: Array
     grounded: Array
     surfaced: Array
+    lying: Array
+    """The length on the seabed, by position and segment."""
 
     @property
     def horizontal(self) -> Array:
@@ -55,6 +57,10 @@ class Spread:
             for numbers in alike.values()
         ]
 
+    def by_line(self, values: Array) -> Array:
+        """The greatest of each line's segments, along the last axis."""
+        return np.maximum.reduceat(values, self._first_segments, axis=-1)
+
     def pull(self, fairleads: Array, holding: Mask | None = None, near: Array | None = None) -> Pull:
         """`fairleads` is by position and line. `near` holds forces of a position close by, which saves steps."""
         shape = fairleads.shape[:2]
@@ -62,6 +68,7 @@ class Spread:
         span = np.hypot(outward[..., 0], outward[..., 1])
         outward = np.where(span[..., None] > 0, outward / np.maximum(span, 1e-300)[..., None], (1, 0))
         figures, segments = np.zeros((11, *shape)), np.zeros((shape[0], len(self.segment_lines)))
+        lying = np.zeros_like(segments)
         for numbers, catenaries in self._groups:
             case, which = np.nonzero(np.ones((shape[0], len(numbers))) if holding is None else holding[:, numbers])
             if not len(case):
@@ -75,7 +82,9 @@ class Spread:
             ends = hang.horizontal[1, -1], hang.vertical[1, -1], hang.horizontal[0, 0], hang.vertical[0, 0]
             figures[:, case, line] = *ends, hang.grounded, hang.surfaced, hang.swing, *hang.stiffness.reshape(4, -1)
             greatest = np.hypot(hang.horizontal, hang.vertical).max(axis=0)
-            segments[case, self._first_segments[line] + np.arange(len(greatest))[:, None]] = greatest
+            own = self._first_segments[line] + np.arange(len(greatest))[:, None]
+            segments[case, own] = greatest
+            lying[case, own] = hang.lying
         horizontal, vertical, *at_anchor, grounded, surfaced, swing, along, lean, lift, upright = figures
         force, stiffness = np.empty((*shape, 3)), np.empty((*shape, 3, 3))
         force[..., :2], force[..., 2] = -horizontal[..., None] * outward, -vertical
@@ -83,12 +92,17 @@ class Spread:
         stiffness[..., [0, 1], [0, 1]] += swing[..., None]
         stiffness[..., :2, 2], stiffness[..., 2, :2] = lean[..., None] * outward, lift[..., None] * outward
         stiffness[..., 2, 2] = upright
-        return Pull(force, stiffness, segments, at_anchor[0], at_anchor[1], grounded, surfaced)
+        return Pull(force, stiffness, segments, at_anchor[0], at_anchor[1], grounded, surfaced, lying)
 
 
 @lru_cache(maxsize=8)
 def spread_of(mooring: Mooring) -> Spread:
     return Spread(mooring)
+
+
+def tightening(pull: Pull, parts: tuple[float, float, float] = (1, 1, 1)) -> Array:
+    """The way to move each fairlead that raises its tension fastest; or the horizontal tension, with (1, 1, 0)."""
+    return -((pull.force * parts)[..., None, :] @ pull.stiffness)[..., 0, :]
 
 
 def cross_matrix(vectors: Array) -> Array:

@@ -38,6 +38,16 @@ class Weather:
     forces: tuple[Force, ...] = ()
     duration: float = 3 * 3600.0
 
+    @property
+    def heading(self) -> float:
+        """That of the highest waves; or else of the wind, the current or the forces."""
+        if self.sea:
+            return max(self.sea, key=lambda waves: waves.moment(0)).heading
+        for flow in (self.wind, self.current):
+            if flow.speed:
+                return flow.heading
+        return float(np.angle(sum(complex(*force.value[:2]) for force in self.forces)))
+
     def turned(self, angle: float) -> "Weather":
         def turned_force(force: Force) -> Force:
             flat = complex(*force.value[:2]) * np.exp(1j * angle)

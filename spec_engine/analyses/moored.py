@@ -10,12 +10,14 @@ from solvers.curves import Curve
 from solvers.mooring import lines as solver
 from solvers.mooring.position import holding_of
 from solvers.mooring.statics import Statics, load_offset, statics
+from spec_engine.analyses import mooring_doubts as doubts
 from spec_engine.analyses import mooring_drawings
+from spec_engine.analyses import mooring_layout as layout
 from spec_engine.analyses.base import Outputs
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.analyses.in_waves import Validity, WaveAnalysis
-from spec_engine.analyses.mooring_layout import breaking_load
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import Measure
 from spec_engine.language.values import Missing
@@ -27,8 +29,7 @@ LINE = Parameter("line", reference(Line))
 CATENARIES = "Each line is an elastic catenary on a flat seabed, with no load on it from current or waves."
 NO_DYNAMICS = (
     "Line dynamics are not modelled: a line's own inertia and drag are left out. They add to the tension at wave "
-    "frequencies, the more so the deeper the water and the tauter the line; beyond a few hundred metres of depth that "
-    "part can be several times what is found here, and a dynamic analysis is needed."
+    "frequencies, and most in a line that sags. Where a rough estimate finds that they matter, that is a reservation."
 )
 _NO_DRIFT = "WAMIT's .1 and .3 files hold no drift forces, which a mooring analysis needs"
 # Where no breaking load is known, a load-offset curve ends at this strain.
@@ -85,7 +86,10 @@ class MooredAnalysis(WaveAnalysis):
 
     def load_offset(self, start: Statics, holding: Any, heading: float) -> tuple[Curve, Curve]:
         limits = [
-            min(load if np.isfinite(load := breaking_load(p)) else _STRAIN_AT_THE_END * p.stiffness for p in leg.pieces)
+            min(
+                load if np.isfinite(load := layout.breaking_load(p)) else _STRAIN_AT_THE_END * p.stiffness
+                for p in leg.pieces
+            )
             for leg in self.mooring.legs
         ]
         return load_offset(self.lines_in_water(), start.fairleads, holding, heading, np.array(limits))
@@ -99,21 +103,24 @@ class MooredAnalysis(WaveAnalysis):
                 {f"Towards {heading}°": self.load_offset(start, holding, np.radians(heading)) for heading in headings}
             )
 
-    def exposure_warnings(self, wind: bool) -> Iterator[str]:
-        loading, vessel = self.loading, self.loading.vessel
-        if wind and not (loading.coefficients("wind_coefficients") or vessel.windages):
-            yield "The vessel has no `windage`, so the wind meets only its hull."
-        length, breadth = sorted(np.ptp(vessel.hull.bounds[:, :2], axis=0))[::-1]
-        tables = loading.coefficients("current_coefficients")
-        if self.environment.current and length > 2.5 * breadth and not tables:
-            yield (
-                "The current's load is that on a bluff body. A long hull also has lift and a turning moment, and far "
-                "more load in shallow water: give it `current_coefficients`."
-            )
-        if loading.gathered("stiffnesses"):
+    def layout_warnings(self) -> Iterator[str]:
+        """Here the rest of what may be amiss in the layout is a reservation."""
+        yield from layout.file_warnings(self.mooring)
+        if self.mooring.file and self.mooring.file.content.depth:
+            yield from layout.anchor_warnings(self.mooring, self.environment.water_depth)
+
+    def exposure_warnings(self) -> Iterator[str]:
+        if self.loading.gathered("stiffnesses"):
             yield (
                 "`stiffness` blocks act only on the motion at wave frequencies, and not on the mean or the slow drift."
             )
+
+    def station_reservations(self, outputs: Outputs, wind: bool) -> Iterator[Doubt]:
+        """Of the vessel on its mooring, whatever is then worked out."""
+        bounds = self.loading.vessel.buoyant_hull.bounds
+        yield from doubts.misplaced_ends(self.mooring, self.environment.water_depth, bounds)
+        yield from doubts.lines_through_hull(self.mooring, self.moored(self.mooring), outputs["at_rest"])
+        yield from doubts.exposure(self.loading, self.environment, wind)
 
     def loads_validity(self, outputs: Outputs) -> Validity:
         return Validity(**self.validity(outputs["loads"]))
@@ -132,11 +139,11 @@ class MovingAnalysis(MooredAnalysis):
         nodes = self.station_nodes(self.mooring, waves=True, wind=wind, current=True)
         return nodes | {"at_rest": self.statics_node(nodes["calm"])}
 
-    def moving_warnings(self, outputs: Outputs, wind: bool) -> Iterator[str]:
+    def moving_warnings(self, outputs: Outputs) -> Iterator[str]:
         yield NO_DYNAMICS
         yield from self.wave_warnings(self.loads_validity(outputs), outputs)
         yield from self.motion_warnings(outputs)
-        yield from self.exposure_warnings(wind)
+        yield from self.exposure_warnings()
 
     def layout_exhibits(self, outputs: Outputs) -> Iterator[Exhibit]:
         yield from mooring_drawings.make_up(self.mooring.legs, self.lines_in_water())

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve, fields, frozen
 
 from solvers.common import Array
 from solvers.mooring.cases import UNSOLVED, Case, Station
@@ -16,11 +16,13 @@ from solvers.waves.spectra import jonswap
 from spec_engine.analyses.base import Outputs, ResultsOf, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
 from spec_engine.analyses.moored import CATENARIES, FORCE, MovingAnalysis, segment_names, strength_of
+from spec_engine.analyses.mooring_fatigue_doubts import fatigue_doubts
 from spec_engine.analyses.mooring_layout import breaking_load
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.tension_results import first_greatest
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.solving import SolverGraph
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, ListOf, Measure
 from spec_engine.language.values import Missing
@@ -68,12 +70,7 @@ def over_climate(
     """By heading and then by sea state."""
     shared = Shared((station, steady, climate, winds, damping))
     parts = graph.each([Node.of(_at_heading, shared, heading) for heading in climate.headings], "Fatigue, by heading")
-    return Cycles(
-        *(
-            np.concatenate([getattr(part, name) for part in parts])
-            for name in ("mean", "ranges", "rate", "doubtful", "snatching")
-        )
-    )
+    return Cycles(**{one.name: np.concatenate([getattr(part, one.name) for part in parts]) for one in fields(Cycles)})
 
 
 def _at_heading(shared: Shared, heading: float) -> Cycles:
@@ -158,18 +155,22 @@ class MooringFatigue(MovingAnalysis):
         )
 
     def warnings(self, results: FatigueResults, outputs: Outputs) -> Iterator[str]:
-        yield from self.moving_warnings(outputs, self._has_wind())
-        if share := outputs["cycles"].snatching @ self._shares():
-            yield (
-                f"For {100 * share:.3g} % of the time a line comes up so stiff that it would snatch the vessel. This "
-                "method "
-                "takes the motion to be linear, so the damage may be far greater; simulate it in time."
-            )
+        yield from self.moving_warnings(outputs)
         if share := outputs["cycles"].doubtful @ self._shares():
             yield (
                 f"For {100 * share:.2g} % of the time the waves are too short for the panels. They are low, and are "
                 "found to do less than 1 % of the damage."
             )
+
+    def reservations(self, results: FatigueResults, outputs: Outputs) -> Iterator[Doubt]:
+        environment = self.environment
+        yield from fatigue_doubts(self, outputs, self._scatter.climate, self._shares())
+        blows = any(self._scatter.wind_speeds or ()) or self.weather().wind.speed > 0
+        yield from self.station_reservations(outputs, wind=blows)
+        if not (self._has_wind() or environment.forces):
+            message = f"`{environment.label}` has no wind, which would tighten the lines and add cycles of its own."
+            advice = "Give the scatter table `wind_speeds`, or the environment a `wind`, whose speed may be 0 m/s."
+            yield Doubt("left_out", message, advice)
 
     def exhibits(self, results: FatigueResults, outputs: Outputs) -> Iterator[Exhibit]:
         slopes = (3, 4, 5)

@@ -14,7 +14,7 @@ from spec_engine.model.mooring import Leg, Mooring, Piece
 
 # No rope in use is stretched further than this with the vessel at rest.
 _MOST_STRETCH = 0.1
-_STRETCH_WORTH_A_WARNING = 0.015
+_MOST_STRETCH_OF_STEEL = 0.015
 
 
 def breaking_load(piece: Piece) -> float:
@@ -42,7 +42,8 @@ def afloat_faults(mooring: Mooring, depth: float, loading: Loading) -> Iterator[
     hull = body.buoyant
     waterline = hull.centre[2] + levels_for(hull, min(body.volume, 0.999 * hull.volume), zero, zero)[0]
     origins = np.linspace((0, 0, -waterline), (0, 0, -body.hull.bounds[1, 2]), 50)
-    return reach_faults(mooring, depth, origins)
+    yield from mooring.density_faults(loading.water_density)
+    yield from reach_faults(mooring, depth, origins)
 
 
 def held_faults(mooring: Mooring, depth: float, origin: Point) -> Iterator[Fault]:
@@ -85,11 +86,31 @@ def _chords(leg: Leg, depth: float, origins: Array) -> Array:
 
 def layout_warnings(mooring: Mooring, depth: float, bounds: Array | None) -> Iterator[str]:
     """`bounds` are the hull's."""
+    yield from file_warnings(mooring)
+    yield from anchor_warnings(mooring, depth)
+    yield from fairlead_warnings(mooring, bounds)
+
+
+def file_warnings(mooring: Mooring) -> Iterator[str]:
+    if mooring.file:
+        content = mooring.file.content
+        yield from content.remarks
+        if (content.friction or 0) > mooring.seabed_friction:
+            yield (
+                f"The MoorDyn file's seabed friction of {content.friction:.3g} acts on a line that slides, and is not "
+                f"used. The mooring's `seabed_friction` is {mooring.seabed_friction:.3g}, which is safer for anchors."
+            )
+
+
+def anchor_warnings(mooring: Mooring, depth: float) -> Iterator[str]:
     if raised := [leg for leg in mooring.legs if leg.anchor_level is not None and leg.height_of_anchor(depth)]:
         yield (
             f"The MoorDyn file puts the anchor of {named(raised)} above the seabed, by up to "
             f"{max(leg.height_of_anchor(depth) for leg in raised):.4g} m. Check the `depth`."
         )
+
+
+def fairlead_warnings(mooring: Mooring, bounds: Array | None) -> Iterator[str]:
     if bounds is not None:
         outside = np.abs([leg.fairlead for leg in mooring.legs] - bounds.mean(axis=0)) > 0.65 * np.ptp(bounds, axis=0)
         if far := [leg for leg, out in zip(mooring.legs, outside, strict=True) if out.any()]:
@@ -97,20 +118,23 @@ def layout_warnings(mooring: Mooring, depth: float, bounds: Array | None) -> Ite
             yield f"The fairlead of {named(far)} lies well outside the hull: {advice}."
 
 
-def tension_warnings(mooring: Mooring, tensions: Array, surfaced: Array) -> Iterator[str]:
-    """`tensions` is by segment, and `surfaced` by line."""
-    pieces = [(leg, piece) for leg in mooring.legs for piece in leg.pieces]
-    loaded = [(leg, piece, tension) for (leg, piece), tension in zip(pieces, tensions, strict=True)]
-    if broken := [leg for leg, piece, tension in loaded if tension > breaking_load(piece)]:
-        yield f"The tension in {named(broken)} is above the breaking load."
-    if stretched := [
-        leg
-        for leg, piece, tension in loaded
-        if tension > _STRETCH_WORTH_A_WARNING * piece.stiffness and math.isinf(breaking_load(piece))
-    ]:
-        yield f"With no `breaking_load` to judge by, {named(stretched)} is stretched further than steel can bear."
+def surface_warnings(mooring: Mooring, surfaced: Array) -> Iterator[str]:
+    """`surfaced` is by line."""
     if floating := [leg for leg, state in zip(mooring.legs, surfaced, strict=True) if state]:
         yield f"Part of {named(floating)} reaches the surface, where the waves' action on it is not modelled."
+
+
+def overloaded(mooring: Mooring, tensions: Array) -> tuple[list[Leg], list[Leg]]:
+    """The lines past their breaking load, and those with none that steel could not bear. `tensions` is by segment."""
+    pieces = [(leg, piece) for leg in mooring.legs for piece in leg.pieces]
+    broken, stretched = [], []
+    for (leg, piece), tension in zip(pieces, tensions, strict=True):
+        most_strain = _MOST_STRETCH if piece.is_fibre_rope else _MOST_STRETCH_OF_STEEL
+        if tension > breaking_load(piece):
+            broken.append(leg)
+        elif math.isinf(breaking_load(piece)) and tension > most_strain * piece.stiffness:
+            stretched.append(leg)
+    return broken, stretched
 
 
 def named(legs: list[Leg]) -> str:

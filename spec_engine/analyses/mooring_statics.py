@@ -1,6 +1,7 @@
 """`mooring_statics`: a moored vessel's mean position, and the lines' pull there."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from solvers.mooring.spread import spread_of
 from solvers.mooring.statics import Statics, statics
 from solvers.motions.rigid_body import MOTIONS
 from spec_engine.analyses import moored_nodes, mooring_drawings
+from spec_engine.analyses import mooring_doubts as doubts
 from spec_engine.analyses import mooring_layout as layout
 from spec_engine.analyses.base import Outputs, ResultsOf, figures, result
 from spec_engine.analyses.equilibrium import no_deck_edge
@@ -23,6 +25,7 @@ from spec_engine.analyses.load_tables import load_kind, loads_grid, steady_loads
 from spec_engine.analyses.moored import CATENARIES, FORCE, LINE, MooredAnalysis
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, POINT, TEXT, CurveOf, ListOf, Measure, Words
 from spec_engine.language.values import Missing
@@ -33,6 +36,12 @@ from spec_engine.model.mooring import Line, Mooring
 
 _FORCE_CURVE = CurveOf(LENGTH, FORCE)
 _ORIGIN = (0.0, 0.0, 0.0)
+_SAME_TENSION = 1.001
+_TENSIONS = (
+    *("max_tension", "peak_tension", "tension", "horizontal_tension", "vertical_tension", "tension_along"),
+    *("anchor_tension", "anchor_uplift", "grounded_length"),
+)
+_PLACE = ("offset", "position", "yaw", "force")
 
 
 @frozen(kw_only=True)
@@ -100,7 +109,12 @@ class MooringStatics(MooredAnalysis):
     loading: Loading = optional(reference(Loading), "The loading condition, which finds its own place.")
     held_at: Point | None = optional(POINT, "The place of the vessel's origin in earth axes, with no loading.")
     without: tuple[object, ...] | None = optional(ListOf(reference(Line)), "Lines that are lost.")
-    water_density: float = defaulted(WATER_DENSITY, "That of the water, for a vessel that is held.", SEA_WATER)
+    water_density: float = defaulted(
+        WATER_DENSITY,
+        "That of the water, for a vessel that is held.",
+        lambda own: own.mooring.file_density or SEA_WATER,
+        f"that of a MoorDyn file, or else {SEA_WATER:.0f} kg/m^3",
+    )
 
     def faults(self) -> Iterator[Fault]:
         if (self.loading is None) == (self.held_at is None):
@@ -116,7 +130,8 @@ class MooringStatics(MooredAnalysis):
     def reach_faults(self, mooring: Mooring) -> Iterator[Fault]:
         if self.held_at is None:
             return super().reach_faults(mooring)
-        return layout.held_faults(mooring, self.environment.water_depth, self.held_at)
+        faults = layout.held_faults(mooring, self.environment.water_depth, self.held_at)
+        return chain(mooring.density_faults(self.water_density), faults)
 
     def density(self) -> float:
         return self.loading.water_density if self.loading else self.water_density
@@ -179,21 +194,48 @@ class MooringStatics(MooredAnalysis):
         )
 
     def warnings(self, results: StaticsResults, outputs: Outputs) -> Iterator[str]:
-        pull, environment = outputs["statics"].pull, self.environment
-        yield from layout.tension_warnings(self.mooring, pull.segments[0], pull.surfaced[0])
-        if results.peak_tension > 1.001 * results.max_tension:
+        environment = self.environment
+        yield from layout.surface_warnings(self.mooring, outputs["statics"].pull.surfaced[0])
+        if results.peak_tension > _SAME_TENSION * results.max_tension:
             yield "The tension is greatest away from the fairleads, so judge `peak_tension` and not `max_tension`."
         if not self.loading:
             if environment.waves or environment.wind or environment.current or environment.forces:
                 yield f"The vessel is held, so only the depth of `{environment.label}` counts, and not its weather."
-            yield from layout.layout_warnings(self.mooring, environment.water_depth, None)
+            yield from self.layout_warnings()
             return
         yield from (
             self.wave_warnings(self.loads_validity(outputs), outputs) if environment.sea else self.layout_warnings()
         )
-        yield from self.exposure_warnings(bool(environment.wind))
+        yield from self.exposure_warnings()
         displaced = Outputs(self.label, {"equilibrium": outputs["displaced"]})
         yield from self.floating_warnings(self.floating_results(displaced), displaced)
+
+    def reservations(self, results: StaticsResults, outputs: Outputs) -> Iterator[Doubt]:
+        mooring, environment, pull = self.mooring, self.environment, outputs["statics"].pull
+        yield from doubts.overloads(mooring, pull.segments[0])
+        yield from self._rope_reservations(outputs)
+        if results.max_tension and results.peak_tension > _SAME_TENSION * results.max_tension:
+            message = (
+                f"`max_tension` is {results.max_tension / 1e3:.4g} kN, at a fairlead, but lower in a line the tension "
+                f"is {results.peak_tension / 1e3:.4g} kN."
+            )
+            error = results.peak_tension / results.max_tension - 1
+            yield Doubt("left_out", message, "Judge `peak_tension`.", through=("max_tension",), error=error)
+        if not self.loading:
+            yield from doubts.misplaced_ends(mooring, environment.water_depth, None)
+            return
+        yield from self.station_reservations(outputs, wind=self.weather().wind.speed > 0)
+        yield from doubts.current_on_lines(self.lines_in_water(), environment, results.peak_tension, _TENSIONS + _PLACE)
+        if environment.sea:
+            drift = float(doubts.drift_share(outputs["mean"].loads[0]))
+            by_weather = abs(1 - outputs["at_rest"].pull.segments.max() / max(results.peak_tension, 1e-300))
+            yield from self.panel_reservations(outputs, _PLACE, doubts.squared(drift))
+            yield from self.panel_reservations(outputs, _TENSIONS, doubts.squared(drift * by_weather))
+
+    def _rope_reservations(self, outputs: Outputs) -> Iterator[Doubt]:
+        when = "at the mean position" if self.loading else "where the vessel is held"
+        touching = list(doubts.rope_on_seabed(self.mooring, outputs["statics"].pull.lying[0], when))
+        yield from touching or doubts.rope_on_seabed(self.mooring, outputs["at_rest"].pull.lying[0], "in calm water")
 
     def exhibits(self, results: StaticsResults, outputs: Outputs) -> Iterator[Exhibit]:
         state, mooring = outputs["statics"], self.lines_in_water()

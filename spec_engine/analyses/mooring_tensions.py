@@ -1,6 +1,6 @@
 """`mooring_tensions`: the greatest offsets and tensions in one storm, intact and with each line broken."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -9,21 +9,24 @@ from attrs import evolve
 from solvers.common import Array, SolverError
 from solvers.mooring.cases import Case, Station
 from solvers.mooring.extremes import Extremes, extremes
+from solvers.mooring.headings import widest_gap
 from solvers.mooring.statics import statics
-from solvers.motions.rigid_body import MOTIONS
+from solvers.waves.spectra import Regular
 from spec_engine.analyses import mooring_drawings, tension_tables
 from spec_engine.analyses import mooring_layout as layout
 from spec_engine.analyses.base import Outputs
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.analyses.load_tables import loads_grid, steady_loads
 from spec_engine.analyses.moored import CATENARIES, MovingAnalysis
+from spec_engine.analyses.tension_doubts import StormDoubts, listed
 from spec_engine.analyses.tension_results import Digest, TensionResults, WorstTensions
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, ListOf, Words
 from spec_engine.language.values import Missing
 from spec_engine.model.fields import Fault, UnavailableError, model, optional
 
-_LARGE_ANGLE, _LARGE_SWING = np.radians([20, 30])
+_LARGE_SWING = np.radians(30)
 _LITTLE_DAMPING = 0.005
 
 
@@ -98,47 +101,44 @@ class MooringTensions(MovingAnalysis):
             raise UnavailableError(failure)
         cases = tuple(digest.case(number, angle) for number, (angle, _) in enumerate(self._cases))
         unasked = None if broken else Missing(f'no line was broken: add `broken = "each"` to `{self.label}`')
+        irregular = (waves for waves in self.environment.sea if not isinstance(waves, Regular))
         return TensionResults(
             **digest.worst(intact),
             duration=self.environment.duration,
+            significant_height=4 * np.sqrt(sum(waves.moment(0) for waves in irregular)),
+            heading_gap=self._heading_gap(outputs["station"]),
             damaged=unasked or digest.failure(broken) or WorstTensions(**digest.worst(broken)),
             cases=cases[: len(intact)],
             broken_cases=unasked or cases[len(intact) :],
         )
 
+    def _heading_gap(self, station: Station) -> float:
+        headings = self.weather().heading + np.array(self.rotations or (0.0,))
+        return widest_gap(
+            headings, station.vessel.mooring, (station.wind, station.current), station.vessel.body.hull.size
+        )
+
     def warnings(self, results: TensionResults, outputs: Outputs) -> Iterator[str]:
         found, names, environment = outputs["extremes"], np.array(self._names()), self.environment
-        yield from self.moving_warnings(outputs, bool(environment.wind))
-        tensions, surfaced = np.nanmax(found.combinations, axis=(0, 2)), np.nanmax(found.surfaced, axis=0)
-        yield from layout.tension_warnings(self.mooring, tensions, surfaced)
+        yield from self.moving_warnings(outputs)
         if not environment.sea:
+            yield from layout.surface_warnings(self.mooring, np.nanmax(found.surfaced, axis=0))
             yield f"`{environment.label}` has no waves."
-        if (awash := outputs["freeboards"] < 0).any() and (outputs["equilibrium"].freeboard or 0) >= 0:
-            yield (
-                "At the mean position the deck edge is under water, which the motions leave out: "
-                f"{_listed(names[awash])}."
-            )
         if (swung := (found.swing * found.holding > _LARGE_SWING).any(axis=1)).any():
             yield (
                 f"The vessel drifts as far as {found.mean_offset[swung].max():.0f} m, and lines swing by more than "
                 "30° about "
-                f"their anchors, which are taken to hold in any direction: {_listed(names[swung])}."
+                f"their anchors, which are taken to hold in any direction: {listed(names[swung])}."
             )
-        if (snatching := (found.snatching > 0).any(axis=1)).any():
-            yield (
-                "A line comes up so stiff that it would snatch the vessel at wave frequencies. This method takes the "
-                "motion to "
-                f"be linear, so the tension may be far out; simulate it in time: {_listed(names[snatching])}."
-            )
-        angles = 3 * np.hypot(found.slow_rms, found.fast_rms)[:, 3:]
-        for motion, large in zip(MOTIONS[3:], angles.T > _LARGE_ANGLE, strict=True):
-            if large.any():
-                yield f"The {motion} about the mean passes 20°, which is beyond linear theory: {_listed(names[large])}."
         if (light := (found.damping < _LITTLE_DAMPING) & (found.slow_rms[:, [0, 1, 5]] > 1e-3)).any():
             yield (
                 f"Slow motion has less than 0.5 % of critical damping, so it is overstated: "
-                f"{_listed(names[light.any(axis=1)])}. Give `low_frequency_damping`, or `drag` parts."
+                f"{listed(names[light.any(axis=1)])}. Give `low_frequency_damping`, or `drag` parts."
             )
+
+    def reservations(self, results: TensionResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from StormDoubts(self, outputs, self._names()).every_doubt()
+        yield from self.station_reservations(outputs, wind=self.weather().wind.speed > 0)
 
     def exhibits(self, results: TensionResults, outputs: Outputs) -> Iterator[Exhibit]:
         found: Extremes = outputs["extremes"]
@@ -168,7 +168,3 @@ class MooringTensions(MovingAnalysis):
             "The damping is that of the hull's drag, the wind, radiated waves and `damping` blocks. None is counted "
             "for the lines or for wave drift."
         )
-
-
-def _listed(names: Sequence[str] | np.ndarray) -> str:
-    return "; ".join(names[:2]) + f"; and {len(names) - 2} more cases" * (len(names) > 2)

@@ -96,6 +96,8 @@ _CASES = ListOf(ResultsOf(CaseTensions, "case"))
 @frozen(kw_only=True)
 class TensionResults(WorstTensions):
     duration: float = result(Measure("h"), "Duration of the storm")
+    significant_height: float = result(LENGTH, "Significant height of its irregular waves")
+    heading_gap: float = result(ANGLE, "Widest angle between the headings tried, with their images by symmetry")
     damaged: WorstTensions | Missing = result(
         ResultsOf(WorstTensions, "condition"), "The same results for the worst cases with one line broken"
     )

@@ -1,25 +1,48 @@
 """A mooring and its lines."""
 
 import math
+import re
 from collections.abc import Iterator
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Pair, Point
 from solvers.mooring import lines as solver
 from spec_engine.language.diagnostics import suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import LENGTH, POINT, POSITIVE_LENGTH, TEXT, Measure, TupleOf
 from spec_engine.language.source import Span
-from spec_engine.language.values import Items, Record, Value
-from spec_engine.model.fields import Fault, Model, defaulted, inner, model, optional, reference, required
+from spec_engine.language.values import Items, Missing, Record, Value
+from spec_engine.model.fields import (
+    Fault,
+    Model,
+    UnavailableError,
+    defaulted,
+    inner,
+    model,
+    optional,
+    or_missing,
+    reference,
+    required,
+)
 from spec_engine.model.line_types import CHAINS, LineType, Strength
 from spec_engine.model.mooring_files import MOORDYN_FILE, PlacedFile
-from spec_engine.readers.moordyn import FileLine
+from spec_engine.readers.moordyn import FileLine, FileType
 
 _ANCHOR = TupleOf(LENGTH, ("x", "y"))
 # Files often put an anchor a little off the seabed. This share of the depth still counts as on it.
 _ON_THE_SEABED = 2e-3
+# A file's water may differ from the spec's, so long as no weight in it changes by more than this share.
+_SAME_WEIGHT = 5e-3
+_STEEL_DENSITY = 7850.0
+_SEA_DENSITY = 1025.0
+# On the diameter of a rod of the same volume. It is at the high end for chain, wire and rope alike.
+_USUAL_DRAG_COEFFICIENT = 2.0
+# No fibre is as dense as this, in kg/m³, and no steel wire can carry this length of itself in water, in metres.
+_DENSEST_FIBRE = 2000.0
+_LONGEST_HANGING_STEEL = 50e3
+_FIBRE_NAMES = re.compile(r"poly|nylon|hmpe|dyneema|aramid|kevlar|fib(re|er)|synth", re.IGNORECASE)
 
 
 @frozen(eq=False)
@@ -32,6 +55,46 @@ class Piece:
     volume: float
     stiffness: float
     strength: Strength | None
+    drag_coefficient: float = 0.0
+    dynamic_stiffness: Pair | None = None
+
+    def known(self, name: str) -> Any:
+        """One of the figures of its strength, or None."""
+        value = or_missing(lambda: self.strength and getattr(self.strength, name))
+        return None if isinstance(value, Missing) else value
+
+    @property
+    def is_fibre_rope(self) -> bool:
+        """By its `construction`, or else by its density, its strength for its weight, or its name."""
+        if construction := self.known("construction"):
+            return bool(construction == "polyester")
+        if self.volume:
+            return self.weight < _DENSEST_FIBRE * GRAVITY * self.volume
+        if breaking_load := self.known("breaking_load"):
+            return bool(breaking_load > _LONGEST_HANGING_STEEL * self.weight)
+        return bool(_FIBRE_NAMES.search(self.type_name))
+
+    @property
+    def bulk(self) -> float:
+        """Its volume for each metre. Where only the weight in water is given, that of a rope's size or of steel."""
+        if self.volume:
+            return self.volume
+        if self.is_fibre_rope and (diameter := self.known("nominal_diameter")):
+            return float(math.pi / 4 * diameter**2)
+        return abs(self.weight) / GRAVITY / (_STEEL_DENSITY - _SEA_DENSITY)
+
+    def in_water(self, density: float) -> solver.Segment:
+        wet_weight = self.weight - density * GRAVITY * self.volume
+        diameter = math.sqrt(4 / math.pi * self.bulk)
+        return solver.Segment(
+            length=self.length,
+            weight=wet_weight,
+            stiffness=self.stiffness,
+            # Its added mass is the mass of the water that it displaces.
+            inertia=max(wet_weight / GRAVITY + 2 * density * self.bulk, 0.0),
+            drag=density / 2 * (self.drag_coefficient or _USUAL_DRAG_COEFFICIENT) * diameter,
+            dynamic_stiffness=self.dynamic_stiffness or (0.0, 0.0),
+        )
 
 
 @frozen(eq=False, kw_only=True)
@@ -64,7 +127,7 @@ class Leg:
             fairlead=self.fairlead,
             anchor=self.anchor,
             anchor_height=self.height_of_anchor(depth),
-            segments=tuple(solver.Segment(p.length, p.weight - lift * p.volume, p.stiffness) for p in self.pieces),
+            segments=tuple(piece.in_water(density) for piece in self.pieces),
             joints=tuple(weight - lift * volume for weight, volume in self.joints),
         )
 
@@ -195,6 +258,14 @@ class Mooring(Model):
             elif any(strength.type == earlier.type for earlier in self.strengths[:index]):
                 yield Fault("", "this type has its strength already", "remove one", strength.place_of("type"))
 
+    def doubts(self) -> Iterator[Doubt]:
+        if self.file and (own := self.file.content.friction) is not None and self.seabed_friction > own:
+            message = (
+                f"Its `seabed_friction` of {self.seabed_friction:.3g} is more than the {own:.3g} of its MoorDyn file, "
+                "and so takes more load off the anchors."
+            )
+            yield Doubt("mooring_mismatch", message, "Make the two agree.", span=self.place_of("seabed_friction"))
+
     @property
     def legs(self) -> tuple[Leg, ...]:
         if self.file:
@@ -202,7 +273,26 @@ class Mooring(Model):
         return tuple(line.leg(self.name_of(line)) for line in self.lines)
 
     def in_water(self, depth: float, density: float) -> solver.Mooring:
+        for fault in self.density_faults(density):
+            raise UnavailableError(Missing(f"{fault.message}: {fault.advice}", undecided=True))
         return solver.Mooring(tuple(leg.in_water(depth, density) for leg in self.legs), depth, self.seabed_friction)
+
+    @property
+    def file_density(self) -> float | None:
+        return self.file.content.density if self.file else None
+
+    def density_faults(self, density: float) -> Iterator[Fault]:
+        if (own := self.file_density) is None:
+            return
+        for leg in self.legs:
+            for weight, volume in (*((piece.weight, piece.volume) for piece in leg.pieces), *leg.joints):
+                if abs(own - density) * GRAVITY * volume > _SAME_WEIGHT * abs(weight - own * GRAVITY * volume):
+                    message = (
+                        f"the MoorDyn file is for a water density of {own:.6g} kg/m^3, and here it is "
+                        f"{density:.6g} kg/m^3, which changes the weight of `{leg.name}`"
+                    )
+                    yield Fault("mooring", message, "make `water_density` and the file agree")
+                    return
 
     def number_of(self, line: object) -> int | None:
         return next((number for number, leg in enumerate(self.legs) if leg.source is line), None)
@@ -224,12 +314,22 @@ class Mooring(Model):
             fairlead=(x, y, z),
             anchor=(anchor.at[0] + origin[0], anchor.at[1] + origin[1]),
             anchor_level=None if math.isnan(anchor.at[2]) else anchor.at[2],
-            pieces=tuple(
-                Piece(t.name, length, GRAVITY * t.mass, math.pi / 4 * t.diameter**2, t.stiffness, strengths.get(t.name))
-                for t, length in line.segments
-            ),
+            pieces=tuple(file_piece(one, length, strengths.get(one.name)) for one, length in line.segments),
             joints=tuple((GRAVITY * joint.mass, joint.volume) for joint in joints),
             place=line.place,
             fairlead_place=fairlead.place,
             anchor_place=anchor.place,
         )
+
+
+def file_piece(made_of: FileType, length: float, strength: Strength | None) -> Piece:
+    return Piece(
+        type_name=made_of.name,
+        length=length,
+        weight=GRAVITY * made_of.mass,
+        volume=math.pi / 4 * made_of.diameter**2,
+        stiffness=made_of.stiffness,
+        strength=strength,
+        drag_coefficient=max(made_of.drag_coefficient, 0.0),
+        dynamic_stiffness=made_of.dynamic_stiffness,
+    )

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from solvers.common import Point
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
@@ -30,4 +30,7 @@ def mooring_functions(workshop: Workshop) -> dict[str, Value]:
 
 
 def _moordyn(workshop: Workshop, name: tuple[str, Span | None], origin: Point) -> Any:
-    return PlacedFile(read_moordyn(workshop.open(name).source()), origin)
+    source = workshop.open(name).source()
+    content = read_moordyn(source)
+    workshop.files.raised += [evolve(doubt, subject=source.name) for doubt in content.doubts]
+    return PlacedFile(content, origin)

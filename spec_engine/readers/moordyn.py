@@ -3,30 +3,62 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
-from solvers.common import Point
+from solvers.common import GRAVITY, Point
 from spec_engine.language.diagnostics import BadValueError, suggest
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
+from spec_engine.readers.moordyn_options import Options, is_option, options_of
+from spec_engine.readers.moordyn_tables import (
+    POSITIVE,
+    Column,
+    Row,
+    Sections,
+    Table,
+    entries,
+    number_in,
+    sections_of,
+    table_of,
+)
 
-_SECTIONS = {
-    "types": r"LINE (TYPES|DICTIONARY)",
-    "points": r"POINTS|CONNECTS|(POINT|CONNECTION|NODE) (PROPERTIES|LIST)",
-    "lines": r"LINES|LINE (PROPERTIES|LIST)",
-    "bodies": r"BODIES|BODY (PROPERTIES|LIST)",
-    "rods": r"RODS|ROD (PROPERTIES|LIST)",
-    "loads": r"EXTERNAL LOADS",
-    "options": r"OPTIONS",
-}
+_COUPLED = r"ves(sel)?|coupled|cpld|fair(lead)?"
 _ATTACHMENTS = {
     "anchor": r"fix(ed)?|anch(or)?",
-    "fairlead": r"ves(sel)?|coupled|cpld|fair(lead)?|(turbine|t)1|(body|b)\d+",
+    "fairlead": rf"{_COUPLED}|(turbine|t)1|(body|b)\d+",
     "joint": r"free|con(nect)?|point",
 }
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.IGNORECASE | re.ASCII)
 _BY_HAND = "write this mooring with `line` blocks"
+_REFUSED_SECTIONS = {
+    "rods": ("rods are not modelled", f"take them out, or {_BY_HAND}"),
+    "loads": ("external loads are not modelled", f"take them out, or {_BY_HAND}"),
+    "failures": ("a failure in the course of a run is not modelled", "take it out, and use `without` or `broken`"),
+}
+
+_TYPE_COLUMNS = (
+    None,
+    Column("the diameter", r"d|dia(m|meter)?|dvol", "m"),
+    Column("the mass", r"m|mass.*", "kg/m"),
+    Column("EA", r"ea|(axial)?stiff(ness)?", "N"),
+    Column("the damping", r"ba(/.*)?|cintdamp"),
+)
+_PLACE_COLUMNS = (None, None, Column("X", "x0?", "m"), Column("Y", "y0?", "m"), Column("Z", "z0?", "m"))
+_POINT_COLUMNS = (*_PLACE_COLUMNS, Column("the mass", r"m|mass", "kg"), Column("the volume", r"v|vol(ume)?", "m^3"))
+_LENGTH = Column("the length", r".*(unstr|len).*|l0?", "m")
+_SEGMENTS = Column("the count of segments", r"n(um)?segs?|segments")
+_FORCE_HEADINGS = r"f(ext)?[xyz]|force.*"
+_SECOND_POINT_COLUMNS = 9
+
+# Bending shapes a hanging line over a length of (EI / w)^(1/3). These are shares of the line's own length.
+_BENDING_IN_DOUBT = 0.01
+_BENDING_REFUSED = 0.1
+# A line that all but floats is shaped by its tension, so it counts as having this share of its weight in air.
+_LEAST_WET_SHARE = 0.1
+# A seabed is rigid enough if a line sinks into it by less than this share of the depth.
+_MOST_SINKING = 0.01
+_MOORDYN_DENSITY = 1025.0
 
 
 @frozen
@@ -35,6 +67,15 @@ class FileType:
     diameter: float
     mass: float
     stiffness: float
+    dynamic_stiffness: tuple[float, float] | None
+    """EA at wave frequencies: its value at no load, and its growth with the mean tension."""
+    bending_stiffness: float
+    drag_coefficient: float
+    """Across the line. Zero where the file gives none."""
+    row: Row
+
+    def wet_weight(self, density: float) -> float:
+        return GRAVITY * (self.mass - density * math.pi / 4 * self.diameter**2)
 
 
 @frozen
@@ -61,99 +102,104 @@ class FileLine:
 class MoorDynFile:
     lines: tuple[FileLine, ...]
     depth: float | None
+    density: float | None
+    friction: float | None
+    remarks: tuple[str, ...]
+    """What the file holds that is not used, and that could not turn a verdict."""
+    doubts: tuple[Doubt, ...]
+    """What could."""
 
 
-@frozen
-class _Row:
-    span: Span
-    cells: tuple[Span, ...]
-
-    def word(self, index: int) -> str:
-        return self.cells[index].text.strip("\"'")
-
-    def number(self, index: int, what: str, least: float = -math.inf) -> float:
-        text = self.word(index)
-        if not _NUMBER.fullmatch(text) or not math.isfinite(value := float(text.lower().replace("d", "e"))):
-            raise BadValueError(f"{what} must be one number, with a decimal point", "", self.cells[index])
-        if value < least:
-            raise BadValueError(
-                f"{what} must {'be more than 0' if least else 'not be negative'}", "", self.cells[index]
-            )
-        return value
-
-
-_POSITIVE = 1e-12
-_Link = tuple[_Row, FileType, float, str, str]
+_Link = tuple[Row, FileType, float, str, str]
 
 
 def read_moordyn(source: Source) -> MoorDynFile:
-    sections = _sections(source)
-    for name, what in (("rods", "rods"), ("loads", "external loads")):
-        for row in _table(sections.get(name, []), 1)[1]:
-            raise BadValueError(f"{what} are not modelled", f"take them out, or {_BY_HAND}", row.span)
-    types: dict[str, FileType] = {}
-    for row in _table(sections["types"], 4)[1]:
-        _require_new(row, types)
-        if "|" in row.word(3) or row.word(3).lower().endswith((".txt", ".dat")):
-            raise BadValueError("EA must be one number", "give the stiffness that suits the analysis", row.cells[3])
-        sizes = row.number(1, "the diameter", 0), row.number(2, "the mass", 0), row.number(3, "EA", _POSITIVE)
-        types[row.word(0)] = FileType(row.word(0), *sizes)
-    points = _points(sections["points"], _table(sections.get("bodies", []), 8)[1])
-    if not (links := list(_links(sections["lines"], types, points))):
+    sections = sections_of(source)
+    for name, (message, advice) in _REFUSED_SECTIONS.items():
+        for row in entries(sections.rows(name)):
+            raise BadValueError(message, advice, row.span)
+    types = _types(table_of(sections.rows("types"), 4))
+    bodies = table_of(sections.rows("bodies"), 8)
+    points = _points(table_of(sections.rows("points"), 7), bodies)
+    line_table = table_of(sections.rows("lines"), 6)
+    if not (links := list(_links(line_table, types, points))):
         raise BadValueError(f'"{source.name}" has no lines')
-    return MoorDynFile(tuple(_joined(links, points)), _depth(sections.get("options", [])))
+    lines = tuple(_joined(links, points))
+    options = options_of(sections)
+    return MoorDynFile(
+        lines=lines,
+        depth=options.value("depth") or None,
+        density=options.value("density"),
+        friction=options.value("friction"),
+        remarks=(*options.remarks, *_remarks(lines, bodies)),
+        doubts=(
+            *options.doubts,
+            *_unread_tables(sections, line_table),
+            *_bending(lines, options),
+            *_soft_seabed(lines, options),
+        ),
+    )
 
 
-def _sections(source: Source) -> dict[str, list[_Row]]:
-    sections: dict[str, list[_Row]] = {}
-    name = ""
-    for start, line in zip(source.line_starts, source.text.split("\n"), strict=True):
-        span = Span(source, start, start + len(line))
-        if line.lstrip().startswith("---"):
-            title = " ".join(line.upper().split())
-            name = next((name for name, words in _SECTIONS.items() if re.search(rf"\b({words})\b", title)), "")
-            name = "" if "MOORDYN" in title else name
-            if name and name in sections:
-                raise BadValueError("the file has this section twice", "merge the two", span)
-            sections[name] = []
-        elif name and (words := list(re.finditer(r"\S+", re.split(r"(?<!\()[#!]", line)[0]))):
-            sections[name].append(_Row(span, tuple(Span(source, start + w.start(), start + w.end()) for w in words)))
-    for needed, title in (("types", "LINE TYPES"), ("points", "POINTS"), ("lines", "LINES")):
-        if needed not in sections:
-            raise BadValueError(f'"{source.name}" has no {title} section', "give a whole MoorDyn input file")
-    if name in ("types", "points", "lines"):
-        raise BadValueError(f'"{source.name}" ends within a table, so it may be cut short', "end it with a line of ---")
-    return sections
+def _types(table: Table) -> dict[str, FileType]:
+    table.require_layout(_TYPE_COLUMNS)
+    types: dict[str, FileType] = {}
+    for row in table.rows:
+        _require_new(row, types)
+        if re.search(r"\.[a-z]{2,}|:", row.word(3), re.IGNORECASE):
+            message = "EA must be one number: a nonlinear stiffness from a file is not modelled"
+            raise BadValueError(message, "give the stiffness that suits the analysis", row.cells[3])
+        static, *dynamic = (number_in(part, "EA", row.cells[3], 0) for part in row.word(3).split("|"))
+        if not static or len(dynamic) > 2:
+            message = "EA must be more than 0, and may be followed by one or two figures for the dynamic stiffness"
+            raise BadValueError(message, "", row.cells[3])
+        bending = _bending_column(table, row)
+        drag = table.index_of("cdn?") or (7 if bending is None else 6)
+        if bending is not None and bending < len(row.cells) and not row.is_number(bending):
+            message = "EI must be one number: a nonlinear bending stiffness is not modelled"
+            raise BadValueError(message, "", row.cells[bending])
+        types[row.word(0)] = FileType(
+            name=row.word(0),
+            diameter=row.number(1, "the diameter", 0),
+            mass=row.number(2, "the mass", 0),
+            stiffness=static,
+            dynamic_stiffness=(dynamic[0], sum(dynamic[1:])) if dynamic else None,
+            bending_stiffness=row.number(bending, "EI", 0) if bending and row.is_number(bending) else 0.0,
+            drag_coefficient=row.number(drag, "Cd") if row.is_number(drag) else 0.0,
+            row=row,
+        )
+    return types
 
 
-def _table(rows: list[_Row], columns: int) -> tuple[list[str], list[_Row]]:
-    """The headings and the rows. Version 1 may count the rows first."""
-    counted = rows[0] if rows and len(rows[0].cells) > 1 and re.match(r"\s*\d+\s+N", rows[0].span.text, re.I) else None
-    rows = rows[bool(counted) :]
-    for row in rows[:2]:
-        if sum(bool(_NUMBER.fullmatch(cell.text)) for cell in row.cells) > 2:
-            raise BadValueError("a table starts with a line of names and a line of units", "add them above", row.span)
-    for row in rows[2:]:
-        if len(row.cells) < columns:
-            raise BadValueError(f"this row needs {columns} or more columns, parted by spaces", "", row.span)
-    if counted and (count := counted.number(0, "the count")) != len(rows[2:]):
-        raise BadValueError(f"this counts {count:.0f} rows, but {len(rows[2:])} follow", "", counted.cells[0])
-    return [cell.text.lower() for row in rows[:1] for cell in row.cells], rows[2:]
+def _bending_column(table: Table, row: Row) -> int | None:
+    """Version 1 has nine columns, and none for EI."""
+    headed = table.index_of(r"ei|bend.*")
+    if headed is not None and len(table.headings) == len(row.cells):
+        return headed
+    return 5 if headed is not None or row.is_number(9) else None
 
 
-def _require_new(row: _Row, known: dict[str, FileType] | dict[str, FilePoint] | set[str]) -> None:
+def _require_new(row: Row, known: dict[str, FileType] | dict[str, FilePoint] | set[str]) -> None:
     if row.word(0) in known:
         raise BadValueError(f"{row.word(0)} is in this table twice", "give each row its own name", row.cells[0])
 
 
-def _points(section: list[_Row], bodies: list[_Row]) -> dict[str, FilePoint]:
+def _points(table: Table, body_table: Table) -> dict[str, FilePoint]:
+    bodies = body_table.rows
     if len(bodies) > 1:
         raise BadValueError("a mooring holds one vessel, but this is a second body", _BY_HAND, bodies[1].span)
+    body_table.require_layout(_PLACE_COLUMNS)
+    table.require_layout(_POINT_COLUMNS)
     place = [body.number(index, "a body's position") for body in bodies for index in range(2, 8)] or [0.0] * 6
     if any(place[3:]):
         raise BadValueError("the body must start with no rotation", "turn its points instead", bodies[0].span)
-    (headings, rows), points = _table(section, 7), dict[str, FilePoint]()
-    for row in rows:
+    has_own_fairleads = any(re.fullmatch(rf"{_COUPLED}|(turbine|t)1", row.word(1).lower()) for row in table.rows)
+    if bodies and has_own_fairleads and not re.match(_COUPLED, bodies[0].word(1).lower()):
+        for row in (row for row in table.rows if row.word(1).lower().startswith("b")):
+            message = "this point is on a body that is not the vessel, and such a body is not modelled"
+            raise BadValueError(message, "make it a Fixed point, or a Free one with a mass and a volume", row.span)
+    points: dict[str, FilePoint] = {}
+    for row in table.rows:
         _require_new(row, points)
         word = row.word(1).lower()
         role = next((role for role, words in _ATTACHMENTS.items() if re.fullmatch(words, word)), None)
@@ -168,19 +214,48 @@ def _points(section: list[_Row], bodies: list[_Row]) -> dict[str, FilePoint]:
         mass, volume = row.number(5, "the mass"), row.number(6, "the volume", 0)
         if role == "fairlead" and (mass or volume):
             raise BadValueError("a fairlead has no mass or volume", "make it one of the vessel's weights", row.span)
-        if "fx" in headings and any(row.number(index, "a force") for index in range(7, min(10, len(row.cells)))):
+        if any(row.number(index, "a force") for index in _force_columns(table, row)):
             raise BadValueError("a force on a point is not modelled", "give it as a mass or a volume", row.span)
         points[row.word(0)] = FilePoint(role, at, mass, volume, row.span)
     return points
 
 
-def _links(section: list[_Row], types: dict[str, FileType], points: dict[str, FilePoint]) -> Iterator[_Link]:
-    headings, rows = _table(section, 6)
-    length = next((index for index, heading in enumerate(headings) if re.search("unstr|len", heading)), None)
+def _force_columns(table: Table, row: Row) -> list[int]:
+    """Version 1 has three after the volume, whatever they are headed."""
+    headed = [index for index, heading in enumerate(table.headings) if re.fullmatch(_FORCE_HEADINGS, heading)]
+    if headed and len(table.headings) == len(row.cells):
+        return headed
+    if headed or row.is_number(_SECOND_POINT_COLUMNS):
+        return list(range(7, min(10, len(row.cells))))
+    return []
+
+
+def _length_column(table: Table, points: dict[str, FilePoint]) -> int:
+    """It is the third in version 1 and the fifth in version 2. Where no heading says which, the rows may."""
+    if (headed := table.index_of(_LENGTH.headings)) == 2 or headed == 4:
+        return headed
+    possible = [
+        length
+        for length, ends in ((2, (4, 5)), (4, (2, 3)))
+        if all(_point_name(row, end) in points for row in table.rows for end in ends)
+    ]
+    if len(possible) != 1:
+        place = table.names.span if table.names else None
+        raise BadValueError("the lines' third or fifth column must be headed UnstrLen", "", place)
+    return possible[0]
+
+
+def _point_name(row: Row, index: int) -> str:
+    return re.sub(r"(?i)^(p|point|c|con)(?=\d)", "", row.word(index))
+
+
+def _links(table: Table, types: dict[str, FileType], points: dict[str, FilePoint]) -> Iterator[_Link]:
+    if not table.rows:
+        return
+    length = _length_column(table, points)
+    table.require_layout([*(None for _ in range(length)), _LENGTH, _SEGMENTS])
     names: set[str] = set()
-    for row in rows:
-        if length not in (2, 4):
-            raise BadValueError("the lines' third or fifth column must be headed UnstrLen", "", section[0].span)
+    for row in table.rows:
         _require_new(row, names)
         names.add(row.word(0))
         if row.word(1) not in types:
@@ -188,10 +263,10 @@ def _links(section: list[_Row], types: dict[str, FileType], points: dict[str, Fi
             raise BadValueError(f"there is no line type {row.word(1)}", advice, row.cells[1])
         ends = []
         for index in (4, 5) if length == 2 else (2, 3):
-            ends.append(re.sub(r"(?i)^(p|point|c|con)(?=\d)", "", row.word(index)))
+            ends.append(_point_name(row, index))
             if ends[-1] not in points:
                 raise BadValueError(f"there is no point {row.word(index)}", "", row.cells[index])
-        yield row, types[row.word(1)], row.number(length, "the length", _POSITIVE), ends[0], ends[1]
+        yield row, types[row.word(1)], row.number(length, "the length", POSITIVE), ends[0], ends[1]
 
 
 def _joined(links: list[_Link], points: dict[str, FilePoint]) -> Iterator[FileLine]:
@@ -227,11 +302,65 @@ def _joined(links: list[_Link], points: dict[str, FilePoint]) -> Iterator[FileLi
         raise BadValueError("this line does not lead from an anchor to the vessel", "check its two ends", row.span)
 
 
-def _depth(options: list[_Row]) -> float | None:
-    depth = None
-    for row in (row for row in options if len(row.cells) > 1):
-        if row.word(1).lower() == "seafloorfile":
-            raise BadValueError("the seabed is taken to be flat", "take this option out", row.span)
-        if row.word(1).lower() in ("wtrdpth", "wtrdepth", "depth") and row.word(0).lower() != "default":
-            depth = row.number(0, "the depth of a flat seabed", 0) or None
-    return depth
+def _types_in(lines: Sequence[FileLine]) -> list[FileType]:
+    return list({made_of.name: made_of for line in lines for made_of, _ in line.segments}.values())
+
+
+def _remarks(lines: Sequence[FileLine], bodies: Table) -> Iterator[str]:
+    for made_of in _types_in(lines):
+        if made_of.dynamic_stiffness:
+            yield f"The MoorDyn file gives `{made_of.name}` a static and a dynamic EA. The static one is used."
+        if made_of.bending_stiffness:
+            yield f"The bending stiffness that the MoorDyn file gives `{made_of.name}` is not used."
+        if made_of.row.is_number(10) and made_of.row.number(10, "Cl"):
+            yield f"The vortex-induced vibration that the MoorDyn file gives `{made_of.name}` is not modelled."
+    if any(body.is_number(index) and body.number(index, "this") for body in bodies.rows for index in (8, 11)):
+        yield "The mass and the volume of the MoorDyn file's body are not used: the vessel's are those of the spec."
+
+
+def _unread_tables(sections: Sections, lines: Table) -> Iterator[Doubt]:
+    controlled = entries(sections.rows("control"))
+    if (channel := lines.index_of(r"c(on)?tro?l.*")) is not None:
+        controlled += [row for row in lines.rows if row.is_number(channel) and row.number(channel, "a channel")]
+    for row in controlled[:1]:
+        message = "It puts the length of a line under a controller, which is not modelled."
+        yield Doubt("left_out", message, "Give each line its shortest length, and take the control out.", span=row.span)
+    for title, rows in sections.others:
+        if any(row.count_of_numbers() > 1 and not is_option(row) for row in rows):
+            words = title.text.strip().strip("- ") or "---"
+            message = f"The figures under its line {title.line}, `{words}`, were not read."
+            yield Doubt("left_out", message, "Give that section MoorDyn's own title, or take it out.", span=title)
+
+
+def _bending(lines: Sequence[FileLine], options: Options) -> Iterator[Doubt]:
+    for made_of in (one for one in _types_in(lines) if one.bending_stiffness):
+        wet = abs(made_of.wet_weight(options.value("density") or _MOORDYN_DENSITY))
+        weight = max(wet, _LEAST_WET_SHARE * GRAVITY * made_of.mass, POSITIVE)
+        reach = (made_of.bending_stiffness / weight) ** (1 / 3)
+        using = (line for line in lines if any(other is made_of for other, _ in line.segments))
+        shortest = min(sum(length for _, length in line.segments) for line in using)
+        effect = (
+            f"bending stiffness is not modelled, and the EI of `{made_of.name}` would shape {reach:.3g} m of a line "
+            f"of {shortest:.4g} m"
+        )
+        if reach > _BENDING_REFUSED * shortest:
+            raise BadValueError(effect, "set EI to 0 to take the line as a chain", made_of.row.span)
+        if reach > _BENDING_IN_DOUBT * shortest:
+            advice = "Confirm the tensions with a program that models bending."
+            yield Doubt("left_out", f"A line's {effect}.", advice, span=made_of.row.span)
+
+
+def _soft_seabed(lines: Sequence[FileLine], options: Options) -> Iterator[Doubt]:
+    if not (seabed := options.settings.get("seabed stiffness")):
+        return
+    levels = (line.points[0].at[2] for line in lines)
+    depth = options.value("depth") or max((-level for level in levels if not math.isnan(level)), default=math.inf)
+    for made_of in _types_in(lines):
+        weight = made_of.wet_weight(options.value("density") or _MOORDYN_DENSITY)
+        if made_of.diameter and weight / (_MOST_SINKING * max(depth, POSITIVE)) > seabed.value * made_of.diameter:
+            message = (
+                f"Its seabed is so soft, at {seabed.value:.3g} Pa/m, that `{made_of.name}` would sink in by more "
+                f"than {100 * _MOST_SINKING:.0f} % of the depth. The seabed is taken to be rigid."
+            )
+            yield Doubt("left_out", message, f"Check `{seabed.row.word(1)}`.", span=seabed.row.span)
+            return

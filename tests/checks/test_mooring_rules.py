@@ -152,18 +152,18 @@ def test_damage_adds_up_over_the_sea_states():
 
 
 @pytest.mark.parametrize(
-    ("rule", "inputs", "spec"),
+    ("rule", "inputs", "spec", "clause"),
     [
-        *((rule, inputs, STORM.replace("tp = 6 s", "tp = 6 s, duration = 3 min")) for rule, inputs in STRENGTH_RULES),
-        ("api.rp_2sk.line_strength", "intact_factor = 0.5", STORM),
-        ("dnv.os_e301.line_strength", "consequence_class = 3, uls_factor = 2, als_factor = 2", STORM),
-        ("api.rp_2sk.fatigue", "life = 0 year", WEAR),
-        ("dnv.os_e301.fatigue", "life = 1 year, steel_factor = -8", WEAR),
+        *((*rule, STORM.replace("tp = 6 s", "tp = 6 s, duration = 3 min"), "inputs") for rule in STRENGTH_RULES),
+        ("api.rp_2sk.line_strength", "intact_factor = 0.5", STORM, "inputs.factors"),
+        ("dnv.os_e301.line_strength", "consequence_class = 3, uls_factor = 2, als_factor = 2", STORM, "inputs.class"),
+        ("api.rp_2sk.fatigue", "life = 0 year", WEAR, "inputs"),
+        ("dnv.os_e301.fatigue", "life = 1 year, steel_factor = -8", WEAR, "inputs.factors"),
     ],
     ids=lambda value: value if len(value) < 40 else "",
 )
-def test_a_short_storm_or_a_low_factor_fails(rule, inputs, spec):
-    assert {row["clause"] for row in checked(rule, inputs, spec)[1] if row["verdict"] == "fail"} == {"inputs"}
+def test_a_short_storm_or_a_low_factor_fails(rule, inputs, spec, clause):
+    assert {row["clause"] for row in checked(rule, inputs, spec)[1] if row["verdict"] == "fail"} == {clause}
 
 
 def test_a_drag_anchor_that_the_vessel_drifts_past_fails():
@@ -184,3 +184,93 @@ def test_a_drag_anchor_that_the_vessel_drifts_past_fails():
 )
 def test_fatigue_needs_the_seas_that_matter_solved_and_a_line_that_holds(old, new, verdict):
     assert checked("api.rp_2sk.fatigue", "life = 1 day", WEAR.replace(old, new))[0].verdict == verdict
+
+
+PILES = 'mooring = "permanent", lateral_capacity = 90 MN, axial_capacity = 90 MN'
+DRAG = "holding_capacity = 90 MN"
+CURRENT = ", current { speed = 0 m/s, heading = 0 deg }"
+WHOLE = moored(WEATHER + CURRENT) + on_mooring("mooring_tensions", 'broken = "each", rotations = [0, 45, 90] deg')
+
+
+def doubts(rule, inputs, spec, code):
+    return " ".join(one["message"] for one in checked(rule, inputs, spec)[0].reservations if one["code"] == code)
+
+
+@pytest.mark.parametrize(("rule", "inputs"), [*STRENGTH_RULES, ("api.rp_2sk.pile_anchors", PILES)])
+def test_an_environment_with_no_weather_gives_no_pass(rule, inputs):
+    result, _ = checked(rule, inputs, STORM.replace(WEATHER, ""))
+    assert (result.verdict, "give it the design storm" in str(result)) == ("incomplete", True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "words"),
+    [
+        (CURRENT, "", "left_out", "has no current"),
+        (", wind { speed = 25 m/s, heading = 0 deg }", "", "left_out", "has no wind"),
+        ("jonswap { hs = 1.2 m, tp", "regular { amplitude = 0.6 m, period", "left_out", "no irregular waves"),
+        ("[0, 45, 90] deg", "[0, 40, 90] deg", "few_headings", "50"),
+        ("speed = 25 m/s", "speed = 90 m/s", "not_judged", "lifts its anchor"),
+    ],
+)
+def test_a_design_storm_that_lacks_a_part_is_a_reservation(old, new, code, words):
+    assert words not in doubts("api.rp_2sk.line_strength", "", WHOLE, code)
+    assert words in doubts("api.rp_2sk.line_strength", "", WHOLE.replace(old, new), code)
+
+
+def test_anchors_that_another_check_judges_are_no_reservation():
+    lifted = WHOLE.replace("speed = 25 m/s", "speed = 90 m/s")
+    others = f"check others: api.rp_2sk.pile_anchors {{ tensions = r, {PILES} }}\n"
+    assert not doubts("api.rp_2sk.line_strength", "", lifted + others, "not_judged")
+    some = DRAG + ", lines = [m.leg[0 deg]]"
+    assert doubts("api.rp_2sk.drag_anchors", some, WHOLE, "not_judged")
+    assert not doubts("api.rp_2sk.drag_anchors", some, WHOLE + others, "not_judged")
+
+
+@pytest.mark.parametrize(
+    ("rule", "inputs", "own", "relaxed"),
+    [
+        ("api.rp_2sk.line_strength", "intact_factor = {}", 2, 1.67),
+        ("api.rp_2sk.drag_anchors", DRAG + ", intact_factor = {}", 1.8, 1.5),
+        ("api.rp_2sk.drag_anchors", DRAG + ", allowed_uplift = {} kN", 0, 1),
+        ("api.rp_2sk.pile_anchors", PILES + ", load_factor = {}", 1.2, 1.1),
+        ("api.rp_2sk.fatigue", "life = 1 year, safety_factor = {}", 3, 2),
+        ("dnv.os_e301.line_strength", "consequence_class = 2, uls_factor = {}", 2.5, 1.7),
+        ("dnv.os_e301.line_strength_2021", FACTORS_2021.replace("1.8", "{}"), 1.35, 1.3),
+        ("dnv.os_e301.fatigue", "life = 1 year, steel_factor = {}", 8, 5),
+    ],
+)
+def test_a_factor_below_the_rules_is_a_reservation(rule, inputs, own, relaxed):
+    spec = WEAR if "fatigue" in rule else WHOLE
+    assert not doubts(rule, inputs.format(own), spec, "relaxed_figure")
+    assert doubts(rule, inputs.format(relaxed), spec, "relaxed_figure")
+
+
+@pytest.mark.parametrize(
+    ("bearings", "consequence_class", "is_raised"),
+    [("0, 90, 180, 270", 1, False), ("0, 180", 1, True), ("0, 180", 2, False)],
+)
+def test_a_wind_turbine_that_leaves_its_station_is_not_of_class_1(bearings, consequence_class, is_raised):
+    spec = STORM.replace("0, 90, 180, 270", bearings)
+    found = doubts("dnv.st_0119.line_strength", f"consequence_class = {consequence_class}", spec, "relaxed_figure")
+    assert bool(found) == is_raised
+
+
+@pytest.mark.parametrize(("day", "is_raised"), [("2021-06-30", False), ("2021-07-01", True)])
+def test_a_later_contract_is_under_a_later_edition(day, is_raised):
+    spec = STORM.replace("vessel v {", f'vessel v {{ contract_date = date("{day}")\n')
+    assert bool(doubts("dnv.os_e301.line_strength", "consequence_class = 1", spec, "edition")) == is_raised
+
+
+def test_the_wind_turbine_standard_is_not_for_a_ship():
+    spec = STORM.replace("vessel v {", 'vessel v { type = "tanker"\n')
+    assert checked(*STRENGTH_RULES[3], spec)[0].verdicts["c"] == "not_applicable"
+
+
+def test_api_has_no_fatigue_curve_for_rope():
+    result, _ = checked("api.rp_2sk.fatigue", "life = 1 year", WEAR.replace("studless_chain", "polyester"))
+    assert (result.verdict, "no T-N curve for fibre rope" in str(result)) == ("incomplete", True)
+
+
+def test_only_the_rules_own_figures_are_overrides():
+    result, _ = checked("api.rp_2sk.drag_anchors", DRAG + ", lines = [m.leg[0 deg]], intact_factor = 2")
+    assert result.to_dict()["checks"][0]["overridden"] == ["intact_factor"]

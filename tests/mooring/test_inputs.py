@@ -72,7 +72,7 @@ def test_a_mooring_that_cannot_lie_at_its_site_gets_a_located_error(text, words,
 def test_a_vessel_may_be_held_where_a_line_would_break():
     result = run(moored() + HELD.replace("(0, 0, 0)", "(15, 0, 0)"))
     assert result.value("r.max_tension") > 2e6
-    assert "above the breaking load" in str(result)
+    assert ["above the breaking load" in one["message"] for one in result.reservations] == [True]
 
 
 ROWS = "| heading [deg] | cx | cy | cn |\n" + "".join(

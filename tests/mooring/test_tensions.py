@@ -62,7 +62,7 @@ def test_the_report_states_the_damping_and_what_is_not_modelled(all_round, tmp_p
     report = (tmp_path / "r.html").read_text("utf-8")
     for words in (
         "Line dynamics are not modelled",
-        "the deeper the water",
+        "a line that sags",
         "Damping, of critical",
         "Utilisation",
         "The mooring in plan",
@@ -205,10 +205,3 @@ def test_a_case_outside_the_method_gives_no_tension(text, words):
 def test_a_slight_self_excited_swing_is_held_by_drag():
     weather = "waves: jonswap { hs = 1.5 m, tp = 7 s, heading = 0 deg }, wind { speed = 30 m/s, heading = 20 deg }"
     assert storm(weather, 'broken = "each", rotations = 0 deg .. 345 deg step 15 deg').verdict == "not_applicable"
-
-
-@pytest.mark.parametrize(("height", "warned"), [(0.5, False), (4, True)])
-def test_a_line_that_snatches_is_warned_of(height, warned):
-    assert ("snatch" in str(storm(f"waves: jonswap {{ hs = {height} m, tp = 12 s, heading = 0 deg }}"))) == warned
-    sea = f"waves: scatter {{ hs = [{height}] m, tp = [12] s, occurrences = [1], headings = [0] deg }}"
-    assert ("snatch" in str(run(moored(sea, loading=ROLL) + on_mooring("mooring_fatigue")))) == warned

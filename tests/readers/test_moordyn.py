@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from helpers import errors, run
+from helpers import errors, moored, on_mooring, run
 
 TYPES = """Name Diam MassDen EA BA
 (-) (m) (kg/m) (N) (-)
@@ -135,3 +135,170 @@ def test_the_oc4_file_has_the_published_stiffness(reference_data):
     result = run(FROM_FILE.replace("150 m", "200 m").replace("m.dat", "oc4_moordyn.dat"), reference_data / "oc4_semi")
     for motion, stiffness in {"surge": 7.08e4, "heave": 1.91e4, "pitch": 8.73e7, "yaw": 1.17e8}.items():
         assert math.isclose(result.value(f'r.stiffness("{motion}", "{motion}")'), stiffness, rel_tol=0.01)
+
+
+def with_option(option):
+    return SECOND.replace("150 WtrDpth - depth", f"150 WtrDpth - depth\n{option}")
+
+
+def with_section(title, *rows):
+    return SECOND.replace("------ OPTIONS", "\n".join([f"------ {title} ------", *rows, "------ OPTIONS"]))
+
+
+def with_bending(stiffness, heading="EI"):
+    text = SECOND.replace("EA BA", f"EA BA {heading} Cd Ca CdAx CaAx").replace("2e8 -1", "2e8 -1 0 1 1 0 0")
+    return text.replace("7.5D8 -1", f"7.5D8 -1 {stiffness} 1 1 0 0")
+
+
+def from_file(text, folder, spec=FROM_FILE):
+    (folder / "m.dat").write_text(text)
+    return run(spec, folder)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(with_option(f"1000 {name}") for name in ("WtrDnsty", "rho", "rhoW", "RHOW", "WtrDens", "water_density")),
+        *(
+            with_option("1000 rho").replace("OPTIONS", title)
+            for title in ("Solver options", "MoorDyn options", "Environment", "")
+        ),
+    ],
+    ids=lambda text: " ".join(text.splitlines()[-4:-1]),
+)
+def test_a_held_vessel_takes_the_files_water(text, tmp_path):
+    fresh = BY_HAND.replace("held_at", "water_density = 1000 kg/m^3, held_at").replace("4100 kg", "4000 kg")
+    result = from_file(text, tmp_path)
+    assert result.value("r.max_tension") == pytest.approx(run(fresh).value("r.max_tension"))
+    assert not result.reservations
+
+
+def test_fresh_water_and_two_stiffnesses_give_moorpys_tension(tmp_path):
+    import moorpy
+
+    text = with_bending(0).replace("0.05 12 2e8", "0.11 12 2e7|5e7").replace("500 4", "0 0").replace("2 460", "2 435")
+    text = text.replace("7 wire", "1 wire").replace("8 chain", "2 chain")
+    result = from_file(text.replace("7.5D8", "7.5e8").replace("150 Wtr", "1000 WtrDnsty\n9.80665 g\n150 Wtr"), tmp_path)
+    system = moorpy.System(rho=1000, g=9.80665)
+    system.load(str(tmp_path / "m.dat"))
+    system.initialize()
+    system.solveEquilibrium(tol=1e-5)
+    assert result.value("r.max_tension") == pytest.approx(system.lineList[0].TA, rel=1e-3)
+    assert "The static one is used" in str(result)
+
+
+@pytest.mark.parametrize(
+    "analysis",
+    [
+        "analysis r: mooring_statics { mooring = f, environment = e, held_at = (0, 0, 0) m, water_density = 1025 kg/m^3 }",
+        *(on_mooring(kind).replace("mooring = m", "mooring = f") for kind in ("mooring_statics", "motions")),
+    ],
+)
+def test_water_that_the_spec_and_the_file_disagree_on_is_refused(analysis, tmp_path):
+    (tmp_path / "m.dat").write_text(with_option("1000 rho"))
+    (error,) = errors(moored(depth=150) + 'mooring f { file = moordyn("m.dat") }\n' + analysis, tmp_path)
+    assert "water density of 1000" in error.message
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (with_option("32.2 g"), "gravity"),
+        (with_option("1.62 Gravity"), "gravity"),
+        (with_option("1 Currents"), "`Currents` puts a current"),
+        (with_option('"kin.dat" WaterKin'), "`WaterKin` puts waves or a current"),
+        (with_option("bed.txt SeafloorFile"), "`SeafloorFile` names a seabed file"),
+        (SECOND.replace("150 WtrDpth", "bed.txt WtrDpth"), "`WtrDpth` names a seabed file"),
+        (SECOND.replace("150 WtrDpth", "170 WaterDepth"), "is for 170 m of water"),
+        (with_option("170 depth"), "gives the depth twice"),
+        (with_option("rho 1000"), "value comes before its name"),
+        (with_section("FAILURE", "ID Point Line Time Tension", "() () () (s) (N)", "1 2 7 0 1e6"), "a failure"),
+        (with_section("Rod list", "1 can Fixed 0 0 0 0 0 9 4 -"), "rods"),
+        (with_section("External loads", "1 Point2 0|0|9e4 0 0 -"), "external loads"),
+        (with_bending(1e9), "bending stiffness"),
+        (with_bending(1e9, heading="Flex"), "bending stiffness"),
+        (with_bending("curve.txt"), "nonlinear bending stiffness"),
+        (SECOND.replace("7.5D8", "SYROPE:owc.dat|1|2"), "nonlinear stiffness"),
+        (FIRST.replace("FX FY FZ", "Px Py Pz").replace("500 4 0 0 0", "500 4 0 0 9"), "a force on a point"),
+        (SECOND.replace("Diam MassDen", "MassDen Diam"), "out of order"),
+        (SECOND.replace("Z M V", "Z Volume Mass"), "out of order"),
+        (SECOND.replace("X Y Z", "Y X Z"), "out of order"),
+        (FIRST.replace("NumSegs NodeAnch NodeFair", "NodeAnch NodeFair NumSegs"), "out of order"),
+        (SECOND.replace("(kg/m) (N)", "(kg/m) (kN)"), "EA in N"),
+        (SECOND.replace("(kg) (m^3)", "(t) (m^3)"), "the mass in kg"),
+        (ON_A_BODY.replace("1 Coupled", "1 Fixed").replace("1 Fixed -600", "1 Vessel -600"), "not the vessel"),
+    ],
+    ids=lambda value: value if len(value) < 40 else "",
+)
+def test_what_would_change_the_answer_is_refused_by_name(text, words, tmp_path):
+    (tmp_path / "m.dat").write_text(text)
+    assert words in errors(FROM_FILE, tmp_path)[0].message
+
+
+@pytest.mark.parametrize(
+    ("harmless", "doubtful", "words"),
+    [
+        (with_option("4 CdScaleIC"), with_option("4 LengthScale"), "`LengthScale` is not known"),
+        (with_option("3e6 kBot"), with_option("3e3 kBot"), "so soft"),
+        (with_bending(3e5), with_bending(5e5), "bending stiffness"),
+        (
+            with_section("CONTROL", "ID Lines", "() (,)"),
+            with_section("CONTROL", "ID Lines", "() (,)", "1 7"),
+            "control",
+        ),
+        (with_section("NOTES", "Revision 2"), with_section("BUOYS", "2 500 4"), "`BUOYS`"),
+    ],
+    ids=["option", "seabed", "bending", "control", "section"],
+)
+def test_what_might_change_the_answer_is_a_reservation(harmless, doubtful, words, tmp_path):
+    spec = FROM_FILE + "\nconstraint holds { require r.peak_tension <= 9 MN }"
+    assert not from_file(harmless, tmp_path, spec).reservations
+    (one,) = from_file(doubtful, tmp_path, spec).reservations
+    assert (one["code"], one["subject"], one["checks"], words in one["message"]) == (
+        "left_out",
+        "m.dat",
+        ["holds"],
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        with_option("9.81 g\n0 Currents\n0 WaveKin\nnone SeafloorFile\ndefault rhoW\n% 1000 rho"),
+        SECOND.replace("UnstrLen", "Lu"),
+        SECOND.replace("ID LineType", "ID Line Type"),
+        FIRST.replace("UnstrLen", "L0"),
+        FIRST.replace("EA BA", "EA BA Can Cat Cdn Cdt").replace("8 -1", "8 -1 9e9 0 1 0"),
+        SECOND.replace("------ POINTS", "------ Connections"),
+    ],
+    ids=["idle options", "length", "two words", "version 1 length", "version 1 has no EI", "title"],
+)
+def test_other_wording_gives_the_same_line(text, tmp_path):
+    result = from_file(text, tmp_path)
+    assert result.value("r.max_tension") == pytest.approx(run(BY_HAND).value("r.max_tension"))
+    assert not result.reservations
+
+
+@pytest.mark.parametrize(
+    ("friction", "codes", "is_warned"), [(0, [], True), (0.5, [], False), (0.6, ["mooring_mismatch"], False)]
+)
+def test_the_files_friction_is_held_against_the_specs(friction, codes, is_warned, tmp_path):
+    spec = FROM_FILE.replace("file =", f"seabed_friction = {friction}, file =")
+    result = from_file(with_option("0.5 mu_kA"), tmp_path, spec)
+    assert [one["code"] for one in result.reservations] == codes
+    assert ("acts on a line that slides" in str(result)) == is_warned
+
+
+@pytest.mark.parametrize(("wire", "codes"), [("0.05 12", []), ("0.1 11", ["rope_on_seabed"])])
+def test_a_light_line_type_is_taken_for_rope(wire, codes, tmp_path):
+    text = SECOND.replace("0.05 12", wire).replace("500 4", "0 0").replace("3 2 250", "3 2 330")
+    result = from_file(text, tmp_path)
+    assert result.value("max(r.lines.grounded_length)") > 460
+    assert [one["code"] for one in result.reservations] == codes
+
+
+@pytest.mark.parametrize(("depth", "codes"), [("150 WtrDpth - depth", []), ("", ["mooring_mismatch"])])
+def test_an_anchor_above_the_seabed_is_in_doubt_unless_the_file_has_the_depth(depth, codes, tmp_path):
+    text = SECOND.replace("150 WtrDpth - depth", depth).replace("0 -150 0", "0 -140 0")
+    assert [one["code"] for one in from_file(text, tmp_path).reservations] == codes

@@ -5,15 +5,26 @@ rule line_strength(tensions: mooring_tensions, intact_factor = 2.00, damaged_fac
   source = "API RP 2SK"
   edition = "3rd edition"
   basis = "one_source"
+  prescribed = ["intact_factor", "damaged_factor"]
 
   assume {
     when = true
     message = "These are the factors of a quasi-static analysis. The lower ones of a dynamic analysis do not apply, and the transient after a break is not judged."
   }
+  assume { when = true, message = "The environment is taken to be the design one: of 100 years for a permanent mooring. Offsets, clearances and the creep of fibre rope are not judged." }
 
-  clause "inputs" {
-    title = "The storm lasts three hours, and no factor is below 1"
-    require tensions.duration >= 3 h and min(intact_factor, damaged_factor) >= 1
+  import "../parts/design_storm.mspec"
+  import "../parts/lifted_anchors.mspec"
+
+  reserve {
+    code = "relaxed_figure"
+    when = intact_factor < 2.00 or damaged_factor < 1.43
+    message = "A safety factor is below the rule's 2.00 intact or 1.43 damaged. Those of a dynamic analysis are not for quasi-static tensions."
+  }
+
+  clause "inputs.factors" {
+    title = "No factor is below 1"
+    require min(intact_factor, damaged_factor) >= 1
   }
 
   clause "intact" {
@@ -49,12 +60,37 @@ rule drag_anchors(
   source = "API RP 2SK"
   edition = "3rd edition"
   basis = "unconfirmed"
+  prescribed = ["allowed_uplift", "intact_factor", "damaged_factor"]
 
   assume { when = true, message = "The factors of a dynamic analysis, 1.5 and 1.0, are by default raised by a fifth for these quasi-static loads." }
 
-  clause "inputs" {
-    title = "The storm lasts three hours, and no factor is below 1"
-    require tensions.duration >= 3 h and min(intact_factor, damaged_factor) >= 1
+  import "../parts/design_storm.mspec"
+
+  reserve {
+    code = "not_judged"
+    when = count(lines) < count(tensions.mooring.lines)
+    message = "This check leaves out some of the anchors, and no other judges any."
+    advice = "Add a check for the other `lines`."
+    subject = tensions
+    covered_by = ["api.rp_2sk.drag_anchors", "api.rp_2sk.pile_anchors"]
+  }
+
+  reserve {
+    code = "relaxed_figure"
+    when = intact_factor < 1.5 * quasi_static_ratio or damaged_factor < 1.0 * quasi_static_ratio
+    message = "A safety factor is below the 1.8 intact or 1.2 damaged that quasi-static loads need."
+  }
+
+  reserve {
+    code = "relaxed_figure"
+    when = allowed_uplift > 0 kN or allowed_swing > 15 deg
+    message = "Uplift, or a turn of more than 15°, is allowed on a drag anchor."
+    advice = "Show that this anchor holds such a load in this soil."
+  }
+
+  clause "inputs.factors" {
+    title = "No factor is below 1"
+    require min(intact_factor, damaged_factor) >= 1
   }
 
   clause "intact" {
@@ -106,14 +142,32 @@ rule pile_anchors(
   source = "API RP 2SK"
   edition = "3rd edition"
   basis = "unconfirmed"
+  prescribed = []
 
   let factors = lookup(pile_factors, mooring = mooring)
 
   assume { when = true, message = "The factors are those of a dynamic analysis, so these quasi-static loads are multiplied by `load_factor`. The loads are at the seabed, and not at a buried padeye." }
 
-  clause "inputs" {
-    title = "The storm lasts three hours, and no factor is below 1"
-    require tensions.duration >= 3 h and load_factor >= 1
+  import "../parts/design_storm.mspec"
+
+  reserve {
+    code = "not_judged"
+    when = count(lines) < count(tensions.mooring.lines)
+    message = "This check leaves out some of the anchors, and no other judges any."
+    advice = "Add a check for the other `lines`."
+    subject = tensions
+    covered_by = ["api.rp_2sk.drag_anchors", "api.rp_2sk.pile_anchors"]
+  }
+
+  reserve {
+    code = "relaxed_figure"
+    when = load_factor < quasi_static_ratio
+    message = "The anchors' factors are for a dynamic analysis, and these quasi-static loads are raised by less than a fifth."
+  }
+
+  clause "inputs.factors" {
+    title = "No factor is below 1"
+    require load_factor >= 1
   }
 
   clause "intact lateral" {
@@ -163,17 +217,33 @@ rule fatigue(cycles: mooring_fatigue, life: time, connecting_links = false, safe
   source = "API RP 2SK"
   edition = "3rd edition"
   basis = "unconfirmed"
+  prescribed = ["safety_factor"]
 
-  warn { when = true, message = "The T-N curves are meant for tensions from a dynamic analysis. Quasi-static ranges can be much lower, so a pass here is a screening result." }
+  assume { when = true, message = "Only tension is judged: not the bending of links or rope at a fairlead, nor wear on the seabed." }
+  assume { when = not connecting_links, message = "Any chain is taken to have no Kenter or Baldt links, which would shorten its life." }
   assume { when = true, message = "Half of the corrosion allowance is taken off. A wire's curve is that of the highest mean tension." }
 
+  reserve {
+    code = "relaxed_figure"
+    when = safety_factor < 3
+    message = "The factor on the life is below the rule's 3."
+  }
+
   clause "inputs" {
-    title = "The life is more than zero, and no factor is below 1"
-    require life > 0 year and safety_factor >= 1
+    title = "The life is more than zero"
+    require life > 0 year
+  }
+
+  clause "inputs.factors" {
+    title = "No factor is below 1"
+    require safety_factor >= 1
   }
 
   for segment in cycles.segments {
-    let tn = lookup(tn_curves, construction = segment.construction)
+    let tn = (
+      if segment.construction != "polyester" then lookup(tn_curves, construction = segment.construction)
+      else missing("API RP 2SK has no T-N curve for fibre rope: judge this mooring by `dnv.os_e301.fatigue`")
+    )
     let slope = tn.slope
     let worn_diameter = segment.nominal_diameter - segment.corrosion_allowance / 2
     # Chain of any grade is measured against ORQ chain of its size.

@@ -20,12 +20,35 @@ rule line_strength(
   source = "DNV-OS-E301, Ch.2 Sec.2"
   edition = "editions of about 2010 to 2015"
   basis = "one_source"
+  prescribed = ["uls_factor", "als_factor"]
 
   assume { when = true, message = "These are the factors of a quasi-static analysis. The environment is taken to be the standard's: 100-year wind and waves with a 10-year current." }
+  assume { when = true, message = "The unit is taken to be no wind turbine, for which `dnv.st_0119.line_strength` has higher factors. Offsets, clearances and the transient after a break are not judged." }
 
-  clause "inputs" {
-    title = "The storm lasts three hours, the class is 1 or 2, and no factor is below 1"
-    require tensions.duration >= 3 h and consequence_class in [1, 2] and min(uls_factor, als_factor) >= 1
+  import "../parts/design_storm.mspec"
+  import "../parts/lifted_anchors.mspec"
+
+  reserve {
+    code = "edition"
+    when = given(tensions.loading.vessel.contract_date) and tensions.loading.vessel.contract_date >= date("2021-07-01")
+    message = "The vessel was contracted after the edition of July 2021 came out, and these figures are those of about 2010 to 2015."
+    advice = "Use `dnv.os_e301.line_strength_2021`."
+  }
+
+  reserve {
+    code = "relaxed_figure"
+    when = any([uls_factor < row.uls or als_factor < row.als for row in quasi_static_factors if row.consequence_class == consequence_class])
+    message = "A factor is below the standard's for a quasi-static analysis in this class."
+  }
+
+  clause "inputs.class" {
+    title = "The consequence class is 1 or 2"
+    require consequence_class in [1, 2]
+  }
+
+  clause "inputs.factors" {
+    title = "No factor is below 1"
+    require min(uls_factor, als_factor) >= 1
   }
 
   clause "ULS" {
@@ -60,12 +83,24 @@ rule line_strength_2021(
   source = "DNV-OS-E301, Ch.2 Sec.2"
   edition = "July 2021"
   basis = "unconfirmed"
+  prescribed = []
 
   warn { when = true, message = "The factors are the author's, and the tensions are quasi-static and from the frequency domain. The factors must be those for this method; the older editions' do not belong in this equation." }
 
-  clause "inputs" {
-    title = "The storm lasts three hours, and no factor is below 1"
-    require tensions.duration >= 3 h and min(uls_pretension_factor, uls_environment_factor, als_pretension_factor, als_environment_factor) >= 1
+  import "../parts/design_storm.mspec"
+  import "../parts/lifted_anchors.mspec"
+
+  # The least of any class and method, as recalled and not confirmed.
+  reserve {
+    code = "relaxed_figure"
+    when = uls_pretension_factor < 1.2 or uls_environment_factor < 1.35 or als_environment_factor < 1.05
+    message = "A factor is below any that this edition is thought to have: 1.2 and 1.35 intact, and 1.0 and 1.05 damaged."
+    advice = "Check the factors against your copy of the standard."
+  }
+
+  clause "inputs.factors" {
+    title = "No factor is below 1"
+    require min(uls_pretension_factor, uls_environment_factor, als_pretension_factor, als_environment_factor) >= 1
   }
 
   clause "ULS" {
@@ -99,13 +134,31 @@ rule fatigue(cycles: mooring_fatigue, life: time, steel_factor = 8, polyester_fa
   source = "DNV-OS-E301, Ch.2 Sec.2"
   edition = "editions of about 2010 to 2015"
   basis = "unconfirmed"
+  prescribed = ["steel_factor", "polyester_factor"]
 
-  warn { when = true, message = "The S-N curves are meant for tensions from a dynamic analysis. Quasi-static ranges can be much lower, so a pass here is a screening result." }
+  assume { when = true, message = "Only tension is judged: not the bending of links or rope at a fairlead, nor wear on the seabed." }
   assume { when = true, message = "Half of the corrosion allowance is taken off." }
 
+  reserve {
+    code = "edition"
+    when = given(cycles.loading.vessel.contract_date) and cycles.loading.vessel.contract_date >= date("2021-07-01")
+    message = "The vessel was contracted after the edition of July 2021 came out, and these figures are those of about 2010 to 2015."
+  }
+
+  reserve {
+    code = "relaxed_figure"
+    when = steel_factor < 8 or polyester_factor < 60
+    message = "A factor on the life is below the standard's 8 for steel or 60 for polyester. Steel's may fall to 5 only where neighbouring lines differ in damage, which is not judged."
+  }
+
   clause "inputs" {
-    title = "The life is more than zero, and no factor is below 1"
-    require life > 0 year and min(steel_factor, polyester_factor) >= 1
+    title = "The life is more than zero"
+    require life > 0 year
+  }
+
+  clause "inputs.factors" {
+    title = "No factor is below 1"
+    require min(steel_factor, polyester_factor) >= 1
   }
 
   for segment in cycles.segments {

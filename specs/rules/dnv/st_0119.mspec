@@ -18,6 +18,9 @@ rule line_strength(tensions: mooring_tensions, consequence_class: number, dynami
   source = "DNV-ST-0119, Sec.8"
   edition = "edition not known"
   basis = "one_source"
+  prescribed = []
+  applies = not given(tensions.loading.vessel.type) or tensions.loading.vessel.type in ["pontoon", "other"]
+  reason = "it is for a floating wind turbine, and this vessel is a ship: use `dnv.os_e301.line_strength`"
 
   let factors = lookup(load_factors, consequence_class = consequence_class)
   let amplification = if given(dynamic_amplification) then dynamic_amplification else 1
@@ -25,9 +28,20 @@ rule line_strength(tensions: mooring_tensions, consequence_class: number, dynami
   warn { when = true, message = "DNV-ST-0119 is written for dynamic analysis, and these tensions are quasi-static. Its factors do not cover line dynamics, which only `dynamic_amplification` brings in." }
   assume { when = true, message = "The environment is taken to be the 50-year one. A mooring with no redundancy is of consequence class 2." }
 
-  clause "inputs" {
-    title = "The storm lasts three hours, and the class is 1 or 2"
-    require tensions.duration >= 3 h and consequence_class in [1, 2]
+  import "../parts/design_storm.mspec"
+  import "../parts/lifted_anchors.mspec"
+
+  # The 30° is this pack's own mark of a unit that has left its station.
+  reserve {
+    code = "relaxed_figure"
+    when = consequence_class == 1 and given(tensions.damaged) and max(tensions.damaged.lines.anchor_swing) > 30 deg
+    message = "Class 1 is claimed, but with one line broken the unit drifts so far that the others swing about their anchors. A mooring with no redundancy is of class 2."
+    advice = "Use `consequence_class = 2`, or add lines."
+  }
+
+  clause "inputs.class" {
+    title = "The consequence class is 1 or 2"
+    require consequence_class in [1, 2]
   }
 
   clause "method" {

@@ -1,0 +1,235 @@
+"""The mooring analyses' reservations, each on both sides of its threshold."""
+
+import csv
+
+import numpy as np
+import pytest
+
+from helpers import moored, on_mooring, run
+from solvers.mooring.headings import widest_gap
+from solvers.mooring.lines import Line, Mooring, Segment
+from solvers.mooring.screening import amplification
+from solvers.mooring.spread import spread_of, tightening
+from spec_engine.language.source import Source
+from spec_engine.model.mooring import file_piece
+from spec_engine.readers.moordyn import read_moordyn
+
+DAMPED = "damping { surge = 60 kN*s/m, roll = 500 kN*m*s/rad, pitch = 2 MN*m*s/rad }"
+CABIN = "windage cabin { area = 10 m^2, at = (0, 0, 4) m }"
+WIND = "wind { speed = 15 m/s, heading = 0 deg }\n"
+STATICS = on_mooring("mooring_statics")
+STORM = on_mooring("mooring_tensions")
+WEAR = on_mooring("mooring_fatigue")
+HOLDS = "constraint holds { require r.max_tension <= 90 MN }\n"
+LASTS = "constraint lasts { require max([one.equivalent_range(3) for one in r.segments]) <= 90 MN }\n"
+ROPE = 'construction = "polyester", mass = 6 kg/m, diameter = 75 mm, breaking_load = 2 MN, stiffness = 28 MN'
+
+
+def sea(height, period=6):
+    return f"waves: jonswap {{ hs = {height} m, tp = {period} s, heading = 0 deg }}\n"
+
+
+def scatter(height, period=6):
+    return f"waves: scatter {{ hs = [{height}] m, tp = [{period}] s, occurrences = [1], headings = [0] deg }}\n" + WIND
+
+
+def pontoon(weather="", **parts):
+    return moored(weather, **{"vessel": CABIN, "loading": DAMPED} | parts)
+
+
+def on_ropes(weather="", length=298, rope=ROPE):
+    """Ropes of 292.75 m just reach their anchors."""
+    text = pontoon(weather).replace("type = chain", "type = rope") + f"line_type rope {{ {rope} }}\n"
+    return text.replace("then 300 m else 306 m", f"then {length} m else {length + 6} m")
+
+
+def messages(text, code):
+    return " ".join(one["message"] for one in run(text).reservations if one["code"] == code)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        pontoon(WIND) + STATICS + HOLDS,
+        on_ropes(sea(0.8) + WIND, 284) + STORM + HOLDS,
+        on_ropes(scatter(0.8), 284) + WEAR + LASTS,
+    ],
+    ids=["statics", "storm", "fatigue"],
+)
+def test_a_sound_mooring_has_none(text):
+    assert run(text).reservations == []
+
+
+@pytest.mark.parametrize(
+    ("weather", "analysis"),
+    [("", STATICS), (sea(0.8), STORM), (scatter(0.8), WEAR)],
+    ids=["statics", "storm", "fatigue"],
+)
+def test_rope_on_the_seabed(weather, analysis):
+    assert "lies on the seabed" in messages(on_ropes(weather) + analysis, "rope_on_seabed")
+
+
+def test_rope_that_touches_only_as_the_vessel_moves():
+    assert not messages(on_ropes(sea(2.5, 8), 291) + STATICS, "rope_on_seabed")
+    assert "at its slackest" in messages(on_ropes(sea(2.5, 8), 291) + STORM, "rope_on_seabed")
+
+
+@pytest.mark.parametrize(
+    ("figures", "is_rope"),
+    [
+        ("mass = 6 kg/m, diameter = 75 mm", True),
+        ("mass = 6 kg/m, diameter = 35 mm", False),
+        ("wet_weight = 15 N/m, breaking_load = 2 MN", True),
+        ("wet_weight = 90 N/m, breaking_load = 2 MN", False),
+        ('wet_weight = 15 N/m, breaking_load = 2 MN, construction = "spiral_strand"', False),
+    ],
+)
+def test_rope_is_known_by_its_figures(figures, is_rope):
+    assert bool(messages(on_ropes(rope=f"stiffness = 28 MN, {figures}") + STATICS, "rope_on_seabed")) == is_rope
+
+
+def test_the_estimate_of_dynamics_follows_moordyn(reference_data):
+    # MoorDyn 2.7.2, with each line driven in regular surge. The estimate is rough, and errs high on the whole.
+    folder = reference_data / "line_dynamics"
+    with (folder / "regular_surge.csv").open() as rows:
+        for row in csv.DictReader(rows):
+            deck = read_moordyn(Source("deck", (folder / f"{row['line']}.moordyn.txt").read_text(), folder))
+            (line,) = deck.lines
+            parts = tuple(file_piece(*segment, None).in_water(1025) for segment in line.segments)
+            anchor, *joints, fairlead = (point.at for point in line.points)
+            own = Line(name="", fairlead=fairlead, anchor=anchor[:2], segments=parts, joints=(0.0,) * len(joints))
+            mooring = Mooring((own,), deck.depth)
+            pull = spread_of(mooring).pull(np.array([[fairlead]]) + np.array([float(row["offset_m"]), 0, 0]))
+            ways = tightening(pull), pull.force
+            amplitudes = (float(row["amplitude_m"]) * np.abs(way[..., 0]) / np.linalg.norm(way) for way in ways)
+            found = amplification(mooring, pull, *amplitudes, np.array([[2 * np.pi / float(row["period_s"])]]))
+            assert 0.75 < found[0, 0] / float(row["range_ratio"]) < 1.5, row["case"]
+
+
+def test_a_line_that_drag_holds_is_as_stiff_as_a_bar_and_a_slow_one_as_its_catenary():
+    chain = Segment(835.35, 1065.0, 753.6e6, inertia=120.0, drag=80.0)
+    mooring = Mooring((Line(name="", fairlead=(0, 0, -14), anchor=(-797, 0), segments=(chain,), joints=()),), 200)
+    pull, one = spread_of(mooring).pull(np.array([[(0, 0, -14.0)]])), np.ones((1, 1))
+    static = np.linalg.norm(tightening(pull)) / pull.tension
+    assert amplification(mooring, pull, one, one, 1e-3 * one) == pytest.approx(1, rel=1e-3)
+    assert amplification(mooring, pull, one, one, 1e3 * one) * static == pytest.approx(753.6e6 / 835.35, rel=1e-2)
+
+
+@pytest.mark.parametrize(
+    ("calm", "rough", "rest", "words"),
+    [
+        (sea(0.05, 12), sea(2), STORM + HOLDS, "would rise from"),
+        (sea(0.5, 12), sea(4, 12), STORM, "snatch"),
+        (scatter(0.05, 20), scatter(2), WEAR + LASTS, "times as great"),
+        (scatter(0.5, 12), scatter(4, 12), WEAR, "snatch"),
+    ],
+    ids=["storm", "storm snatches", "fatigue", "fatigue snatches"],
+)
+def test_line_dynamics(calm, rough, rest, words):
+    assert words not in messages(pontoon(calm) + rest, "line_dynamics")
+    assert words in messages(pontoon(rough) + rest, "line_dynamics")
+
+
+def test_slight_dynamics_count_only_against_a_thin_margin_and_never_against_a_mean():
+    text = pontoon(sea(0.4, 9)) + STORM
+    limit = 1.005 * run(text).value("r.max_tension")
+    assert not messages(text + HOLDS, "line_dynamics")
+    assert messages(text + HOLDS.replace("90 MN", f"{limit} N"), "line_dynamics")
+    assert "would rise" not in messages(pontoon(sea(2)) + STORM + HOLDS.replace("max_", "mean_"), "line_dynamics")
+
+
+def extra(fairlead, parts="segment { type = chain, length = 330 m }"):
+    return f"line extra {{ fairlead = {fairlead} m, anchor = (300, 0) m\n{parts} }}"
+
+
+def buoyed(buoyancy):
+    chain = "segment { type = chain, length = 170 m }"
+    return extra("(10, 0, 0)", f"{chain}, buoy {{ buoyancy = {buoyancy} kN }}, {chain}")
+
+
+def flowing(speed):
+    return f"current {{ speed = {speed} m/s, heading = 0 deg }}"
+
+
+def pushed(force):
+    return pontoon(f"force {{ value = ({force}, 0, 0) kN, at = (0, 0, 0) m }}")
+
+
+@pytest.mark.parametrize(
+    ("sound", "doubtful", "rest", "code", "words"),
+    [
+        (pontoon(WIND), pontoon(WIND, vessel=""), STATICS, "no_windage", "only its hull"),
+        (pontoon(flowing(1)), pontoon(flowing(1)).replace("(-4 m", "(-3.9 m"), STATICS, "left_out", "bluff body"),
+        (
+            pontoon(lines=extra("(12, 0, 0)")),
+            pontoon(lines=extra("(14, 0, 0)")),
+            STATICS,
+            "mooring_mismatch",
+            "outside",
+        ),
+        (pontoon(lines=extra("(0, 0, 0)")), pontoon(lines=extra("(0, 0, 3)")), STATICS, "mooring_mismatch", "through"),
+        (pushed(300), pushed(300).replace("2000 kN", "300 kN"), STATICS, "outside_range", "above the breaking load"),
+        (pontoon(sea(1), lines=buoyed(5)), pontoon(sea(1), lines=buoyed(90)), STORM, "line_dynamics", "the surface"),
+        (pontoon(sea(0.3, 8)), pontoon(sea(0.3, 20)), STORM + HOLDS, "outside_range", "shallow"),
+        (pontoon(scatter(0.3, 8)), pontoon(scatter(0.3, 20)), WEAR + LASTS, "outside_range", "shallow"),
+        (pontoon(scatter(1)), pontoon(scatter(1).replace(WIND, "")), WEAR, "left_out", "has no wind"),
+        (
+            pontoon(sea(0.5, 4).replace("0 deg", "90 deg")),
+            pontoon(sea(4).replace("0 deg", "90 deg")),
+            STORM,
+            "outside_range",
+            "passes 20°",
+        ),
+    ],
+    ids=lambda value: value if len(value) < 30 else "",
+)
+def test_threshold(sound, doubtful, rest, code, words):
+    assert words not in messages(sound + rest, code)
+    assert words in messages(doubtful + rest, code)
+
+
+@pytest.mark.parametrize(
+    ("text", "result", "code", "words"),
+    [
+        (pontoon(flowing(1)) + STATICS, "max_tension", "left_out", "does not load the lines"),
+        (pontoon(sea(1)) + STORM, "utilisation", "left_out", "`corrosion_allowance`"),
+        (pontoon(sea(1)) + STORM, "max_offset", "panel_error", "may be out by"),
+        (pontoon(sea(1)) + STATICS, "offset", "panel_error", "may be out by"),
+        (on_ropes(sea(0.8), 284) + STORM, "max_tension", "left_out", "stiffer in waves"),
+    ],
+    ids=lambda value: value if len(value) < 30 else "",
+)
+def test_a_doubt_of_a_known_size_counts_only_against_a_thin_margin(text, result, code, words):
+    judged = text + f"constraint thin {{ require r.{result} <= 1.001 * r.{result} }}"
+    assert words in messages(judged, code)
+    assert words not in messages(judged.replace("1.001", "30"), code)
+
+
+def test_a_doubt_of_the_broken_cases_leaves_the_intact_ones_alone():
+    text = on_ropes(sea(0.5), 288) + on_mooring("mooring_tensions", 'broken = "each"')
+    assert not messages(text + HOLDS, "rope_on_seabed")
+    assert "broken" in messages(text + HOLDS.replace("r.max", "r.damaged.max"), "rope_on_seabed")
+
+
+@pytest.mark.parametrize(
+    ("lengths", "headings", "gap"),
+    [
+        ((800, 800, 800), [0], 120),
+        ((800, 800, 800), [0, 30, 60], 30),
+        ((800, 820, 820), [0, 30, 60], 240),
+        ((800, 810, 820), [0, 30, 60], 300),
+    ],
+)
+def test_symmetry_fills_the_gaps_between_headings(lengths, headings, gap):
+    ways = np.exp(2j * np.pi * np.arange(3) / 3)
+    lines = tuple(
+        Line(
+            name="",
+            fairlead=(5 + 40 * way.real, 40 * way.imag, 0),
+            anchor=(5 + 800 * way.real, 800 * way.imag),
+            segments=(Segment(length, 1e3, 7e8),),
+            joints=(),
+        )
+        for way, length in zip(ways, lengths, strict=True)
+    )
+    assert np.degrees(widest_gap(np.radians(headings), Mooring(lines, 200), (), 80)) == pytest.approx(gap)
