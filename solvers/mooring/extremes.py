@@ -157,10 +157,11 @@ def _added_by_dynamics(moves: Excursions, cases: Sequence[Case]) -> Array:
     significant = np.full_like(cycles, 2)
     for slow_share, wave_share in ((slow.largest(durations), significant), (significant, cycles)):
         pull = moves.pull_at((slow_share[..., None] * slow.shape)[None])
-        amplitude, speed = in_waves(tightening(pull), wave_share)
-        lengthwise = in_waves(pull.force, wave_share)[0]
+        # Drag in a random sea is about that in a regular wave of the significant amplitude.
+        amplitude, speed = in_waves(tightening(pull), significant)
+        lengthwise = in_waves(pull.force, significant)[0]
         ratio = amplification(moves.vessel.mooring, pull, amplitude, lengthwise, speed / np.maximum(amplitude, 1e-300))
-        added.append(np.maximum(ratio - 1, 0) * static_stiffness(pull) * amplitude)
+        added.append(np.maximum(ratio - 1, 0) * static_stiffness(pull) * in_waves(tightening(pull), wave_share)[0])
     return np.array(added)
 
 

@@ -35,13 +35,14 @@ def amplification(mooring: Mooring, pull: Pull, amplitude: Array, lengthwise: Ar
         held = np.flatnonzero(pull.tension[:, number] > 0)
         stiffness = static[held, number]
         tension = pull.tension[held, number]
+        straightening = np.maximum(1 / stiffness - _stretch(line), 0)
         mass, drag = _resistance(
             line,
+            straightening,
             horizontal=pull.horizontal[held, number],
             vertical=-pull.force[held, number, 2],
             lying=pull.lying[held][:, segment_lines == number],
         )
-        straightening = np.maximum(1 / stiffness - _stretch(line), 0)
         stretching = sum(part.length / part.stiffness_in_waves(tension) for part in line.segments)
         squared = frequency[held, number] ** 2
         # The share of the fairlead's motion that straightens the line.
@@ -65,7 +66,9 @@ def _stretch(line: Line) -> float:
     return sum(part.length / part.stiffness for part in line.segments)
 
 
-def _resistance(line: Line, horizontal: Array, vertical: Array, lying: Array) -> tuple[Array, Array]:
+def _resistance(
+    line: Line, straightening: Array, horizontal: Array, vertical: Array, lying: Array
+) -> tuple[Array, Array]:
     """∫ m φ² ds and ∫ ½ρ Cd d |φ|³ ds, over the span from the fairlead to where the line first meets the seabed."""
     middles = (np.arange(_ELEMENTS) + 0.5) / _ELEMENTS
     is_aloft = np.ones(len(vertical), dtype=bool)
@@ -84,6 +87,8 @@ def _resistance(line: Line, horizontal: Array, vertical: Array, lying: Array) ->
     # More tension turns each element towards the mean slope, the more so the slacker it is.
     bends = slopes - np.average(slopes, axis=1, weights=yielding + _TINY, keepdims=True)
     turns = bends * yielding
-    shape = np.abs(np.cumsum(turns, axis=1) - turns / 2) / (np.sum(bends * turns, axis=1, keepdims=True) + _TINY)
+    # A slack line gives more than this span's bends do, as it is lifted off the seabed, and that moves no water.
+    give = np.maximum(np.sum(bends * turns, axis=1), straightening) + _TINY
+    shape = np.abs(np.cumsum(turns, axis=1) - turns / 2) / give[:, None]
     inertia, drag = np.repeat([(part.inertia, part.drag) for part in line.segments[::-1]], _ELEMENTS, axis=0).T
     return (steps * shape**2) @ inertia, (steps * shape**3) @ drag

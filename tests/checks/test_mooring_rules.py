@@ -273,4 +273,5 @@ def test_api_has_no_fatigue_curve_for_rope():
 
 def test_only_the_rules_own_figures_are_overrides():
     result, _ = checked("api.rp_2sk.drag_anchors", DRAG + ", lines = [m.leg[0 deg]], intact_factor = 2")
-    assert result.to_dict()["checks"][0]["overridden"] == ["intact_factor"]
+    (banner,) = (line for line in str(result).splitlines() if "overridden" in line.lower())
+    assert ("intact_factor" in banner, "lines" in banner) == (True, False)

@@ -106,6 +106,13 @@ def test_the_estimate_of_dynamics_follows_moordyn(reference_data):
             assert 0.75 < found[0, 0] / float(row["range_ratio"]) < 1.5, row["case"]
 
 
+def test_a_line_that_hangs_straight_down_has_no_drag_to_hold_it():
+    chain = Segment(900.0, 1065.0, 753.6e6, inertia=120.0, drag=80.0)
+    mooring = Mooring((Line(name="", fairlead=(0, 0, -14), anchor=(-600, 0), segments=(chain,), joints=()),), 200)
+    pull, one = spread_of(mooring).pull(np.array([[(0, 0, -14.0)]])), np.ones((1, 1))
+    assert amplification(mooring, pull, one, one, one) == pytest.approx(1, rel=1e-3)
+
+
 def test_a_line_that_drag_holds_is_as_stiff_as_a_bar_and_a_slow_one_as_its_catenary():
     chain = Segment(835.35, 1065.0, 753.6e6, inertia=120.0, drag=80.0)
     mooring = Mooring((Line(name="", fairlead=(0, 0, -14), anchor=(-797, 0), segments=(chain,), joints=()),), 200)
@@ -131,7 +138,7 @@ def test_line_dynamics(calm, rough, rest, words):
 
 
 def test_slight_dynamics_count_only_against_a_thin_margin_and_never_against_a_mean():
-    text = pontoon(sea(0.4, 9)) + STORM
+    text = pontoon(sea(0.6)) + STORM
     limit = 1.005 * run(text).value("r.max_tension")
     assert not messages(text + HOLDS, "line_dynamics")
     assert messages(text + HOLDS.replace("90 MN", f"{limit} N"), "line_dynamics")
