@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from spec_engine.analyses.exhibits import Grid, grid_of
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import LENGTH, NUMBER, TEXT, Measure
+from spec_engine.model.fields import or_missing
 from spec_engine.model.loading import NOMINALLY_FULL, Loading
 
 MASS, VOLUME, SHARE, MASS_MOMENT = Measure("t"), Measure("m^3"), Measure("%"), Measure("t*m")
@@ -62,7 +63,7 @@ def loading_tables(loading: Loading) -> Iterator[Grid]:
 
 def full_tank_doubts(loading: Loading) -> Iterator[Doubt]:
     vessel = loading.vessel
-    if not vessel.is_written("type") or vessel.type not in _CARRIES_LIQUIDS:
+    if or_missing(lambda: vessel.type) not in _CARRIES_LIQUIDS:
         return
     full = [one.tank for one in loading.fillings if one.share >= NOMINALLY_FULL - 1e-6 and one.tank.use is None]
     if full:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -64,7 +65,7 @@ class FloodedSpace:
     name: str = result(TEXT, "Its name")
     kind: str = result(Words(("compartment", "tank")), "What it is")
     permeability: float = result(NUMBER, "Its permeability")
-    use: str | None = result(Words((*COMPARTMENT_USES, *TANK_USES)), "Its `use`, if it has one")
+    use: str | Missing | None = result(Words((*COMPARTMENT_USES, *TANK_USES)), "Its `use`, if it has one")
 
 
 @frozen(kw_only=True)
@@ -143,7 +144,7 @@ class Stability(LoadingAnalysis):
                 name=self.loading.vessel.name_of(space),
                 kind=space.keyword,
                 permeability=space.permeability,
-                use=space.use,
+                use=or_missing(partial(getattr, space, "use")),
             )
             for space in self.loading.all_flooded
         )

@@ -1,6 +1,7 @@
 """A vessel and its parts."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -223,10 +224,12 @@ class Vessel(Model):
             yield Fault(
                 "fore_perpendicular", "the fore perpendicular must lie forward of the aft one", "x runs forward"
             )
-        for weight in self.weights:
-            if weight.replaces:
-                message = "a vessel's own weight has none before it to replace"
-                yield Fault("", message, "`replaces` is for a loading's weights", weight.place_of("replaces"))
+        # Weights that wait for a solver must not hide the mistakes below.
+        with suppress(UnavailableError):
+            for weight in self.weights:
+                if weight.is_written("replaces") and weight.replaces:
+                    message = "a vessel's own weight has none before it to replace"
+                    yield Fault("", message, "`replaces` is for a loading's weights", weight.place_of("replaces"))
         for opening in self.openings:
             if (
                 not opening.is_image
