@@ -5,11 +5,8 @@ let has_feature(vessel, feature) = given(vessel.particulars) and given(vessel.pa
 # A vessel that states no type may be of any.
 let may_be_one_of(vessel, types) = not given(vessel.type) or vessel.type in types
 
-# With no keel date, a contract or a delivery before the day leaves room for a keel that was laid before it.
-let may_be_laid_before(vessel, day) = (
-  if given(vessel.keel_date) then vessel.keel_date < day
-  else (given(vessel.contract_date) and vessel.contract_date < day) or (given(vessel.delivery_date) and vessel.delivery_date < day)
-)
+# With no keel date, the keel may have been laid as early as the contract, and was laid before the delivery.
+let build_date(vessel) = if given(vessel.keel_date) then vessel.keel_date else if given(vessel.contract_date) then vessel.contract_date else vessel.delivery_date
 
 # A skeg or a bar keel may hang below the baseline. Just under it, such a part has next to no waterplane.
 let has_only_a_skeg_below(vessel, draught) = (

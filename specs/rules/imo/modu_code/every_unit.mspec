@@ -3,7 +3,7 @@
 assume { when = not given(stability.loading.vessel.keel_date), message = "The unit has no `keel_date`, and is taken to be under the 2009 Code." }
 reserve {
   code = "edition"
-  when = may_be_laid_before(stability.loading.vessel, date("2012-01-01"))
+  when = given(build_date(stability.loading.vessel)) and build_date(stability.loading.vessel) < date("2012-01-01")
   message = "Its dates are before 1 January 2012, from when a keel comes under the 2009 MODU Code. An older unit is under the Code of 1989 or 1979."
   advice = "Give the `keel_date` if it was later. Otherwise judge the unit by its own Code, or have the Administration agree to this one."
   subject = stability.loading.vessel
