@@ -78,6 +78,8 @@ def cycles(station: Station, cases: Sequence[Case], damping: float | None) -> Cy
     lengthwise = moves.wave_frequency(moves.directions_of(moves.mean.force))
     amplitudes = _MOST_DAMAGING * fast.rms, _MOST_DAMAGING * lengthwise.rms
     ratio = amplification(station.vessel.mooring, moves.mean, *amplitudes, 2 * np.pi * fast.rate)
+    # So rough an estimate is no ground for crediting a line with less than its static range.
+    ratio = np.maximum(ratio, 1)
     dynamic_variance = slow.rms**2 + (ratio * fast.rms) ** 2
     # Damage goes as the cube of the rms, times the rate of cycles.
     dynamic_damage = dynamic_variance * np.hypot(slow.rms * slow.rate, ratio * fast.rms * fast.rate)

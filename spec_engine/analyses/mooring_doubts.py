@@ -123,7 +123,7 @@ def uncorroded_chain(mooring: Mooring, through: tuple[str, ...], effect: Callabl
     """`effect` takes a bar's diameter to the share by which the usual corrosion would change the results."""
     for piece in {piece.type_name: piece for piece in pieces_of(mooring)}.values():
         diameter = piece.known("nominal_diameter")
-        if not (piece.strength and diameter and (piece.known("construction") or "").endswith("chain")):
+        if not (piece.strength and diameter and piece.is_chain):
             continue
         if not any(map(piece.strength.is_written, ("corrosion_allowance", "corroded_breaking_load"))):
             message = (

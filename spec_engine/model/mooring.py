@@ -37,8 +37,9 @@ _ON_THE_SEABED = 2e-3
 _SAME_WEIGHT = 5e-3
 _STEEL_DENSITY = 7850.0
 _SEA_DENSITY = 1025.0
-# On the diameter of a rod of the same volume. It is at the high end for chain, wire and rope alike.
-_USUAL_DRAG_COEFFICIENT = 2.0
+# On the diameter of a rod of the same volume. Chain's is 2.4 to 2.6 on its bar; the other is high for wire and rope.
+_CHAIN_DRAG_COEFFICIENT = 1.35
+_OTHER_DRAG_COEFFICIENT = 2.0
 # No fibre is as dense as this, in kg/m³, and no steel wire can carry this length of itself in water, in metres.
 _DENSEST_FIBRE = 2000.0
 _LONGEST_HANGING_STEEL = 50e3
@@ -64,6 +65,10 @@ class Piece:
         return None if isinstance(value, Missing) else value
 
     @property
+    def is_chain(self) -> bool:
+        return (self.known("construction") or "").endswith("chain")
+
+    @property
     def is_fibre_rope(self) -> bool:
         """By its `construction`, or else by its density, its strength for its weight, or its name."""
         if construction := self.known("construction"):
@@ -86,13 +91,14 @@ class Piece:
     def in_water(self, density: float) -> solver.Segment:
         wet_weight = self.weight - density * GRAVITY * self.volume
         diameter = math.sqrt(4 / math.pi * self.bulk)
+        usual_drag = _CHAIN_DRAG_COEFFICIENT if self.is_chain else _OTHER_DRAG_COEFFICIENT
         return solver.Segment(
             length=self.length,
             weight=wet_weight,
             stiffness=self.stiffness,
             # Its added mass is the mass of the water that it displaces.
             inertia=max(wet_weight / GRAVITY + 2 * density * self.bulk, 0.0),
-            drag=density / 2 * (self.drag_coefficient or _USUAL_DRAG_COEFFICIENT) * diameter,
+            drag=density / 2 * (self.drag_coefficient or usual_drag) * diameter,
             dynamic_stiffness=self.dynamic_stiffness or (0.0, 0.0),
         )
 

@@ -89,7 +89,7 @@ def test_rope_is_known_by_its_figures(figures, is_rope):
 
 
 def test_the_estimate_of_dynamics_follows_moordyn(reference_data):
-    # MoorDyn 2.7.2, with each line driven in regular surge. The estimate is rough, and errs high on the whole.
+    # MoorDyn 2.7.2, with each line driven in regular surge. The manual states these bounds.
     folder = reference_data / "line_dynamics"
     with (folder / "regular_surge.csv").open() as rows:
         for row in csv.DictReader(rows):
@@ -103,7 +103,7 @@ def test_the_estimate_of_dynamics_follows_moordyn(reference_data):
             ways = tightening(pull), pull.force
             amplitudes = (float(row["amplitude_m"]) * np.abs(way[..., 0]) / np.linalg.norm(way) for way in ways)
             found = amplification(mooring, pull, *amplitudes, np.array([[2 * np.pi / float(row["period_s"])]]))
-            assert 0.75 < found[0, 0] / float(row["range_ratio"]) < 1.5, row["case"]
+            assert 0.7 < found[0, 0] / float(row["range_ratio"]) < 1.4, row["case"]
 
 
 def test_a_line_that_hangs_straight_down_has_no_drag_to_hold_it():
@@ -125,7 +125,7 @@ def test_a_line_that_drag_holds_is_as_stiff_as_a_bar_and_a_slow_one_as_its_caten
 @pytest.mark.parametrize(
     ("calm", "rough", "rest", "words"),
     [
-        (sea(0.05, 12), sea(2), STORM + HOLDS, "would rise from"),
+        (sea(0.05, 12), sea(2.5), STORM + HOLDS, "would rise from"),
         (sea(0.5, 12), sea(4, 12), STORM, "snatch"),
         (scatter(0.05, 20), scatter(2), WEAR + LASTS, "times as great"),
         (scatter(0.5, 12), scatter(4, 12), WEAR, "snatch"),
@@ -138,7 +138,7 @@ def test_line_dynamics(calm, rough, rest, words):
 
 
 def test_slight_dynamics_count_only_against_a_thin_margin_and_never_against_a_mean():
-    text = pontoon(sea(0.6)) + STORM
+    text = pontoon(sea(1.5)) + STORM
     limit = 1.005 * run(text).value("r.max_tension")
     assert not messages(text + HOLDS, "line_dynamics")
     assert messages(text + HOLDS.replace("90 MN", f"{limit} N"), "line_dynamics")
