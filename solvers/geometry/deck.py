@@ -17,15 +17,20 @@ from solvers.geometry.topology import connected, edges_of, groups, paired_edges
 STEEPEST_DECK = np.radians(37)
 # A wall or a strip is thin below this share of the hull's breadth.
 THIN = 0.04
+# A wall up to this many times as thick is still a bulwark, if it is higher than it is thick.
+THICKEST_BULWARK = 2
+# The rest of a fin's outline lies against the shell.
+_FREEST_FIN = 0.7
 _LEAST_CREASE = np.radians(25)
 # Below this share of all that faces upward, a curved or sheltered patch is the top of a bulb or a rudder.
 _SMALL_PATCH = 0.02
 _MAIN_DECK = 0.25
-# As shares of the hull's height: the highest fin, and the highest top of a pontoon.
-_HIGHEST_FIN = 0.25
+# As shares of the hull's height: the highest top of a rudder, and the highest top of a pontoon.
+_HIGHEST_RUDDER = 0.5
 _HIGHEST_PONTOON = 0.45
 # Columns have this share of their pontoons' plan or more. The legs of a jack-up and the casings of a barge have less.
 _LEAST_COLUMNS = 0.08
+_LEAST_COLUMNS_UNDER_A_DECK = 0.03
 # A barge fills more than this share of the convex outline round it, and pontoons less.
 _FULLEST_PONTOONS = 0.8
 _UP = np.array([0.0, 0.0, 1.0])
@@ -57,6 +62,11 @@ class _Patch:
     sharp_length: float
     perimeter: float
 
+    @property
+    def width(self) -> float:
+        """As if it were a long strip."""
+        return 2 * self.area / self.perimeter if self.perimeter else 0.0
+
 
 def deck_edge(hull: Solid) -> Array:
     """Points of the outline where the decks meet the sides. None for a smooth body."""
@@ -72,9 +82,8 @@ def decks(hull: Solid) -> Decks:
     faces, floors = np.zeros((2, len(hull.faces)), dtype=bool)
     points, is_rounded = [np.empty((0, 3))], False
     for patch in patches:
-        is_narrow = 2 * patch.area <= thin * patch.perimeter
-        is_bulwark_top = has_bulwark and is_narrow and _tops_bulwark(patch, patches, thin)
-        if is_bulwark_top or (is_narrow and _is_fin(hull, patch, thin)) or _is_pontoon_top(hull, patch):
+        is_bulwark_top = has_bulwark and _tops_bulwark(patch, patches, THICKEST_BULWARK * thin)
+        if is_bulwark_top or _is_fin(hull, patch, thin) or _is_skeg(hull, patch, thin) or _is_pontoon_top(hull, patch):
             continue
         faces[patch.faces] = True
         if 2 * patch.edge_length < patch.perimeter and not _is_sheltered(hull, patch.middle):
@@ -114,9 +123,10 @@ def _patches(hull: Solid, thin: float) -> list[_Patch]:
     for group in groups(labels[deck]):
         faces = np.flatnonzero(labels == labels[deck[group[0]]])
         rim, walls = group[convex[group]], group[~convex[group] & sharp[group]]
-        # A ledge that is narrow itself lies against the hull, and within no bulwark.
+        # What is both narrow and low, such as a rudder round its stock, lies within no bulwark.
         is_wide = 2 * areas[faces].sum() > thin * lengths[group].sum()
-        is_foot, feet = _bulwark_feet(hull, ends[walls] if is_wide else ends[:0], thin)
+        may_have_bulwark = is_wide or _height_share(hull, ends[group[0], 0]) > _HIGHEST_RUDDER
+        is_foot, feet = _bulwark_feet(hull, ends[walls] if may_have_bulwark else ends[:0], thin)
         along_bulwark = lengths[walls[np.flatnonzero(is_foot)]].sum()
         patch = _Patch(
             faces=faces,
@@ -141,38 +151,47 @@ def _bulwark_feet(hull: Solid, ends: Array, thin: float) -> tuple[Mask, Array]:
     middles, nudge = ends.mean(axis=1), 1e-6 * hull.size
     outward = np.cross(ends[:, 1] - ends[:, 0], _UP)
     outward /= np.maximum(np.linalg.norm(outward, axis=1, keepdims=True), nudge)
-    thickness = distances_out(hull, middles + nudge * (outward - _UP), outward, thin) + nudge
+    thickness = distances_out(hull, middles + nudge * (outward - _UP), outward, THICKEST_BULWARK * thin) + nudge
     is_foot = np.isfinite(thickness)
     if is_foot.any():
         within = middles[is_foot] + outward[is_foot] * thickness[is_foot, None] / 2
         walls = distances_out(hull, within, np.tile(_UP, (len(within), 1)), hull.size)
-        is_foot[is_foot] = walls <= within[:, 2] - hull.bounds[0, 2]
+        is_wall = thickness[is_foot] <= np.maximum(thin, walls)
+        is_foot[is_foot] = is_wall & (walls <= within[:, 2] - hull.bounds[0, 2])
     moved = ends[is_foot] + (outward[is_foot] * thickness[is_foot, None])[:, None]
     return is_foot, moved.reshape(-1, 3)
 
 
-def _tops_bulwark(patch: _Patch, patches: list[_Patch], thin: float) -> bool:
-    """Whether a narrow patch lies above the foot of a bulwark, which may lean outwards by up to 45°."""
-    if not len(patch.rim):
+def _tops_bulwark(patch: _Patch, patches: list[_Patch], thickest: float) -> bool:
+    """Whether the patch is narrow and lies above the foot of a bulwark, which may lean outwards by up to 45°."""
+    if patch.width > thickest or not len(patch.rim) or len(patch.bulwark_feet):
         return False
     feet = np.concatenate([other.bulwark_feet for other in patches]).reshape(-1, 2, 3)
     runs, offsets = feet[:, 1] - feet[:, 0], patch.middle - feet[:, 0]
     shares = np.clip(np.einsum("ij,ij->i", runs, offsets) / np.einsum("ij,ij->i", runs, runs), 0, 1)
     gaps = offsets - shares[:, None] * runs
-    return bool(((gaps[:, 2] > 0) & (np.linalg.norm(gaps[:, :2], axis=1) <= thin + gaps[:, 2])).any())
+    return bool(((gaps[:, 2] > 0) & (np.linalg.norm(gaps[:, :2], axis=1) <= thickest + gaps[:, 2])).any())
 
 
-def _height_share(hull: Solid, patch: _Patch) -> float:
+def _height_share(hull: Solid, point: Array) -> float:
     keel, top = hull.bounds[:, 2]
-    return float((patch.middle[2] - keel) / (top - keel))
+    return float((point[2] - keel) / (top - keel))
 
 
 def _is_fin(hull: Solid, patch: _Patch, thin: float) -> bool:
-    """Whether a narrow patch is the top of a plate low on the hull, such as a bilge keel."""
-    if _height_share(hull, patch) > _HIGHEST_FIN:
+    """Whether the patch is the top of a thin strip on the shell, such as a bilge keel or a belting."""
+    if patch.width > thin or patch.edge_length > _FREEST_FIN * patch.perimeter or len(patch.bulwark_feet):
         return False
     under = patch.middle - 1e-6 * hull.size * _UP
-    return bool(np.isfinite(distances_out(hull, under[None], -_UP[None], thin / 2)[0]))
+    return bool(np.isfinite(distances_out(hull, under[None], -_UP[None], thin)[0]))
+
+
+def _is_skeg(hull: Solid, patch: _Patch, thin: float) -> bool:
+    """Whether the patch is the top of a thin blade that stands out low from an end of the hull."""
+    if patch.width > thin or _height_share(hull, patch.middle) > _HIGHEST_RUDDER:
+        return False
+    across = section(hull, np.array([1.0, 0.0, 0.0]), patch.middle[0])[..., 1]
+    return bool(across.size and np.ptp(across) <= thin)
 
 
 def _is_pontoon_top(hull: Solid, patch: _Patch) -> bool:
@@ -180,7 +199,7 @@ def _is_pontoon_top(hull: Solid, patch: _Patch) -> bool:
 
     Taking a deck for a pontoon would overstate the freeboard, so what could be a barge with houses is left as one.
     """
-    if _height_share(hull, patch) > _HIGHEST_PONTOON:
+    if _height_share(hull, patch.middle) > _HIGHEST_PONTOON:
         return False
     return _has_columns(hull, round(float(patch.middle[2]), 3))
 
@@ -190,15 +209,16 @@ def _has_columns(hull: Solid, level: float) -> bool:
     keel, top = hull.bounds[:, 2]
     pontoons, columns = (section(hull, _UP, z)[..., :2] for z in (0.05 * keel + 0.95 * level, (2 * level + top) / 3))
     count, area = _outline_count(columns, hull.size), _area(columns)
-    if count < 2 or not len(pontoons) or area < _LEAST_COLUMNS * _area(pontoons) or area / count > (top - level) ** 2:
+    if count < 2 or not len(pontoons) or area / count > (top - level) ** 2:
         return False
     from scipy.spatial import ConvexHull
 
     if _area(pontoons) > _FULLEST_PONTOONS * ConvexHull(pontoons.reshape(-1, 2)).volume:
         return False
-    # Two columns are struts only if an upper hull joins them.
     above = (section(hull, _UP, z)[..., :2] for z in np.linspace(level, top, 24)[9:-1])
-    return count > 2 or any(_outline_count(plan, hull.size) == 1 and _area(plan) > area for plan in above)
+    if any(_outline_count(plan, hull.size) == 1 and _area(plan) > area for plan in above):
+        return area >= _LEAST_COLUMNS_UNDER_A_DECK * _area(pontoons)
+    return count > 2 and area >= _LEAST_COLUMNS * _area(pontoons)
 
 
 def _areas_swept(segments: Array) -> Array:

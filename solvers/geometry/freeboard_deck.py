@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 from attrs import frozen
 
-from solvers.common import Array, Pair, Point
+from solvers.common import Array, Indices, Mask, Pair, Point
 from solvers.geometry.deck import decks
-from solvers.geometry.lines_plan import deck_at_side, found_deck_at_side
+from solvers.geometry.lines_plan import breadth_at, deck_at_side, found_deck_at_side
 from solvers.geometry.solid import Solid, area_vectors
 from solvers.geometry.topology import groups
 
@@ -20,6 +20,11 @@ from solvers.geometry.topology import groups
 _STEEPEST_SHEER = np.radians(15)
 _LONGEST_NOTCH = 1.0
 _LEAST_STEP = 0.02
+# The load line length leaves out this share aft, unless the perpendicular says otherwise.
+_OVERHANG = 0.04
+# What stands out from an end with less than this share of the breadth is a bulb or a skeg.
+_WIDEST_APPENDAGE = 0.35
+_NUDGE = 2e-5
 _MOST_PLACES = 600
 _STRIPS = 150
 _DEPTH_STATIONS = 41
@@ -44,8 +49,10 @@ class FreeboardDeck:
     """How far the freeboard deck lies below that."""
 
     def level(self, x: float) -> float:
-        actual = deck_at_side(self.hull, x, self.deck_edge)
-        return float(np.interp(x, self.places, self.heights - self.lowered)) if self.lowered.any() else actual
+        margin = 2 * _NUDGE * self.hull.size
+        if self.lowered.any() and self.places[0] - margin <= x <= self.places[-1] + margin:
+            return float(np.interp(x, self.places, self.heights - self.lowered))
+        return deck_at_side(self.hull, x, self.deck_edge)
 
     def lowest(self, between: Pair) -> float:
         return _lowest(self, between)
@@ -72,8 +79,11 @@ def freeboard_deck(hull: Solid, between: Pair, deck_edge: tuple[Point, ...] | No
     """Only the deck within `between` can be the lowest."""
     edge = None if deck_edge is None else np.array(deck_edge)
     places, heights = _profile(hull, edge)
-    lowered = _lowered(places, heights, between) if len(places) else places
-    return FreeboardDeck(hull=hull, deck_edge=edge, places=places, heights=heights, lowered=lowered)
+    lowered = _lowered(hull, places, heights, between) if len(places) else places
+    # What falls away at an end of the ship, such as a bulb or a bathing platform, is no part of the line.
+    is_outside = np.minimum.accumulate(lowered < 0) | np.minimum.accumulate(lowered[::-1] < 0)[::-1]
+    kept = ~is_outside
+    return FreeboardDeck(hull=hull, deck_edge=edge, places=places[kept], heights=heights[kept], lowered=lowered[kept])
 
 
 @lru_cache(maxsize=4)
@@ -83,7 +93,7 @@ def _lowest(deck: FreeboardDeck, between: Pair) -> float:
 
 def _profile(hull: Solid, deck_edge: Array | None) -> tuple[Array, Array]:
     """The deck at side, just within each end of each piece."""
-    nudge = 2e-5 * hull.size
+    nudge = _NUDGE * hull.size
     corners = np.unique((decks(hull).edge if deck_edge is None else deck_edge)[:, 0])
     if len(corners) > _MOST_PLACES:
         corners = np.linspace(corners[0], corners[-1], _MOST_PLACES)
@@ -94,26 +104,34 @@ def _profile(hull: Solid, deck_edge: Array | None) -> tuple[Array, Array]:
     return x, z
 
 
-def _lowered(places: Array, heights: Array, between: Pair) -> Array:
+def _lowered(hull: Solid, places: Array, heights: Array, between: Pair) -> Array:
     runs, rises = np.diff(places), np.diff(heights)
     is_step = np.abs(rises) >= np.tan(_STEEPEST_SHEER) * runs
     for pieces in _unbroken(is_step):
         is_step[pieces] &= np.abs(rises[pieces]).sum() > _LEAST_STEP
     stepped = np.concatenate([[0], np.cumsum(np.where(is_step, rises, 0))])
-    lengths = np.diff(np.clip(places, *between))
-    # The freeboard deck is at the lowest level up to which some unbroken length of deck is longer than a notch.
+    aft, fore = hull.bounds[:, 0]
+    start = between[0] if between[0] > aft + _NUDGE * hull.size else aft + _OVERHANG * (fore - aft)
+    lengths = np.diff(np.clip(places, start, between[1]))
+
+    def is_deck(pieces: Indices) -> bool:
+        if lengths[pieces].sum() <= _LONGEST_NOTCH:
+            return False
+        if (pieces[0] == 0) == (pieces[-1] == len(runs) - 1):
+            return True
+        flat = pieces[~is_step[pieces]]
+        across = np.clip(np.linspace(places[flat[0]], places[flat[-1] + 1], 5), aft, fore) if len(flat) else ()
+        return any(breadth_at(hull, x) > _WIDEST_APPENDAGE * np.ptp(hull.bounds[:, 1]) for x in across)
+
+    # The freeboard deck is at the lowest level up to which some unbroken length of the profile is a deck.
     tops = np.maximum(stepped[:-1], stepped[1:])
     for level in np.unique(tops[~is_step]):
-        long = [pieces for pieces in _unbroken(tops <= level + 1e-9) if lengths[pieces].sum() > _LONGEST_NOTCH]
-        if long:
-            lowered = stepped - level
-            # Where the deck falls away at an end of the ship, the line follows it down.
-            is_outside = np.minimum.accumulate(lowered < 0) | np.minimum.accumulate(lowered[::-1] < 0)[::-1]
-            return np.where(is_outside, 0, lowered)
+        if any(is_deck(pieces) for pieces in _unbroken(tops <= level + 1e-9)):
+            return stepped - level
     return np.zeros(len(places))
 
 
-def _unbroken(chosen: np.ndarray) -> list[np.ndarray]:
+def _unbroken(chosen: Mask) -> list[Indices]:
     """The positions in each run of true values."""
     positions = np.flatnonzero(chosen)
     return [positions[group] for group in groups(positions - np.arange(len(positions)))]

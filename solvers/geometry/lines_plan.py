@@ -7,7 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Pair, SolverError
-from solvers.geometry.deck import STEEPEST_DECK, THIN, decks
+from solvers.geometry.deck import STEEPEST_DECK, THICKEST_BULWARK, THIN, decks
 from solvers.geometry.sections import clipped, section
 from solvers.geometry.solid import Solid
 
@@ -76,9 +76,9 @@ def found_deck_at_side(hull: Solid, x: float) -> float | None:
     if not len(deck.faces):
         return None
     (aft, fore), nudge = hull.bounds[:, 0], 1e-6 * hull.size
-    lowest, thin = decks(hull).edge[:, 2].min() - nudge, THIN * np.ptp(hull.bounds[:, 1])
+    lowest, thin = decks(hull).edge[:, 2].min() - nudge, THICKEST_BULWARK * THIN * np.ptp(hull.bounds[:, 1])
     # A section that just touches a sharp stem has no deck in it, nor has one that runs along a bulwark.
-    steps = [0, 10 * nudge, *(thin * np.array([0.1, 0.3, 1, 3]) if has_bulwark else ())]
+    steps = [0, 10 * nudge, *(thin * np.array([0.05, 0.15, 0.5, 1, 2]) if has_bulwark else ())]
     for place in x + np.sign(hull.centroid[0] - x) * np.array(steps):
         segments = section(deck, _X, float(np.clip(place, aft + nudge, fore - nudge)))[..., 1:]
         run = segments[:, 1] - segments[:, 0]

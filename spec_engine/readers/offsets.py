@@ -9,6 +9,7 @@ from attrs import evolve
 
 from solvers.common import Array
 from spec_engine.language.diagnostics import BadValueError, InputError
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.units import Dimension, Unit, parse_unit
 from spec_engine.readers.sheets import Cell, Sheet
 
@@ -41,6 +42,11 @@ def read_offsets(sheet: Sheet, label: str) -> list[tuple[float, Array]]:
         stations[x].append((x, y, z, cell))
     if len(stations) < 2:
         raise BadValueError(f'"{label}" has {len(stations)} station(s), and a hull needs two or more', _LAYOUTS)
+    for x in sorted(stations)[1:-1]:
+        if len(stations[x]) == 1:
+            cell = stations[x][0][3]
+            message = f"Line {cell.span.line} is the only point of its station, so the hull has no section there."
+            sheet.doubts.append(Doubt("stray_offset", message, span=cell.span))
     return [(x, _section(stations[x])) for x in sorted(stations)]
 
 
@@ -81,9 +87,8 @@ def _grid(sheet: Sheet) -> list[_Point]:
             raise repeated.error(f"{repeated.text} is in the table twice", "remove one")
         if len(turns := np.flatnonzero(np.diff(np.sign(np.diff(positions))))):
             cell = cells[turns[0] + 2]
-            sheet.doubts.append(
-                f"{cell.text}, in line {cell.span.line}, is out of order, and is sorted into its place."
-            )
+            message = f"{cell.text}, in line {cell.span.line}, is out of order, and is sorted into its place."
+            sheet.doubts.append(Doubt("stray_offset", message, span=cell.span))
     cells_at = {
         (first, second) if _axis(corner) == "x" else (second, first): cell
         for first, row in zip(down, sheet.rows, strict=True)

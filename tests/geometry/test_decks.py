@@ -65,6 +65,10 @@ HULLS = {
     "bulwark level with a forecastle": (lambda: plus(((65, 80), (-6, 6), (4, 6)), hull=TRAY), 5),
     "bulwark on one side": (lambda: plus(((0, 80), (5.9, 6), (4, 6))), 5),
     "bulwark round a house": (lambda: plus(((30, 50), (-3, 3), (4, 9)), hull=TRAY), 5),
+    "thick bulwark": (lambda: minus(box((0, 80), (-6, 6), (0, 6)), ((0.6, 79.4), (-5.4, 5.4), (5, 7))), 5),
+    "narrow side decks in a bulwark": (lambda: plus(((0, 80), (-5.5, 5.5), (4, 8)), hull=TRAY), 5),
+    "skeg beyond the stern": (lambda: plus(((-2, 30), (-0.15, 0.15), (-0.5, 1))), 5),
+    "belting": (lambda: plus(*pair((0, 80), (5, 6.15), (4, 4.2))), 5),
     "raised quarterdeck": (lambda: plus(((0, 45), (-6, 6), (4, 6.2))), 5),
     "long forecastle": (lambda: plus(((10, 80), (-6, 6), (4, 7.3))), 5),
     "three islands": (lambda: plus(*((x, (-6, 6), (4, 7)) for x in ((0, 15), (30, 50), (70, 80)))), 5),
@@ -123,6 +127,17 @@ def test_a_recess_lowers_the_deck_if_it_is_over_a_metre_long(length, height):
     hull = minus(BARGE, ((39.5, 39.5 + length), (-7, 7), (3, 6)))
     deck = freeboard_deck(hull, (0, 80), None)
     assert [deck.level(20), deck.level(40)] == pytest.approx([height, height])
+
+
+@pytest.mark.parametrize(
+    "part",
+    [((79, 85), (-1, 1), (0, 2)), ((-6, 30), (-0.15, 0.15), (-0.5, 1)), ((-2, 1), (-5, 5), (0, 2))],
+    ids=["bulb", "skeg", "bathing platform"],
+)
+def test_what_stands_out_from_an_end_is_not_the_freeboard_deck(part):
+    hull = plus(part, ((70, 80), (-6, 6), (4, 7)))
+    deck = freeboard_deck(hull, tuple(hull.bounds[:, 0]), None)
+    assert [deck.level(x) for x in (3, 40, 80)] == pytest.approx([5, 5, 5])
 
 
 def test_a_given_deck_edge_may_have_steps():

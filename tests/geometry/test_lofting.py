@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from helpers import reserved
 from solvers.geometry.lofting import loft
 from solvers.geometry.topology import boundary
 
@@ -73,3 +74,18 @@ def test_a_millimetre_barely_changes_the_volume_and_the_direction_not_at_all():
 def test_a_station_may_be_one_point_or_repeat_one():
     square = np.array([(1, 0), (1, 0), (1, 2.0)])
     assert loft([(0, square), (3, np.array([(0, 1.0)]))]).volume == pytest.approx(4)
+
+
+@pytest.mark.parametrize(
+    ("table", "codes"),
+    [
+        ("x [m],0,2\n0,2,2\n9,2,2\n1.8,1,1", {"stray_offset"}),
+        ("x [m],0,2\n0,2,2\n9,2,2\n18,1,1", set()),
+        ("x [m],z [m],y [m]\n0,0,2\n0,2,2\n9,0,2\n0.9,1,2\n9,2,2", {"stray_offset"}),
+        ("x [m],z [m],y [m]\n0,0,2\n0,2,2\n9,0,2\n9,2,2\n12,2,0", set()),
+    ],
+)
+def test_an_offset_that_looks_like_a_slip_is_reserved(tmp_path, table, codes):
+    (tmp_path / "t.csv").write_text(table)
+    text = 'vessel v { hull = offsets("t.csv") }\nconstraint c { require waterline(v, 1 m).volume > 1 m^3 }'
+    assert reserved(text, tmp_path) == codes
