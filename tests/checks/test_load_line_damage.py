@@ -95,10 +95,10 @@ def test_what_the_cases_cover(groups, sparing, figures):
 @pytest.mark.parametrize(
     ("groups", "ship_type", "codes"),
     [
-        ([[0, 1, 2], [3, 4, 5]], "B-60", set()),
-        ([[0, 1, 2], [3, 4]], "B-60", {"not_judged"}),
-        ([[0, 1, 2], [3, 4, 5]], "B-100", {"not_judged"}),
-        ([[0, 1, 2], [2, 3, 4, 5]], "B-100", set()),
+        ([[0, 2, 3, 5], [1, 4]], "B-60", set()),
+        ([[0, 5], [1, 4]], "B-60", {"not_judged"}),
+        ([[0, 2, 3, 5], [1, 4]], "B-100", {"not_judged"}),
+        ([[0, 1, 4, 5], [1, 2, 3, 4]], "B-100", set()),
     ],
 )
 def test_cases_that_leave_out_a_compartment_or_a_bulkhead_are_reserved(groups, ship_type, codes):
