@@ -40,7 +40,8 @@ def whole_reference() -> str:
             "## Functions and units\n",
             *(section(name, describe(name).strip()) for name in ("functions", "units")),
             "## Shipped rules\n",
-            "A figure is *confirmed* if two public sources agree on it. `mspec rules NAME` has each clause's.\n",
+            "A figure is *confirmed* if the legal text has it, or two public sources agree on it. "
+            "`mspec rules NAME` has each clause's.\n",
             "| Rule | Source | Edition | Basis of its clauses |\n|---|---|---|---|",
             *rows,
         ]

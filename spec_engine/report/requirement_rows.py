@@ -19,7 +19,7 @@ from spec_engine.report.workings import Workings
 
 _NEIGHBOURS = 100
 BASES = {
-    "confirmed": "Figures confirmed against two public sources.",
+    "confirmed": "Figures confirmed against the legal text or two public sources.",
     "one_source": "Figures from one source.",
     "unconfirmed": "Figures unconfirmed.",
 }
