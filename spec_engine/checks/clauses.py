@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -279,7 +279,7 @@ class Provision(Block):
                     yield Notice(
                         notice_kind,
                         about,
-                        f"This could not be ruled out, because {when.cause}: {block.text('message')}",
+                        _not_ruled_out(when.cause) + block.text("message"),
                         block.heading,
                     )
                 else:
@@ -293,7 +293,7 @@ class Provision(Block):
                 continue
             message = block.text("message")
             if isinstance(when, Missing):
-                message = f"This could not be ruled out, because {when.cause}: {message}"
+                message = _not_ruled_out(when.cause) + message
             else:
                 message += _here(block.fields["when"])
             subject, rules = block.member("subject"), block.member("covered_by")
@@ -304,6 +304,16 @@ class Provision(Block):
                 subject if isinstance(subject, Thing) else None,
                 covered_by=tuple(ListOf(TEXT).to_plain(rules)) if isinstance(rules, Items) else (),
             )
+
+
+def _not_ruled_out(cause: str) -> str:
+    return f"This could not be ruled out, because {cause}: "
+
+
+def doubts_among(notices: Iterable[Notice | Doubt], requirements: Iterable[Requirement]) -> tuple[Doubt, ...]:
+    """Without those that only repeat why a requirement is incomplete."""
+    said = tuple({_not_ruled_out(one.cause) for one in requirements if one.verdict is Verdict.INCOMPLETE})
+    return tuple(one for one in notices if isinstance(one, Doubt) and not one.message.startswith(said))
 
 
 def written_code(field: syntax.Field) -> str:

@@ -8,7 +8,7 @@ from functools import partial
 from attrs import frozen
 
 from spec_engine.checks import packs
-from spec_engine.checks.clauses import Provision, Rule
+from spec_engine.checks.clauses import Provision, Rule, doubts_among
 from spec_engine.checks.rule_inputs import declared_kind, kind_shown_by
 from spec_engine.checks.verdicts import Judgement, Notice, Override
 from spec_engine.language import syntax
@@ -137,7 +137,7 @@ class Check(Thing):
             title=self._title() or self.body.text("title"),
             requirements=tuple(requirements),
             notices=tuple(one for one in notices if isinstance(one, Notice)),
-            doubts=tuple(one for one in notices if isinstance(one, Doubt)),
+            doubts=doubts_among(notices, requirements),
             source=self.body.text("source"),
             edition=self.body.text("edition"),
             subjects=tuple(working.value for working in self.inputs.values() if isinstance(working.value, Thing)),
@@ -247,6 +247,6 @@ def judgement_of(block: Check | Provision) -> Judgement:
         edition=edition,
         requirements=requirements,
         notices=tuple(one for one in notices if isinstance(one, Notice)),
-        doubts=tuple(one for one in notices if isinstance(one, Doubt)),
+        doubts=doubts_among(notices, requirements),
         exhibits=block.exhibits,
     )

@@ -228,9 +228,14 @@ def describe(
     """Show the fields and results of a kind of block."""
     from spec_engine.report.reference import describe
     from spec_engine.report.reference_page import whole_reference
+    from spec_engine.review.corrections import describe_corrections
 
+    whole_texts: dict[str | None, Callable[[], str]] = {
+        "everything": whole_reference,
+        "corrections": describe_corrections,
+    }
     with refusals():
-        typer.echo(whole_reference() if kind == "everything" else describe(kind))
+        typer.echo(whole_texts[kind]() if kind in whole_texts else describe(kind))
 
 
 @app.command()

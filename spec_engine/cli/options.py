@@ -15,7 +15,6 @@ from spec_engine.graph.cache import Cache
 from spec_engine.graph.solving import SolverGraph
 from spec_engine.language.diagnostics import Diagnostic, InputError, SpecError
 from spec_engine.readers.files import Files
-from spec_engine.report.targets import refuse_clashes as refuse_clashes
 from spec_engine.report.writing import as_bytes, write_whole
 from spec_engine.spec import Spec, open_spec, workers_for
 

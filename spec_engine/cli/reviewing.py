@@ -15,11 +15,11 @@ from spec_engine.cli.options import (
     deliver,
     load,
     refusals,
-    refuse_clashes,
     solvers,
 )
 from spec_engine.language.diagnostics import InputError
 from spec_engine.readers.files import Files
+from spec_engine.report.targets import refuse_clashes, template_files
 from spec_engine.report.wording import overridden_figures, remarks_on
 from spec_engine.spec import open_spec
 
@@ -41,8 +41,12 @@ def diff(
 
     with refusals():
         sides = [read_result(path) if is_result(path) else load(path, None, root, no_cache) for path in (old, new)]
-        read = {file for side in sides if not isinstance(side, dict) for file in side.files}
-        refuse_clashes([html] if html else [], {old.resolve(), new.resolve(), *read})
+
+        def guard_inputs() -> None:
+            read = (file for side in sides if not isinstance(side, dict) for file in side.inputs)
+            refuse_clashes([html] if html else [], {old, new, *template_files(templates), *read})
+
+        guard_inputs()
         before, after = (side if isinstance(side, dict) else side.run(strict=strict).to_dict() for side in sides)
         difference = compare(before, after, (old.name, new.name) if old.name != new.name else (str(old), str(new)))
         outputs: list[Any] = []
@@ -51,6 +55,7 @@ def diff(
             from spec_engine.report.templating import Templates
 
             outputs.append((html, "comparison", as_html(difference, "difference", Templates(templates))))
+        guard_inputs()
         deliver(str(difference), outputs)
 
 

@@ -174,8 +174,6 @@ def _run_notices(evaluation: Evaluation, only: Sequence[str]) -> Iterator[Notice
         yield Notice(NoticeKind.ASSUMPTION, override.original.name.text, message, override.original.span)
     for file, doubt in evaluation.workshop.files.doubts:
         yield Notice(NoticeKind.WARNING, file, doubt, None)
-    for span, doubt in evaluation.evaluator.warnings.items():
-        yield Notice(NoticeKind.WARNING, span.location, doubt, span)
     for repair in evaluation.workshop.repairs:
         yield Notice(NoticeKind.REPAIR, repair.file, repair.text, repair.span)
 

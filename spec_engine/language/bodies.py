@@ -18,6 +18,7 @@ from spec_engine.language.values import UNKNOWN, Family, Items, Missing, Value
 from spec_engine.language.workings import Role, Working
 
 BlockMaker = Callable[[syntax.Block, Scope], Value]
+_REMARKS = ("assume", "refuse", "reserve", "warn")
 _RESERVED = frozenset(
     [
         "let",
@@ -63,6 +64,8 @@ class Body:
         self.fields: dict[str, syntax.Field] = {}
         self.declared: dict[str, Working] = {}
         """Lets, blocks and families, by name."""
+        self._unnamed: set[str] = set()
+        """The names that blocks with none have taken from their kind, and that any declaration may take over."""
         self._workings: dict[syntax.Statement, Working] = {}
         self._rounds: dict[syntax.Loop, list[tuple[Value, Body]]] = {}
         for statement in statements:
@@ -166,7 +169,9 @@ class Body:
         return Working(label, Role.LINK, scope, let.name.span, lambda: UserFunction(let.name.text, let, self.scope))
 
     def _name(self, name: syntax.Word, working: Working, visible: bool, unique: bool = True) -> None:
-        if earlier := self.declared.get(name.text) or self.scope.names.get(name.text):
+        if unique and name.text in self._unnamed:
+            self._unnamed.remove(name.text)
+        elif earlier := self.declared.get(name.text) or self.scope.names.get(name.text):
             if unique:
                 same_file = earlier.span.source is name.span.source
                 where = f"line {earlier.span.line}" if same_file else earlier.span.location
@@ -177,6 +182,8 @@ class Body:
         if name.text in _RESERVED and name.span.text == name.text:
             self.refuse(name, f"`{name.text}` is a word of the language", "choose another name")
         self.declared[name.text] = working
+        if not unique and name.text in _REMARKS:
+            self._unnamed.add(name.text)
         if visible:
             self.scope.names[name.text] = working
         else:

@@ -50,10 +50,8 @@ class Evaluator:
         self.finished: list[Working] = []
         self.steps = 0
         self.trials = Trials()
-        self.warnings: dict[Span, str] = {}
-        """Of what is sound, but may not be what the author meant."""
-        self.doubts: list[tuple[Working, Doubt]] = []
-        """Those of the files, each with the working that read its file."""
+        self.doubts: dict[tuple[Working, str], Doubt] = {}
+        """Of text and files that may not be what the author meant, by the working that read them and their message."""
         self.empty_loops: list[tuple[syntax.Loop, Working]] = []
         self.filled_loops: set[syntax.Loop] = set()
         self.readers: dict[str, set[Working]] = defaultdict(set)
@@ -199,9 +197,12 @@ class Evaluator:
 
     def claim_doubts(self) -> None:
         """The current working has just read a file, so whatever uses it shares the doubts about that file."""
-        doubts = self._take_doubts()
+        for doubt in self._take_doubts():
+            self.doubt(doubt)
+
+    def doubt(self, doubt: Doubt) -> None:
         if self.stack:
-            self.doubts += [(self.stack[-1], doubt) for doubt in doubts]
+            self.doubts[self.stack[-1], doubt.message] = doubt
 
     def note(self, span: Span, value: Value) -> None:
         if self.stack:

@@ -10,6 +10,7 @@ from attrs import evolve
 
 from spec_engine.language import calls, limits, operators, syntax
 from spec_engine.language.diagnostics import BadValueError, InputError
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.evaluator import Evaluator, Handler
 from spec_engine.language.families import RoundScopes, loop_items, member_of
 from spec_engine.language.kinds import BOOLEAN
@@ -58,7 +59,9 @@ def _tuple(evaluator: Evaluator, node: syntax.TupleLiteral, scope: Scope) -> Val
 
 def _list(evaluator: Evaluator, node: syntax.ListLiteral, scope: Scope) -> Value:
     if re.fullmatch(r"\[[-\d,\s]*\]", text := node.span.text) and re.search(r"\d,\d", text) and re.search(r",\s", text):
-        evaluator.warnings[node.span] = f"This list has {len(node.items)} items. A decimal number needs a point."
+        message = f"The list `{text}` has {len(node.items)} items, but looks as if it had decimal commas."
+        advice = "A decimal number needs a point. Otherwise, put a space after every comma."
+        evaluator.doubt(Doubt("ambiguous_number", message, advice, span=node.span))
     return _uniform([(evaluator.evaluate(item, scope), item.span) for item in node.items], "list")
 
 
@@ -106,7 +109,8 @@ def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scop
             wanted = bool(real)
             if generator.condition:
                 keep = evaluator.evaluate_as(BOOLEAN, "a filter", generator.condition, inner)
-                gaps.extend([keep] if real and isinstance(keep, Missing) and not outer.untaken else [])
+                if real and isinstance(keep, Missing) and not (outer.untaken and evaluator.checking):
+                    gaps.append(keep)
                 wanted = wanted and keep is True
             inner.untaken = inner.untaken or not wanted
             if not rest:
@@ -219,10 +223,9 @@ def _sign(evaluator: Evaluator, node: syntax.Sign, scope: Scope) -> Value:
 
 def _arithmetic(evaluator: Evaluator, node: syntax.Arithmetic, scope: Scope) -> Value:
     if node.operator == "^" and isinstance(node.left, syntax.Measured):
-        evaluator.warnings[node.span] = (
-            f"`{node.span.text}` raises the number to the power too. For a power of the unit alone, leave out the "
-            "spaces; else put the quantity in brackets."
-        )
+        message = f"`{node.span.text}` raises the number to the power too."
+        advice = "For a power of the unit alone, leave out the spaces; else put the quantity in brackets."
+        evaluator.doubt(Doubt("ambiguous_number", message, advice, span=node.span))
     operands = evaluator.evaluate(node.left, scope), evaluator.evaluate(node.right, scope)
     return spreading(partial(operators.arithmetic, node.operator), *operands)
 

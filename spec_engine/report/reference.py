@@ -133,6 +133,7 @@ def _overview(analyses_only: bool) -> str:
                 ("functions", "The built-in functions and shapes."),
                 ("units", "The units."),
                 ("reservations", "The codes of the doubts that could turn a pass."),
+                ("corrections", "The results that each release has corrected."),
                 ("everything", "All of it, as Markdown."),
             ],
         ),

@@ -78,10 +78,19 @@ def _check_lines(check: Judgement) -> Iterator[str]:
     yield f"{_lead(check)}{check.name}{f': {check.title}' if check.title else ''}"
     troubled = [r for verdict in _TROUBLED for r in check.requirements if r.verdict is verdict]
     lead = "governing: " * (check.verdict is Verdict.PASS)
-    lines = list(dict.fromkeys(lead + requirement_line(one) for one in troubled or [check.governing]))
+    alike: dict[str, list[Requirement]] = defaultdict(list)
+    for one in troubled or [check.governing]:
+        alike[one.cause if one.clause and one.cause else requirement_line(one)].append(one)
+    lines = [lead + _line_for_all(group) for group in alike.values()]
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES:] = [f"and {len(lines) - _MOST_LINES} more"]
     yield from (f"{'':<{_WIDTH}}  {line}" for line in [*flags_of([check]), *lines])
+
+
+def _line_for_all(alike: Sequence[Requirement]) -> str:
+    """Clauses that are incomplete for one cause share a line."""
+    clauses = list(dict.fromkeys(one.clause for one in alike))
+    return requirement_line(alike[0]) if len(clauses) == 1 else f"{', '.join(clauses)}: {alike[0].cause}"
 
 
 def _family_lines(checks: Sequence[Judgement]) -> Iterator[str]:

@@ -51,9 +51,9 @@ class Raiser:
         self._solved = [one for one in things if isinstance(one, AnalysisBlock) and one.solution.value is not None]
 
     def every_doubt(self) -> list[Raised]:
-        # Those of files and loops come last, because asking for the others may read more.
+        # Those of text and loops come last, because asking for the others may read more.
         found = [*self._of_blocks(), *self._of_analyses(), *self._of_load_lines(), *self._of_rules()]
-        return [*found, *self._of_files(), *self._of_loops()]
+        return [*found, *self._of_text(), *self._of_loops()]
 
     def _raised(self, doubt: Doubt, origins: Sequence[Working], raiser: str, heading: Span) -> Raised:
         subject = self._blocks.get(doubt.subject, doubt.subject) if isinstance(doubt.subject, Model) else doubt.subject
@@ -105,8 +105,8 @@ class Raiser:
         covering = (check for check in checks if check is not raiser and check.rule.name in doubt.covered_by)
         return any(doubt.subject is None or doubt.subject in _subjects_of(check) for check in covering)
 
-    def _of_files(self) -> Iterator[Raised]:
-        for working, doubt in self._evaluator.doubts:
+    def _of_text(self) -> Iterator[Raised]:
+        for (working, _), doubt in self._evaluator.doubts.items():
             if not working.scope.spare:
                 yield self._raised(doubt, [working], working.scope.owner, working.span)
 

@@ -152,7 +152,7 @@ def _names_file(formula: str, path: str) -> bool:
     """By its stem, since a record or a WAMIT run is several files under one name."""
     stem = PurePosixPath(path).stem
     named = (PurePosixPath(text.replace("\\", "/")) for text in re.findall(r'"([^"]+)"', formula))
-    return not path.endswith(".mspec") and any(
+    return not path.lower().endswith(".mspec") and any(
         one.name in (PurePosixPath(path).name, stem)
         or (one.stem == stem and one.suffix.lower() in (".cfg", ".dat", ".1", ".3", ".hst"))
         for one in named

@@ -171,6 +171,33 @@ def test_an_empty_loop_of_values_is_harmless():
     assert not reserved("for x in [] { let y = x }\nconstraint c { require true }")
 
 
+@pytest.mark.parametrize(
+    ("doubtful", "plain"), [("20 m ^ 2 / 1 m^2", "(20 m) ^ 2 / 1 m^2"), ("sum([1,5, 2,5])", "sum([1, 5, 2, 5])")]
+)
+def test_text_that_may_be_meant_otherwise(doubtful, plain):
+    text = "let size = {}\nconstraint reads {{ require size > 1 }}\nconstraint other {{ require true }}"
+    assert reach(text.format(doubtful)) == [("ambiguous_number", ["reads"], False)]
+    assert not reserved(text.format(plain))
+
+
+def test_a_filter_that_cannot_be_told_drops_no_row_where_a_rule_does_not_apply():
+    text = """
+    rule r(top: length = none) { applies = false, let low = count([z for z in [1, 2] m if z < top]), clause "1" { require true } }
+    check unused: r {}
+    constraint none_low { require unused.low == 0 }"""
+    assert run(text).verdicts["none_low"] == "incomplete"
+
+
+def test_a_clause_may_share_its_name_with_a_block_that_has_none():
+    text = 'constraint c { reserve { code = "x", when = false, message = "" }, clause reserve { require true } }'
+    assert run(text).verdict == "pass"
+
+
+def test_what_leaves_a_check_incomplete_is_no_reservation_as_well():
+    text = 'vessel v {}\nconstraint c { reserve { code = "big", when = v.deadweight > 9 t, message = "" }, require v.deadweight > 1 t }'
+    assert (run(text).verdict, reserved(text)) == ("incomplete", set())
+
+
 LOAD_LINE = """
 vessel barge {{ hull = box((0, 50) m, (-5, 5) m, (0, 6) m), compartment hold {{ shape = box((20, 25) m, (-6, 6) m, (-1, 7) m) }} }}
 rule marks(vessel: vessel) {{ draught_limit {{ vessel = vessel, draught = 4 m }}, clause "1" {{ require true }} }}

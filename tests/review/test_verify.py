@@ -96,7 +96,11 @@ def test_a_deleted_warning_is_named_even_if_the_result_claims_to_be_old(release,
     assert ("claims to be of mspec" in ran.stdout) == bool(release)
 
 
-RESERVED = 'constraint c { reserve { code = "rust", when = true, message = "Rust." }, require 2 m ^ 2 > 1 m^2 }'
+RESERVED = """constraint c {
+  reserve { code = "rust", when = true, message = "Rust." }
+  warn { when = true, message = "Paint." }
+  require 2 m > 1 m
+}"""
 
 
 @pytest.mark.parametrize("options", [[], ["--strict"]])
