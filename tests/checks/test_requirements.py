@@ -80,12 +80,12 @@ def test_a_mistake_that_only_a_result_shows_makes_its_users_incomplete():
         BARGE
         + """
     analysis level: hydrostatics { vessel = barge, draught = 1 m }
-    loading odd { vessel = barge, weight w { mass = level.displacement - 9000 t, cog = (45, 0, 3) m } }
+    loading odd { vessel = barge, water_density = (level.displacement - 9000 t) / level.volume, weight w { mass = 900 t, cog = (45, 0, 3) m } }
     analysis afloat: equilibrium { loading = odd }
     constraint c { require afloat.gm > 0 m }"""
     )
     (found,) = requirements(text)
-    assert (found["verdict"], "`mass` must be at least 0 t" in found["cause"]) == ("incomplete", True)
+    assert (found["verdict"], "`water_density` must be" in found["cause"]) == ("incomplete", True)
 
 
 def test_a_tolerance_that_could_be_relative_or_absolute_is_refused():

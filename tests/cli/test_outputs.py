@@ -47,6 +47,12 @@ def test_the_suffix_of_a_spec_may_be_in_capitals():
     assert "is an input" in refusal("run", "a.mspec", "--json", "B.MSPEC")
 
 
+@pytest.mark.parametrize("name", ["loads.csv", "own/title.html.j2"])
+def test_a_comparison_replaces_no_input_or_template(name):
+    mspec("templates", "title.html.j2", "--folder", "own")
+    assert "is an input" in refusal("diff", "a.mspec", "a.mspec", "--templates", "own", "--html", name)
+
+
 @pytest.mark.parametrize("name", ["loads.csv", "./sub/../loads.csv", "soft", "hard", "linked/loads.csv", "to_spec"])
 @pytest.mark.parametrize("spec", ["a.mspec", "."])
 def test_an_input_is_known_by_any_name(spec, name):

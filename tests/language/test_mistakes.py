@@ -101,7 +101,7 @@ MISTAKES = {
     "field left out": BARGE + "analysis level: hydrostatics { vessel = barge }",
     "vessel for a loading": BARGE + "analysis intact: stability { loading = barge }",
     "no name": "vessel { }",
-    "negative mass": "vessel v { weight w { mass = -5 t, cog = (0, 0, 0) m } }",
+    "negative mass": "vessel v { deadweight = -5 t }",
     "two coordinates": "vessel v { weight w { mass = 5 t, cog = (45, 3) m } }",
     "box back to front": "let hull = box(x = (90, 0) m, y = (-1, 1) m, z = (0, 6) m)",
     "box by its sizes": "let hull = box(90 m, (-1, 1) m, (0, 6) m)",
