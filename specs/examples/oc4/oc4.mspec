@@ -41,7 +41,7 @@ vessel platform {
 loading installed { vessel = platform }
 
 line_type chain: studless_chain {
-  grade = "R4"
+  grade = "R5"
   diameter = 76.6 mm
   corrosion_allowance = 4 mm
   wet_weight = 1065.3 N/m
@@ -83,7 +83,22 @@ analysis storm: mooring_tensions {
 }
 
 check strength: api.rp_2sk.line_strength { tensions = storm }
-check anchors: api.rp_2sk.pile_anchors { tensions = storm, mooring = "permanent", lateral_capacity = 5500 kN, axial_capacity = 1000 kN }
+check anchors: api.rp_2sk.pile_anchors { tensions = storm, mooring = "permanent", lateral_capacity = 6500 kN, axial_capacity = 1500 kN }
+
+# These tensions are quasi-static, and this chain's dynamics matter. So the design keeps the margin that they take.
+let dynamic_ratio = 1.5
+constraint with_dynamics {
+  title = "API's factors for a dynamic analysis, on tensions raised for line dynamics"
+  require dynamic_ratio * storm.utilisation <= 1 / 1.67
+  require dynamic_ratio * storm.damaged.utilisation <= 1 / 1.25
+  require dynamic_ratio * storm.max_tension <= anchors.lateral_capacity / 1.6
+}
+
+accept line_dynamics {
+  on = storm
+  reason = "MoorDyn 2.7.2, driven by this storm's motions, gave the windward line peaks of 3170 to 3270 kN in three seeds, or up to 1.38 times the quasi-static tension. The chain and the anchors meet the dynamic factors at 1.5 times it, where the uplift is 330 kN. The broken cases were not simulated, and have a margin of more than three."
+  by = "Design office"
+}
 
 constraint operation {
   title = "The turbine's tilt and the cable's reach, with all lines intact"
