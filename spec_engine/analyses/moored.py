@@ -14,6 +14,7 @@ from spec_engine.analyses import mooring_doubts as doubts
 from spec_engine.analyses import mooring_drawings
 from spec_engine.analyses import mooring_layout as layout
 from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.equilibrium import EquilibriumResults
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.analyses.in_waves import Validity, WaveAnalysis
 from spec_engine.graph.nodes import Node
@@ -103,6 +104,9 @@ class MooredAnalysis(WaveAnalysis):
                 {f"Towards {heading}°": self.load_offset(start, holding, np.radians(heading)) for heading in headings}
             )
 
+    def floating_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+        return self.position_warnings(results, outputs)
+
     def layout_warnings(self) -> Iterator[str]:
         """Here the rest of what may be amiss in the layout is a reservation."""
         yield from layout.file_warnings(self.mooring)
@@ -115,8 +119,10 @@ class MooredAnalysis(WaveAnalysis):
                 "`stiffness` blocks act only on the motion at wave frequencies, and not on the mean or the slow drift."
             )
 
-    def station_reservations(self, outputs: Outputs, wind: bool) -> Iterator[Doubt]:
-        """Of the vessel on its mooring, whatever is then worked out."""
+    def station_reservations(self, outputs: Outputs, wind: bool, afloat: str = "equilibrium") -> Iterator[Doubt]:
+        """Of the vessel on its mooring. `afloat` names the output that holds its floating position."""
+        floating = Outputs(self.label, {"equilibrium": outputs[afloat]})
+        yield from self.floating_doubts(self.floating_results(floating), floating)
         bounds = self.loading.vessel.buoyant_hull.bounds
         yield from doubts.misplaced_ends(self.mooring, self.environment.water_depth, bounds)
         yield from doubts.lines_through_hull(self.mooring, self.moored(self.mooring), outputs["at_rest"])

@@ -224,7 +224,7 @@ class MooringStatics(MooredAnalysis):
         if not self.loading:
             yield from doubts.misplaced_ends(mooring, environment.water_depth, None)
             return
-        yield from self.station_reservations(outputs, wind=self.weather().wind.speed > 0)
+        yield from self.station_reservations(outputs, wind=self.weather().wind.speed > 0, afloat="displaced")
         yield from doubts.current_on_lines(self.lines_in_water(), environment, results.peak_tension, _TENSIONS + _PLACE)
         if environment.sea:
             drift = float(doubts.drift_share(outputs["mean"].loads[0]))

@@ -105,7 +105,8 @@ class StormDoubts:
         return doubts.overloads(self._mooring, self._greatest[group].max(axis=0))
 
     def _awash(self, group: Mask) -> Iterator[Doubt]:
-        if (awash := group & (self._outputs["freeboards"] < 0)).any():
+        is_dry_in_calm = (self._outputs["equilibrium"].freeboard or 0) >= 0
+        if is_dry_in_calm and (awash := group & (self._outputs["freeboards"] < 0)).any():
             message = (
                 "At the mean position the deck edge is under water, which the motions leave out: "
                 f"{listed(self._names[awash])}."

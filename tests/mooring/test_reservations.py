@@ -158,8 +158,16 @@ def flowing(speed):
     return f"current {{ speed = {speed} m/s, heading = 0 deg }}"
 
 
-def pushed(force):
-    return pontoon(f"force {{ value = ({force}, 0, 0) kN, at = (0, 0, 0) m }}")
+def pushed(force, vessel=CABIN):
+    return pontoon(f"force {{ value = ({force}, 0, 0) kN, at = (0, 0, 0) m }}", vessel=vessel)
+
+
+def unrated(stiffness):
+    return pushed(300).replace("200 MN * s^3, breaking_load = 2000 kN * s^3", f"{stiffness} MN")
+
+
+LOW_DECK = "deck_edge = [(-10, 4, 0.2), (10, 4, 0.2)] m"
+LOW_VENT = "opening vent { at = (-10, 0, 0.2) m }"
 
 
 @pytest.mark.parametrize(
@@ -176,6 +184,9 @@ def pushed(force):
         ),
         (pontoon(lines=extra("(0, 0, 0)")), pontoon(lines=extra("(0, 0, 3)")), STATICS, "mooring_mismatch", "through"),
         (pushed(300), pushed(300).replace("2000 kN", "300 kN"), STATICS, "outside_range", "above the breaking load"),
+        (unrated(30), unrated(15), STATICS, "outside_range", "further than steel"),
+        (pushed(0, LOW_DECK), pushed(900, LOW_DECK), STORM, "outside_range", "deck edge is under water"),
+        (pushed(0, LOW_VENT), pushed(900, LOW_VENT), STATICS, "opening_under_water", "vent"),
         (pontoon(sea(1), lines=buoyed(5)), pontoon(sea(1), lines=buoyed(90)), STORM, "line_dynamics", "the surface"),
         (pontoon(sea(0.3, 8)), pontoon(sea(0.3, 20)), STORM + HOLDS, "outside_range", "shallow"),
         (pontoon(scatter(0.3, 8)), pontoon(scatter(0.3, 20)), WEAR + LASTS, "outside_range", "shallow"),
