@@ -214,12 +214,12 @@ class MooringStatics(MooredAnalysis):
         mooring, environment, pull = self.mooring, self.environment, outputs["statics"].pull
         yield from doubts.overloads(mooring, pull.segments[0])
         yield from self._rope_reservations(outputs)
-        if results.max_tension and results.peak_tension > _SAME_TENSION * results.max_tension:
+        if results.peak_tension > _SAME_TENSION * results.max_tension:
             message = (
                 f"`max_tension` is {results.max_tension / 1e3:.4g} kN, at a fairlead, but lower in a line the tension "
                 f"is {results.peak_tension / 1e3:.4g} kN."
             )
-            error = results.peak_tension / results.max_tension - 1
+            error = results.peak_tension / results.max_tension - 1 if results.max_tension else None
             yield Doubt("left_out", message, "Judge `peak_tension`.", through=("max_tension",), error=error)
         if not self.loading:
             yield from doubts.misplaced_ends(mooring, environment.water_depth, None)

@@ -233,14 +233,17 @@ def test_tension_falls_along_a_line_by_its_weight_times_the_height():
 
 
 def test_the_tension_under_a_buoy_is_not_hidden_by_that_at_the_fairlead():
-    result = run("""
+    text = """
     line_type heavy { wet_weight = 1000 N/m, stiffness = 1e5 MN }, line_type rope { wet_weight = 0 N/m, stiffness = 1e5 MN }
     mooring m { line a { fairlead = (0, 0, 0) m, anchor = (100, 0) m
       segment { type = heavy, length = 300 m }, buoy { buoyancy = 80 kN }, clump { weight = 30 kN }, segment { type = rope, length = 400 m } } }
     environment e { depth = 200 m }
-    analysis r: mooring_statics { mooring = m, environment = e, held_at = (0, 0, 0) m }""")
+    analysis r: mooring_statics { mooring = m, environment = e, held_at = (0, 0, 0) m }"""
+    result = run(text)
     assert (result.value("r.max_tension"), result.value("r.peak_tension")) == pytest.approx((0, 50e3), abs=1)
     assert "judge `peak_tension`" in str(result)
+    for requirement, count in (("max_tension <= 40 kN", 1), ("peak_tension <= 60 kN", 0)):
+        assert len(run(f"{text}\nconstraint c {{ require r.{requirement} }}").reservations) == count
 
 
 def test_the_stored_result_has_the_whole_stiffness_matrix():
