@@ -296,7 +296,6 @@ let carries_more_than_deck_cargo(vessel) = (
   or count([space for space in vessel.compartments if given(space.use) and space.use in ["accommodation", "dry_cargo", "ro_ro", "cargo_liquid"]]) > 0
 )
 let is_a_ship(vessel) = is_propelled(vessel) or carries_more_than_deck_cargo(vessel) or not may_be_one_of(vessel, ["pontoon", "other"])
-let pontoon_keel(stability) = moulded_keel(stability.loading.vessel, stability.upright.draught)
 let pontoon_range(length) = interpolate([100, 150] m, [20, 15] deg, length, outside = "hold")
 
 rule pontoon(
@@ -304,9 +303,9 @@ rule pontoon(
   wind_pressure: pressure = 540 Pa,
   length: length = stability.loading.vessel.fore_perpendicular - stability.loading.vessel.aft_perpendicular,
   breadth: length = breadth_at(stability.loading.vessel, midships(stability.loading.vessel)),
-  depth: length = deck_height(stability.loading.vessel, midships(stability.loading.vessel)) - pontoon_keel(stability),
+  depth: length = deck_height(stability.loading.vessel, midships(stability.loading.vessel)) - keel_height(stability.loading.vessel),
   block_coefficient: number = (
-    stability.upright.volume / (stability.upright.lwl * stability.upright.bwl * (stability.upright.draught - pontoon_keel(stability)))
+    stability.upright.volume / (stability.upright.lwl * stability.upright.bwl * (stability.upright.draught - keel_height(stability.loading.vessel)))
   ),
   least_range: angle = pontoon_range(length)
 ) {
