@@ -6,14 +6,16 @@ from collections.abc import Iterable, Sequence
 from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
 from spec_engine.language.evaluator import Evaluator
 from spec_engine.language.values import Quantity
-from spec_engine.language.workings import Working
+from spec_engine.language.workings import Role, Working
 from spec_engine.reservations.raising import Raised
 
 
 class Reach:
     def __init__(self, evaluator: Evaluator, judgements: Sequence[Judgement]) -> None:
         self._readers = evaluator.readers
+        self._all_readers: dict[str, set[Working]] = {}
         self._names = {judgement.name for judgement in judgements}
+        self._applied = {one.name for one in judgements if one.verdict is not Verdict.NOT_APPLICABLE}
         self._users: dict[Working, list[Working]] = defaultdict(list)
         # A loop's variable has its value from the start, so it is known only by being used.
         variables = (used for user in evaluator.finished for used in user.uses)
@@ -29,16 +31,28 @@ class Reach:
     def in_doubt(self, raised: Raised) -> set[Working]:
         found = self._downstream(raised.origins)
         if names := raised.doubt.through:
-            found = self._downstream(one for one in found if any(one in self._readers[name] for name in names))
+            found = self._downstream(one for name in names for one in self._readers_of(name) & found)
         return found
+
+    def _readers_of(self, name: str) -> set[Working]:
+        """A function reads what its caller hands it, and only the caller's record shows where that came from."""
+        if name not in self._all_readers:
+            found = self._all_readers[name] = set(self._readers[name])
+            waiting = list(found)
+            while waiting:
+                reader = waiting.pop()
+                callers = set(self._users.get(reader, ())) - found if reader.role is Role.CALL else set()
+                found |= callers
+                waiting += callers
+        return self._all_readers[name]
 
     def checks(self, raised: Raised, in_doubt: set[Working]) -> set[str]:
         judged = [pair for working in in_doubt for pair in self._requirements.get(working, ())]
         if (error := raised.doubt.error) is not None:
             return {name for name, one in judged if _could_turn(one, error, raised.doubt.through, in_doubt)}
         # A check's loops and conditions decide which requirements it has, so it rests on them too.
-        owners = {raised.raiser, *(working.scope.owner for working in in_doubt)}
-        return {name for name, _ in judged} | (owners & self._names)
+        owners = {working.scope.owner for working in in_doubt} & self._applied
+        return {name for name, _ in judged} | owners | ({raised.raiser} & self._names)
 
     def _downstream(self, origins: Iterable[Working]) -> set[Working]:
         found = set(waiting := list(origins))
@@ -61,8 +75,12 @@ def _could_turn(requirement: Requirement, error: float, through: Sequence[str], 
         spare = requirement.tolerance.value - spare
     # A clearance is a difference, and is as uncertain as the motion that is taken from it.
     sizes = [abs(actual.value)]
-    for step in (working, *working.upstream(lambda one: one in in_doubt)):
-        for span, term in step.terms if step in in_doubt else ():
+
+    def is_on_the_way(step: Working) -> bool:
+        return step in in_doubt or step.role is Role.CALL
+
+    for step in filter(is_on_the_way, (working, *working.upstream(is_on_the_way))):
+        for span, term in step.terms:
             is_read = any(f".{name}" in span.text for name in through)
             if is_read and isinstance(term, Quantity) and term.dimension == actual.dimension:
                 sizes.append(abs(term.value))

@@ -4,7 +4,7 @@ import pytest
 from attrs import frozen
 
 import spec_engine
-from helpers import only_error, reserved, run
+from helpers import BARGE, only_error, reserved, run
 from spec_engine.analyses import registry
 from spec_engine.analyses.base import Analysis, result
 from spec_engine.language.doubts import Doubt
@@ -273,10 +273,27 @@ def gauge(monkeypatch):
         ("g.rough == 10 m within 5 %", True),
         ("g.rough == 10 m within 15 %", False),
         ("g.rough < 20 m or false", True),
+        ("gap(g, 10.5 m) >= 0 m", True),
+        ("gap(g, 12 m) >= 0 m", False),
+        ("min([gap(one, 10.5 m) for one in [g]]) >= 0 m", True),
     ],
 )
 def test_a_known_error_stands_only_where_it_could_turn_a_pass(gauge, condition, is_raised):
-    assert bool(reserved(f"{gauge}constraint c {{ require {condition} }}")) == is_raised
+    functions = "let reading(one) = one.rough\nlet gap(one, top) = top - reading(one)\n"
+    assert bool(reserved(f"{gauge}{functions}constraint c {{ require {condition} }}")) == is_raised
+
+
+@pytest.mark.parametrize(("applies", "codes"), [("true", {"no_openings"}), ("false", set())])
+def test_a_result_in_doubt_is_followed_into_functions_but_not_into_a_rule_that_does_not_apply(applies, codes):
+    text = f"""{BARGE}
+    analysis intact: stability {{ loading = laden }}
+    let angle(side) = side.flooding_angle
+    rule dry(stability: stability) {{
+      applies = {applies}
+      for side in stability.sides {{ let end = angle(side), clause "1" {{ require end > 40 deg }} }}
+    }}
+    check c: dry {{ stability = intact }}"""
+    assert reserved(text) == codes
 
 
 def test_another_packages_code_can_be_accepted(gauge):
