@@ -54,7 +54,7 @@ def doubts(analysis: SiteAnalysis) -> Iterator[Doubt]:
 def _findings(analysis: SiteAnalysis) -> Iterator[_Finding]:
     if not (run := analysis.wamit_run()) or analysis.loading.all_flooded:
         return
-    if run.evidence.depth is None and not run.is_column_told:
+    if not (run.is_column_told or run.evidence.confirms_order):
         message = "nothing in the WAMIT files confirms that their first column holds periods"
         yield _Finding(message, "say what it holds, by `first_column`", is_refused=False)
     limits = run.evidence.limits(analysis.environment.water_depth)

@@ -11,7 +11,7 @@ from solvers.common import Point
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import BOOLEAN, POINT, POSITIVE_LENGTH, TEXT, Words
-from spec_engine.language.source import Span
+from spec_engine.language.source import Source, Span
 from spec_engine.language.units import parse_unit
 from spec_engine.language.values import Value
 from spec_engine.model.environment import SPECTRUM
@@ -81,18 +81,26 @@ def _wamit(
     if depth and first_column != "wavenumber":
         raise BadValueError("`depth` serves only to turn wavenumbers into frequencies", "leave it out")
     written, span = name
-    stem = written.rpartition(".")[0] if written.endswith((".1", ".3", ".hst")) else written
+    stem = written.rpartition(".")[0] if written.lower().endswith((".1", ".3", ".hst")) else written
     radiation, diffraction = (workshop.open((stem + suffix, span)).source() for suffix in (".1", ".3"))
-    try:
-        hydrostatics = workshop.open((f"{stem}.hst", span))
-    except BadValueError:
-        if hst_has_weight is not None:
-            raise
-        hydrostatics = None
-    stiffness = hydrostatics.source() if hydrostatics else None
+    stiffness = _hst(workshop, stem, span, is_needed=hst_has_weight is not None)
     data, column = read_wamit(radiation, diffraction, stiffness, length, reading, depth or math.inf)
     evidence = examine(data, column, stem, reading, length, depth)
     return WamitRun(data, origin, hst_has_weight, evidence, is_column_told=first_column is not None)
+
+
+def _hst(workshop: Workshop, stem: str, span: Span | None, is_needed: bool) -> Source | None:
+    errors = []
+    for suffix in (".hst", ".HST"):
+        try:
+            file = workshop.open((stem + suffix, span))
+        except BadValueError as error:
+            errors.append(error)
+        else:
+            return file.source()
+    if is_needed:
+        raise errors[0]
+    return None
 
 
 def _ndbc(workshop: Workshop, name: _Name, time: str | None) -> list[dict[str, float]]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,7 +21,7 @@ def read_table(sheet: Sheet, label: str) -> Table:
     numeric, texts = [], []
     for index, heading in enumerate(sheet.header):
         title, unit = heading.heading()
-        name = re.sub(r"\W+", "_", title).strip("_")
+        name = re.sub(r"\W+", "_", _as_typed(title)).strip("_")
         if not re.match(r"[^\W\d]", name):
             raise heading.error("this column has no name", "the first row names the columns, as in `speed [kn]`")
         if name in columns:
@@ -37,11 +38,16 @@ def read_table(sheet: Sheet, label: str) -> Table:
         elif all(cell.text.lower() in _TRUTHS for cell in filled):
             values = [_TRUTHS[cell.text.lower()] for cell in filled]
         else:
-            values = [Text(cell.text, origin=cell.span) for cell in filled]
+            values = [Text(_as_typed(cell.text), origin=cell.span) for cell in filled]
             texts.append(index)
         columns[name] = _with_blanks(cells, values, unit)
     look_for_totals(sheet, numeric, texts)
     return Table(columns, label)
+
+
+def _as_typed(text: str) -> str:
+    """Text that looks alike must compare as equal, whatever its accents and spaces are made of."""
+    return text if text.isascii() else re.sub("[\u00a0\u202f]", " ", unicodedata.normalize("NFC", text))
 
 
 def _with_blanks(cells: Sequence[Cell], values: Sequence[Value], unit: Unit | None) -> Items:

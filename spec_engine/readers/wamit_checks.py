@@ -27,6 +27,15 @@ class Evidence:
     """The depth of water that fits best, if it can be told."""
     fitting_depths: Array
 
+    @property
+    def confirms_order(self) -> bool:
+        """Periods run the other way from the rest, and the heave force is greatest and in phase in long waves."""
+        if self.depth is not None:
+            return True
+        longest, shortest = self.data.excitation[0, :, 2], self.data.excitation[-1, :, 2]
+        hydrostatic = 0 if self.data.stiffness is None else self.data.stiffness[2, 2]
+        return bool((longest.real > np.maximum(np.abs(shortest), hydrostatic / 2)).all())
+
     def allows(self, depth: float) -> bool:
         return self.depth is None or haskind.DEPTHS[_nearest(depth)] in self.fitting_depths
 

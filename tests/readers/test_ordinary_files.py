@@ -125,3 +125,8 @@ def test_offsets_in_a_workbook(rows, here):
 def test_what_may_mean_something_else_is_warned_of(content, text, words, here):
     Path("t.csv").write_text(content)
     assert words in " ".join(run(text).to_dict()["warnings"])
+
+
+def test_text_in_a_table_is_as_it_would_be_typed(here):
+    Path("t.csv").write_text(unicodedata.normalize("NFD", "pièce,n\nCafé\u00a0bar,1\n"), encoding="utf-8")
+    assert value("t.pièce", 'let t = csv("t.csv")') == ["Café bar"]

@@ -103,3 +103,8 @@ def test_three_short_waves_from_hams_are_read_as_told_and_confirm_nothing(refere
     run = read(tmp_path, column="wavenumber")
     assert run.data.frequencies == pytest.approx([2.214, 3.132, 3.835], abs=1e-3)
     assert run.evidence.depth is None
+
+
+def test_a_suffix_in_capitals_is_found(pontoon, tmp_path):
+    (rewrite(pontoon, tmp_path) / "run.hst").rename(tmp_path / "run.HST")
+    assert read(tmp_path).data.stiffness == pytest.approx(read(pontoon.parent, "r").data.stiffness)

@@ -116,3 +116,11 @@ def test_files_with_only_short_waves_confirm_little(pontoon, tmp_path, arguments
     for path in (tmp_path / "run.1", tmp_path / "run.3"):
         path.write_text("\n".join(line for line in path.read_text().splitlines() if float(line.split()[0]) < 4))
     assert mismatched(spec(arguments, sea=SEA.replace("7 s", "3 s")), tmp_path) == is_doubted
+
+
+def test_a_few_periods_at_one_heading_are_known_by_their_order(tmp_path):
+    fields = "panel_size = 2 m, headings = [90] deg, frequencies = [0.6, 1.2, 1.8] rad/s"
+    for name, text in in_waves(**PONTOON, analysis="wave_loads", fields=fields).exports().items():
+        (tmp_path / name).write_text(text)
+    assert not mismatched(spec(name="r"), tmp_path)
+    assert mismatched(spec(), rewrite(tmp_path / "r", tmp_path, "frequency"))
