@@ -87,7 +87,12 @@ def _in_long_waves(forces: Complex, added_mass: Array, damping: Array, area: flo
     if limit := area or heave.real[in_phase].max(initial=0):
         short_by = np.abs(1 - heave.real / limit).max(axis=1)
         spread = short_by**2 + _slenderness(added_mass, damping)
-        is_long = in_phase & (short_by < 1 - _LONG_WAVE_HEAVE) & (spread < _WIDEST_SPREAD)
+        is_long = (
+            in_phase
+            & (np.maximum(damping[:, 0, 0], damping[:, 1, 1]) < damping[:, 2, 2])
+            & (short_by < 1 - _LONG_WAVE_HEAVE)
+            & (spread < _WIDEST_SPREAD)
+        )
         errors[is_long, 2] = _PANEL_ERROR + spread[is_long]
     return (np.abs(forces) ** 2).mean(axis=1), errors
 

@@ -10,7 +10,7 @@ from solvers.waves.long_waves import LongWaves, long_waves, two_longest
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.readers.wamit import FIRST_COLUMNS, WamitData, frequencies_of
 
-_FEWEST_ROWS = 3
+_FEWEST_ROWS, _MANY_ROWS = 3, 8
 # A misfit is counted in the errors that a sound run may have.
 _FITS, _DOES_NOT_FIT, _FAR_OUT = 1.0, 2.0, 8.0
 _SHARE_THAT_MUST_FIT = 0.8
@@ -76,7 +76,8 @@ def examine(
         if fitting := [one for one in readings if one.misfit <= _FITS]:
             better = min(fitting, key=lambda one: (one.scale != 1, one.depth is not None, one.misfit))
             raise _misread(better, name, first_column, length)
-        if np.quantile(np.abs(misses) / ratios.errors, _SHARE_THAT_MUST_FIT, axis=1).min() > _FAR_OUT:
+        most = np.quantile(np.abs(misses) / ratios.errors, _SHARE_THAT_MUST_FIT, axis=1).min()
+        if most > _FAR_OUT and len(ratios.rows) >= _MANY_ROWS:
             raise BadValueError(
                 f'the damping in "{name}.1" is not that of the wave loads in "{name}.3"',
                 "take both files from one run, and check `length` and `first_column`",

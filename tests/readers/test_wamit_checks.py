@@ -5,6 +5,8 @@ import pytest
 from wamit_files import rewrite, rows_of
 
 from helpers import PONTOON, in_waves, only_error
+from solvers.waves.dispersion import wavenumber
+from solvers.waves.long_waves import long_waves
 from spec_engine.model.shapes import Workshop
 from spec_engine.model.wave_files import _wamit
 from spec_engine.readers.files import Files
@@ -94,9 +96,9 @@ def test_three_short_waves_from_hams_are_read_as_told_and_confirm_nothing(refere
     """Its control file asks for output of type 2, which is wavenumbers. It goes with WAMIT's .1 file for OC4."""
     rows = rows_of(reference_data / "oc4_semi/marin_semi.1")
     frequencies, chosen = 2 * np.pi / rows[:, 0], []
-    for wavenumber in (0.5, 1, 1.5):
-        nearest = rows[np.abs(frequencies - np.sqrt(9.80665 * wavenumber)) < 0.005]
-        nearest[:, 0] = wavenumber
+    for number in (0.5, 1, 1.5):
+        nearest = rows[np.abs(frequencies - np.sqrt(9.80665 * number)) < 0.005]
+        nearest[:, 0] = number
         chosen.append(nearest)
     np.savetxt(tmp_path / "run.1", np.vstack(chosen))
     (tmp_path / "run.3").write_text((reference_data / "oc4_semi/hams_Buoy.3").read_text())
@@ -108,3 +110,18 @@ def test_three_short_waves_from_hams_are_read_as_told_and_confirm_nothing(refere
 def test_a_suffix_in_capitals_is_found(pontoon, tmp_path):
     (rewrite(pontoon, tmp_path) / "run.hst").rename(tmp_path / "run.HST")
     assert read(tmp_path).data.stiffness == pytest.approx(read(pontoon.parent, "r").data.stiffness)
+
+
+@pytest.mark.parametrize(("name", "depth", "metacentre"), [(TANKER, np.inf, 12.48), (SEMI, 200, 10.8)])
+def test_a_limit_from_shorter_waves_owns_its_error_or_is_not_given(reference_data, name, depth, metacentre):
+    """The transverse metacentres follow from the stiffnesses that WAMIT printed."""
+    data, given = read(reference_data, name).data, 0
+    for rows in ([first, first + step] for first in range(35) for step in (2, 6)):
+        frequencies = data.frequencies[rows]
+        impedance = data.added_mass[rows] - 1j * data.damping[rows] / frequencies[:, None, None]
+        if found := long_waves(
+            frequencies, wavenumber(frequencies, depth), data.headings, impedance, data.excitation[rows]
+        ):
+            given += 1
+            assert not found.metacentres[1].differs(metacentre, 0.02 * metacentre)
+    assert 4 < given < 50

@@ -122,5 +122,6 @@ def test_a_few_periods_at_one_heading_are_known_by_their_order(tmp_path):
     fields = "panel_size = 2 m, headings = [90] deg, frequencies = [0.6, 1.2, 1.8] rad/s"
     for name, text in in_waves(**PONTOON, analysis="wave_loads", fields=fields).exports().items():
         (tmp_path / name).write_text(text)
-    assert not mismatched(spec(name="r"), tmp_path)
-    assert mismatched(spec(), rewrite(tmp_path / "r", tmp_path, "frequency"))
+    sea = SEA.replace("0 deg", "90 deg")
+    assert not mismatched(spec(name="r", sea=sea), tmp_path)
+    assert mismatched(spec(sea=sea), rewrite(tmp_path / "r", tmp_path, "frequency"))
