@@ -1,8 +1,9 @@
 """Capytaine's influence matrices."""
 
 import logging
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import product
 from typing import Any
 
@@ -78,3 +79,16 @@ def influence(panels: Panels, points: Array, k: float, depth: float) -> tuple[Co
     if not (np.isfinite(source.sum()) and np.isfinite(dipole.sum())):
         raise SolverError(f"the Green function cannot be evaluated for waves {2 * np.pi / k:.4g} m long at this depth")
     return source, dipole
+
+
+def rankine_influence(quadrilaterals: Array) -> Callable[[Array], tuple[Array, Array]]:
+    """As `influence`, for water with no surface or seabed. A triangle repeats its last corner."""
+    is_triangle = (quadrilaterals[:, 2] == quadrilaterals[:, 3]).all(axis=1)
+    faces = [list(range(4 * number, 4 * number + (3 if three else 4))) for number, three in enumerate(is_triangle)]
+    mesh = import_capytaine().Mesh(quadrilaterals.reshape(-1, 3), faces, auto_clean=False, auto_check=False)
+    return partial(
+        green_function().evaluate_rankine_only,
+        mesh2=mesh,
+        adjoint_double_layer=False,
+        diagonal_term_in_double_layer=False,
+    )

@@ -47,6 +47,8 @@ class Panels:
     """On the water surface inside the hull, where irregular frequencies are suppressed."""
     size: float
     """The length of a panel's edge at the waterline."""
+    edge_cuts: tuple[float, ...] | None = None
+    """Where those at a sharp edge are cut into strips. As finely as time allows, if None."""
 
     @property
     def mirrors(self) -> Array:

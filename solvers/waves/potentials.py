@@ -8,12 +8,15 @@ from attrs import frozen
 
 from solvers.common import GRAVITY, Array, Complex
 from solvers.geometry.solid import area_vectors
+from solvers.waves import edges
 from solvers.waves.dispersion import decay, elevation, group_speed, wavenumber
 from solvers.waves.green import influence
 from solvers.waves.panels import Panels
 
 # Under waves this short for the depth, and this far below the hull, the seabed makes no difference.
 _DEEP_WAVES, _DEEP_CLEARANCE = 5, 3
+
+_corrected: dict[tuple[object, ...], list[edges.Correction] | None] = {}
 
 
 @frozen(eq=False)
@@ -33,16 +36,22 @@ class Solution:
 
 
 def memory_needed(count: float, copies: int) -> float:
-    """Bytes for two complex matrices, their sums by symmetry and a factorisation."""
-    return 16 * 1.1 * count * count / copies * (2 + 3 / copies)
+    """The greater of the bytes for the strips at the edges, and for one frequency's matrices and factors."""
+    part = count / copies
+    strips = edges.most_strips(part)
+    at_edges = 8 * (copies * (strips**2 + strips * part + 4 * part**2) + 3 * strips * part)
+    each_frequency = 16 * part**2 * (1.1 * (2 * copies + 3) + copies)
+    return max(at_edges, each_frequency)
 
 
 def solve(panels: Panels, depth: float, heading_count: int, frequency: float) -> Solution:
     k = wavenumber(frequency, depth)
-    if k * depth > _DEEP_WAVES and depth - panels.draught > _DEEP_CLEARANCE * panels.reach:
-        depth, k = np.inf, wavenumber(frequency, np.inf)
     mirrors, vectors = panels.mirrors[:, None], area_vectors(panels.vertices, panels.faces)
     areas, corners = np.linalg.norm(vectors, axis=1), panels.vertices[panels.faces]
+    # The seabed sees a hull of scattered parts as it would a disc of their area.
+    radius = min(panels.reach, np.sqrt(len(mirrors) * areas.sum() / np.pi))
+    if k * depth > _DEEP_WAVES and depth - panels.draught > _DEEP_CLEARANCE * radius:
+        depth, k = np.inf, wavenumber(frequency, np.inf)
     points = mirrors * np.vstack([corners.mean(axis=1), panels.inner_points])
     centres, normals = (
         (mirrors * corners.mean(axis=1)).reshape(-1, 3),
@@ -80,6 +89,15 @@ def solve(panels: Panels, depth: float, heading_count: int, frequency: float) ->
     return Solution(frequency, added_mass, excitation, *_drift_forms(far, headings, frequency, k, depth))
 
 
+def _edge_corrections(panels: Panels) -> list[edges.Correction] | None:
+    """Kept for the next frequency, by the panels' shape, since a worker gets a new copy of them each time."""
+    shape = (panels.vertices.tobytes(), panels.faces.tobytes(), panels.symmetric.tobytes(), panels.edge_cuts)
+    if shape not in _corrected:
+        _corrected.clear()
+        _corrected[shape] = edges.corrections(panels)
+    return _corrected[shape]
+
+
 def _potentials(panels: Panels, points: Array, k: float, depth: float, fluxes: Complex) -> Complex:
     """Each pattern of symmetry is solved on one part of the hull alone."""
     from scipy.linalg import hadamard, lu_factor, lu_solve
@@ -95,10 +113,14 @@ def _potentials(panels: Panels, points: Array, k: float, depth: float, fluxes: C
             (np.add if sign > 0 else np.subtract)(matrix, whole[row], out=matrix)
         return matrix
 
-    for signs in hadamard(copies):
+    at_edges = _edge_corrections(panels)
+    for pattern, signs in enumerate(hadamard(copies)):
+        sources, matrix = folded(source, signs), folded(dipole, signs)
+        if at_edges:
+            sources[:count] += at_edges[pattern].source
+            matrix[:count] += at_edges[pattern].dipole
         # The matrices go with exp(-iωt), so the problem is conjugated on the way in and out.
-        known = folded(source, signs) @ np.tensordot(signs / copies, fluxes, 1).conj()
-        matrix = folded(dipole, signs)
+        known = sources @ np.tensordot(signs / copies, fluxes, 1).conj()
         matrix[np.arange(count), np.arange(count)] += 0.5
         factors = lu_factor(matrix[:count], check_finite=False)
         # At an irregular frequency the hull's equations alone are singular. Those of the inner points are added

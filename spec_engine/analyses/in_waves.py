@@ -220,21 +220,17 @@ class WaveAnalysis(SiteAnalysis):
                 "modelled."
             )
 
-    def load_error(self, outputs: Outputs) -> float | None:
-        """The share by which the loads in this analysis's waves may be out. None if that is not known."""
-        loads: WaveLoads = outputs["loads"]
-        return None if loads.panel_error is None else loads.panel_error + (loads.interpolation_error or 0)
-
     def panel_reservations(
         self, outputs: Outputs, through: Sequence[str], effect: Callable[[float], float] = lambda error: error
     ) -> Iterator[Doubt]:
-        """`panel_error` on the results named in `through`.
+        """`panel_error` on the results named in `through`, which rest on the response to the environment's waves.
 
         `effect` takes the share by which the wave loads may be out to the share by which those results may be.
         """
-        if mesh := outputs["loads"].panels:
-            error = self.load_error(outputs)
-            yield wave_doubts.panel_doubt(mesh.size, error, None if error is None else effect(error), through)
+        loads: WaveLoads = outputs["loads"]
+        errors = [loads.error_in(sea) for sea in wave_doubts.kinds_of_sea(self.environment)]
+        error = max((one for one in errors if one is not None), default=None)
+        yield from wave_doubts.panel_doubts(loads, error, through, effect)
 
     def motion_reservations(self, outputs: Outputs, through: Sequence[str]) -> Iterator[Doubt]:
         """Those of the equation of motion. `through` names the results that rest on the response to the sea."""

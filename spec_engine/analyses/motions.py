@@ -292,10 +292,12 @@ class Motions(SeakeepingAnalysis):
         for name in _CHANCES:
             chances = [getattr(point, name) for point in results.points]
             yield from self.panel_reservations(outputs, (name,), partial(_change_in_chance, chances))
-        yield from self.panel_reservations(outputs, ("rao", "phase"))
-        yield from self.panel_reservations(outputs, ("drift_coefficient",), _squared)
+        loads: WaveLoads = outputs["loads"]
+        yield from wave_doubts.panel_doubts(loads, wave_doubts.error_at_any_frequency(loads), ("rao", "phase"))
+        of_drift = wave_doubts.error_at_any_frequency(loads, with_drift=True)
+        yield from wave_doubts.panel_doubts(loads, of_drift, ("drift_coefficient",), _squared)
         # A period goes as the root of the inertia.
-        yield from self.panel_reservations(outputs, ("natural_period",), lambda error: error / 2)
+        yield from wave_doubts.panel_doubts(loads, loads.panel_error, ("natural_period",), lambda error: error / 2)
         yield from self.motion_reservations(outputs, _IN_THE_SEA)
         yield from wave_doubts.linear_theory_doubts(results.most_probable_max)
 

@@ -7,23 +7,27 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from solvers.common import Array, Point, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.equilibrium import Equilibrium
 from solvers.hydrostatics.particulars import Datum
 from solvers.motions.rigid_body import Pose
-from solvers.waves import green, panels, potentials, sweep
+from solvers.motions.trains import trapezoid_weights
+from solvers.waves import accuracy, edges, green, panels, potentials, sweep
 from solvers.waves.coefficients import Table, about
 from solvers.waves.dispersion import wavenumber
 from solvers.waves.panels import Panels, WettedHull
+from solvers.waves.spectra import Regular, Waves
 from spec_engine.analyses.green_table import load_green_function
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.solving import SolverGraph
 from spec_engine.readers.wamit import WamitData
 
 _COARSENING = 1.5
+# The frequencies at which the coarser mesh is solved, as shares of the highest.
+_SAMPLES = (0.3, 0.45, 0.6, 0.75, 0.9)
 _SHARE_OF_MEMORY = 0.7
 _MEMORY_IF_UNKNOWN = 8e9
 _WORKER_MEMORY = 3e8
@@ -33,8 +37,33 @@ _WORKER_MEMORY = 3e8
 class WaveLoads:
     table: Table
     panels: Panels | None = None
-    panel_error: float | None = None
-    interpolation_error: float | None = None
+    panel_errors: accuracy.PanelErrors | None = None
+    gaps: accuracy.Gaps | None = None
+
+    @property
+    def panel_error(self) -> float | None:
+        return float(self.panel_errors.errors.max()) if self.panel_errors else None
+
+    @property
+    def interpolation_error(self) -> float | None:
+        return float(self.gaps.overall.max(initial=0)) if self.gaps else None
+
+    def error_in(self, sea: Sequence[Waves]) -> float | None:
+        """That of the panels and of interpolation together, averaged over a sea's spectrum of velocity."""
+        if not self.panel_errors or not self.gaps:
+            return None
+        weighted = whole = 0.0
+        for waves in sea:
+            if isinstance(waves, Regular):
+                frequencies, weights = np.array([waves.frequency]), np.array([waves.moment(2)])
+            else:
+                frequencies = waves.frequencies
+                weights = waves.densities * frequencies**2 * trapezoid_weights(frequencies)
+            weights = weights * (frequencies <= self.table.frequencies[-1])
+            errors = np.interp(frequencies, self.panel_errors.frequencies, self.panel_errors.errors)
+            weighted += weights @ (errors + self.gaps.overall[self.gaps.interval_of(frequencies)])
+            whole += weights.sum()
+        return weighted / whole if whole else self.panel_error
 
 
 def pose_of(rest: Equilibrium, datum: Datum, hull: Solid, depth: float) -> Pose:
@@ -79,19 +108,18 @@ def panel_method(
         solutions = sweep.refine(
             partial(_solve, graph, mesh, mesh, depth), sweep.first_frequencies(mesh, depth), mesh.arms, depth
         )
-    known = np.array([solution.frequency for solution in solutions])
+    table = sweep.tabulate(solutions, depth, hull.middle)
+    known = table.frequencies
     # The coarser mesh is compared where it resolves the waves itself.
     top = known[-1] if frequencies else sweep.highest_frequency(coarse, depth)
-    samples = [
-        solutions[index] for index in sorted({int(np.abs(known - share * top).argmin()) for share in (0.3, 0.6, 0.9)})
-    ]
-    rough = _solve(graph, coarse, mesh, depth, [solution.frequency for solution in samples])
-    between = sweep.interpolation_errors(solutions, mesh.arms, depth)
+    samples = sorted({float(known[np.abs(known - share * top).argmin()]) for share in _SAMPLES})
+    rough = sweep.tabulate(_solve(graph, edges.rougher(coarse, mesh), mesh, depth, samples), depth, hull.middle)
     return WaveLoads(
-        sweep.tabulate(solutions, depth, hull.middle),
+        table,
         mesh,
-        sweep.panel_error(samples, rough, mesh.count / coarse.count, mesh.arms),
-        float(between.max(initial=0)),
+        panel_errors=accuracy.panel_errors(table, rough, mesh.count / coarse.count, mesh.arms),
+        # No analysis takes drift from frequencies that its author chose.
+        gaps=accuracy.gaps(evolve(table, drift=None) if frequencies else table, mesh.arms),
     )
 
 

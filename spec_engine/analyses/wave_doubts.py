@@ -7,6 +7,7 @@ import numpy as np
 from solvers.motions.resonance import Resonance
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.waves.spectra import Waves, jonswap
+from spec_engine.analyses.panel_solve import WaveLoads
 from spec_engine.language.doubts import Doubt
 from spec_engine.model.environment import Environment
 from spec_engine.model.loading import Loading
@@ -15,14 +16,37 @@ _LARGE_WEIGHT = 0.1
 _LARGEST_ANGLE = np.radians(30)
 
 
-def panel_doubt(size: float, error: float | None, effect: float | None, through: Sequence[str]) -> Doubt:
-    """`error` is the share by which the wave loads may be out, and `effect` the share by which the results may be."""
-    advice = f"Give the analysis a `panel_size` below {size:.3g} m."
+def panel_doubts(
+    loads: WaveLoads,
+    error: float | None,
+    through: Sequence[str],
+    effect: Callable[[float], float] = lambda error: error,
+) -> Iterator[Doubt]:
+    """`effect` takes `error`, the share by which the wave loads may be out, to that by which the results may be."""
+    if loads.panels is None:
+        return
+    advice = f"Give the analysis a `panel_size` below {loads.panels.size:.3g} m."
     if error is None:
         message = "The error due to the panels cannot be estimated, as they can be made no coarser."
-        return Doubt("panel_error", message, advice, through=tuple(through))
-    message = f"The wave loads may be out by {100 * error:.2g} %, which could take up a requirement's margin."
-    return Doubt("panel_error", message, advice, through=tuple(through), error=effect)
+        yield Doubt("panel_error", message, advice, through=tuple(through))
+    else:
+        message = f"The wave loads may be out by {100 * error:.1f} %, which could take up a requirement's margin."
+        yield Doubt("panel_error", message, advice, through=tuple(through), error=effect(error))
+
+
+def error_at_any_frequency(loads: WaveLoads, with_drift: bool = False, at_most: float = np.inf) -> float | None:
+    """Of the panels and of interpolation together. Gaps with an error of more than `at_most` give no results."""
+    if loads.panel_error is None or loads.gaps is None:
+        return None
+    between = loads.gaps.overall if with_drift else loads.gaps.loads
+    return loads.panel_error + float(between[between <= at_most].max(initial=0))
+
+
+def kinds_of_sea(environment: Environment) -> list[tuple[Waves, ...]]:
+    """The one sea, or one for each period of a scatter table."""
+    if (scatter := environment.lone_scatter) is None:
+        return [environment.sea]
+    return [(jonswap(1, tp, scatter.climate.gamma, 0, None),) for tp in np.unique(scatter.climate.tp)]
 
 
 def model_doubts(loading: Loading, pose: Pose) -> Iterator[Doubt]:

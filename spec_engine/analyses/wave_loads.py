@@ -10,6 +10,7 @@ from solvers.common import GRAVITY, SolverError
 from solvers.motions.rigid_body import MOTIONS
 from solvers.waves import sweep
 from solvers.waves.coefficients import Coefficients
+from spec_engine.analyses import wave_doubts
 from spec_engine.analyses.base import Outputs, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Plot, Series
 from spec_engine.analyses.in_waves import (
@@ -35,7 +36,8 @@ from spec_engine.model.fields import Fault, model, optional
 from spec_engine.model.matrices import DAMPING_UNITS, MASS_UNITS, Units, unit_of
 from spec_engine.readers.wamit import WamitData, write_wamit
 
-_TOO_SPARSE = 0.05
+# A bound on the error, which is some three times the error itself.
+_TOO_SPARSE = 0.15
 _EXPORTED_HEADINGS = np.radians(np.arange(0, 360, 5))
 
 
@@ -116,8 +118,9 @@ class WaveLoads(SeakeepingAnalysis):
                 )
             if (
                 self.frequencies
-                and (loads.interpolation_error or 0) > _TOO_SPARSE
                 and np.abs(known / frequency - 1).min() > 1e-4
+                and loads.gaps
+                and loads.gaps.loads[loads.gaps.interval_of(frequencies)[0]] > _TOO_SPARSE
             ):
                 raise SolverError(
                     f"{frequency:.5g} rad/s was not solved, and `frequencies` are too far apart to interpolate"
@@ -155,7 +158,9 @@ class WaveLoads(SeakeepingAnalysis):
 
     def reservations(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Doubt]:
         yield from super().reservations(results, outputs)
-        yield from self.panel_reservations(outputs, ("added_mass", "damping", "excitation", "excitation_phase"))
+        loads: Solved = outputs["loads"]
+        error = wave_doubts.error_at_any_frequency(loads, at_most=_TOO_SPARSE if self.frequencies else np.inf)
+        yield from wave_doubts.panel_doubts(loads, error, ("added_mass", "damping", "excitation", "excitation_phase"))
 
     def exhibits(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Exhibit]:
         yield from self.validity_exhibits(results, outputs)
