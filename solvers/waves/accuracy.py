@@ -19,6 +19,9 @@ _FEWEST_KNOTS = 6
 _SAFETY = 1.25
 # Meshes that are nearer than this in their counts of panels tell nothing of the error.
 _LEAST_COUNT_RATIO = 1.1
+# The error goes as this power of the panels' size at a square edge. It falls faster on a smooth hull.
+_ORDER = 4 / 3
+_LEAST_GROWTH = 0.25
 
 
 @frozen(eq=False)
@@ -41,6 +44,8 @@ class PanelErrors:
 
     frequencies: Array
     errors: Array
+    of_peak: float
+    """The greatest, with excitation too measured against its peak."""
 
 
 def gaps(table: Table, arms: Array) -> Gaps:
@@ -67,16 +72,18 @@ def gaps(table: Table, arms: Array) -> Gaps:
 
 
 def panel_errors(fine: Table, coarse: Table, count_ratio: float, arms: Array) -> PanelErrors | None:
-    """From some of the same frequencies on a coarser mesh, taking the error to fall in step with the panels' size."""
+    """From some of the same frequencies on a coarser mesh, by Richardson's extrapolation."""
     if count_ratio < _LEAST_COUNT_RATIO:
         return None
     same = np.searchsorted(fine.frequencies, coarse.frequencies)
     gauge = _Gauge(fine, arms, coarse.frequencies)
-    change = np.maximum(
-        gauge.of_mass(coarse.added_mass - fine.added_mass[same]),
-        gauge.of_excitation(np.abs(coarse.excitation) - np.abs(fine.excitation[same])),
+    mass = gauge.of_mass(coarse.added_mass - fine.added_mass[same])
+    change = np.abs(coarse.excitation) - np.abs(fine.excitation[same])
+    of_peak = max(mass.max(), (np.abs(change) / gauge.peak_excitation).max())
+    factor = 1 / max(count_ratio ** (_ORDER / 2) - 1, _LEAST_GROWTH)
+    return PanelErrors(
+        coarse.frequencies, factor * np.maximum(mass, gauge.of_excitation(change)), float(factor * of_peak)
     )
-    return PanelErrors(coarse.frequencies, change / max(np.sqrt(count_ratio) - 1, 0.25))
 
 
 class _Gauge:
@@ -87,6 +94,7 @@ class _Gauge:
         self._arms = arms
         self._at = at
         self._masses = _scales(np.abs(np.einsum("nii->ni", table.added_mass)).max(axis=0), arms**2)
+        self.peak_excitation = _scales(np.abs(table.excitation).max(axis=(0, 1)), arms)
         self._smooth = table.excitation / horizontal_scale(table.frequencies, table.depth)[:, None]
         self._excitation = self._weighted_excitation(spline_weights(table.frequencies, at))
 
@@ -100,7 +108,7 @@ class _Gauge:
         return (np.abs(change) / np.sqrt(np.outer(self._masses, self._masses))).max(axis=(1, 2))
 
     def of_excitation(self, change: Array | Complex) -> Array:
-        peaks = _scales(np.abs(self._table.excitation).max(axis=(0, 1)), self._arms)
+        peaks = self.peak_excitation
         sizes = np.minimum(np.abs(self._excitation).max(axis=1) + _FLOOR * peaks, peaks)
         return (np.abs(change).max(axis=1) / sizes).max(axis=1)
 

@@ -11,7 +11,9 @@ gives each strip its panel's value, and Q the one that takes a panel's mean by a
 are the matrices on the panels that give the same mean potentials as the strips do.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from attrs import evolve, frozen
@@ -27,7 +29,11 @@ _SHARP = np.radians(40)
 _CUTS = ((0.03, 0.12, 0.27, 0.45), (0.04, 0.16, 0.45), (0.06, 0.3), (0.15,), ())
 # On one part of a symmetric hull; a fine mesh may have this many times its panels.
 _MOST_STRIPS, _MOST_STRIPS_PER_PANEL = 4000, 1.4
-_ROWS_AT_ONCE = 400
+# As ratios of the distance from a source to the distance from its image: where strips count in full, and not at all.
+_NEAR_AND_FAR = (0.4, 0.8)
+_ROWS_AT_ONCE = 100
+# A correction of a few per cent needs no more digits, and takes half the time and the memory.
+_PRECISION: Any = np.float32
 
 
 @frozen(eq=False)
@@ -40,25 +46,34 @@ class Correction:
 
 def corrections(panels: Panels) -> list[Correction] | None:
     """In the order of the rows of Hadamard's matrix. None for a hull with no sharp edge."""
-    from scipy.linalg import hadamard, lu_factor, lu_solve
+    from scipy.linalg import hadamard, inv, lu_factor, lu_solve
 
     count = len(panels.faces)
     strips, parents = cut_into_strips(panels, _cuts_for(panels))
     if len(strips) == count:
         return None
     areas, centres = _areas_and_centres(strips)
+    shares = areas / np.bincount(parents, areas)[parents]
     firsts = np.searchsorted(parents, np.arange(count))
-    mean = np.zeros((len(strips), count))
-    mean[np.arange(len(strips)), parents] = areas / np.bincount(parents, areas)[parents]
-    patterns = hadamard(len(panels.mirrors))
-    corners = panels.vertices[panels.faces]
-    sources, dipoles = _folded(strips, centres, firsts, panels.mirrors, patterns)
-    plain = _folded(corners[:, [0, 1, 2, 2]], corners.mean(axis=1), np.arange(count), panels.mirrors, patterns)
+    mean = np.zeros((len(strips), count), dtype=_PRECISION)
+    mean[np.arange(len(strips)), parents] = shares
+
+    patterns = hadamard(len(panels.mirrors)).astype(_PRECISION)
+    plain = _of_panels(panels)
+    sources = np.empty((len(patterns), len(strips), count), dtype=_PRECISION)
+    dipoles = np.empty((len(patterns), len(strips), len(strips)), dtype=_PRECISION)
+    for rows, source, dipole in _of_strips(panels, plain, strips, centres, parents, shares):
+        sources[:, rows] = np.tensordot(patterns, np.add.reduceat(source, firsts, axis=2), 1)
+        dipoles[:, rows] = np.tensordot(patterns, dipole, 1)
+
     found = []
-    for source, dipole, plain_source, plain_dipole in zip(sources, dipoles, *plain, strict=True):
+    for signs, source, dipole in zip(patterns, sources, dipoles, strict=True):
+        plain_source, plain_dipole = (np.tensordot(signs, matrices, 1) for matrices in plain)
+        for matrix in (dipole, plain_dipole):
+            matrix[np.diag_indices(len(matrix))] += 0.5
         response = lu_solve(lu_factor(dipole.T, overwrite_a=True, check_finite=False), mean, check_finite=False).T
-        condensed = np.linalg.inv(np.add.reduceat(response, firsts, axis=1))
-        found.append(Correction(condensed @ (response @ source) - plain_source, condensed - plain_dipole))
+        condensed = inv(np.add.reduceat(response, firsts, axis=1))
+        found.append(Correction(source=condensed @ (response @ source) - plain_source, dipole=condensed - plain_dipole))
     return found
 
 
@@ -129,17 +144,35 @@ def _areas_and_centres(strips: Array) -> tuple[Array, Array]:
     return areas.sum(axis=1), np.einsum("nh,nhx->nx", areas, halves.mean(axis=2)) / areas.sum(axis=1)[:, None]
 
 
-def _folded(strips: Array, centres: Array, firsts: Indices, mirrors: Array, patterns: Array) -> tuple[Array, Array]:
-    """S P and 1/2 + D, for each pattern of symmetry. `firsts` gives the first strip of each panel."""
-    count, influence = len(strips), rankine_influence(strips)
-    sources, dipoles = np.empty((len(mirrors), count, len(firsts))), np.empty((len(mirrors), count, count))
-    for first in range(0, count, _ROWS_AT_ONCE):
+def _of_panels(panels: Panels) -> Array:
+    """S and D, each by image, point and panel."""
+    corners = panels.vertices[panels.faces]
+    points = panels.mirrors[:, None] * corners.mean(axis=1)
+    matrices = rankine_influence(corners[:, [0, 1, 2, 2]])(points.reshape(-1, 3))
+    return np.array(matrices, dtype=_PRECISION).reshape(2, *points.shape[:2], -1)
+
+
+def _of_strips(
+    panels: Panels, plain: Array, strips: Array, centres: Array, parents: Indices, shares: Array
+) -> Iterator[tuple[slice, Array, Array]]:
+    """Some rows of S and D at a time, by image, point and strip. Far from a panel, they are its share of `plain`."""
+    mirrors = panels.mirrors[:, None]
+    middles = panels.vertices[panels.faces].mean(axis=1)
+    influence = rankine_influence(strips)
+    for first in range(0, len(strips), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        source, dipole = (
-            matrix.reshape(len(mirrors), -1, count)
-            for matrix in influence((mirrors[:, None] * centres[rows]).reshape(-1, 3))
-        )
-        sources[:, rows] = np.tensordot(patterns, np.add.reduceat(source, firsts, axis=2), 1)
-        dipoles[:, rows] = np.tensordot(patterns, dipole, 1)
-    dipoles[:, np.arange(count), np.arange(count)] += 0.5
-    return sources, dipoles
+        nearness = _nearness(mirrors * middles[parents[rows]], middles)[..., parents]
+        near = np.reshape(influence((mirrors * centres[rows]).reshape(-1, 3)), (2, *nearness.shape))
+        far = plain[:, :, parents[rows]][..., parents] * shares
+        source, dipole = far + nearness * (near - far)
+        yield rows, source, dipole
+
+
+def _nearness(points: Array, sources: Array) -> Array:
+    """One where a source is far nearer than its image in the water's surface, falling to zero where it is not.
+
+    There the rest of the Green function may cancel the Rankine part, so the two must be treated alike.
+    """
+    squares = np.sum(points**2, axis=-1)[..., None] + np.sum(sources**2, axis=1) - 2 * points @ sources.T
+    ratio = np.sqrt(np.abs(squares / (squares + 4 * points[..., 2:] * sources[:, 2])))
+    return np.interp(ratio, _NEAR_AND_FAR, (1, 0))

@@ -39,8 +39,8 @@ def memory_needed(count: float, copies: int) -> float:
     """The greater of the bytes for the strips at the edges, and for one frequency's matrices and factors."""
     part = count / copies
     strips = edges.most_strips(part)
-    at_edges = 8 * (copies * (strips**2 + strips * part + 4 * part**2) + 3 * strips * part)
-    each_frequency = 16 * part**2 * (1.1 * (2 * copies + 3) + copies)
+    at_edges = 4 * (copies * (strips**2 + strips * part + 10 * part**2) + 3 * strips * part)
+    each_frequency = 16 * part**2 * (1.1 * (2 * copies + 3) + copies / 2)
     return max(at_edges, each_frequency)
 
 
@@ -103,6 +103,7 @@ def _potentials(panels: Panels, points: Array, k: float, depth: float, fluxes: C
     from scipy.linalg import hadamard, lu_factor, lu_solve
 
     copies, count = len(points), len(panels.faces)
+    at_edges = _edge_corrections(panels)
     source, dipole = influence(panels, points.reshape(-1, 3), k, depth)
     rows = [slice(copy * points.shape[1], (copy + 1) * points.shape[1]) for copy in range(copies)]
     potentials = np.zeros(fluxes.shape, dtype=complex)
@@ -113,7 +114,6 @@ def _potentials(panels: Panels, points: Array, k: float, depth: float, fluxes: C
             (np.add if sign > 0 else np.subtract)(matrix, whole[row], out=matrix)
         return matrix
 
-    at_edges = _edge_corrections(panels)
     for pattern, signs in enumerate(hadamard(copies)):
         sources, matrix = folded(source, signs), folded(dipole, signs)
         if at_edges:

@@ -12,6 +12,7 @@ from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
 from spec_engine.analyses.in_waves import MOTION, is_rotation
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import ANYTHING, NUMBER, ListOf, Measure
@@ -125,12 +126,19 @@ class DecayTest(Analysis):
         )
 
     def warnings(self, results: DecayResults, outputs: Outputs) -> Iterator[str]:
-        if results.scatter > _SCATTERED:
-            yield "The damping is scattered. The record may be noisy, or hold another motion or reflected waves."
-        if outputs["decay"].period_change > _UNEVEN:
-            yield f"The period varies by {100 * outputs['decay'].period_change:.0f} % through the record."
         if not self.wave_damping and (self.stiffness or self.inertia):
             yield "The damping includes that of the waves. Give `wave_damping` before you add it to a loading."
+
+    def reservations(self, results: DecayResults, outputs: Outputs) -> Iterator[Doubt]:
+        advice = "Repeat the test, or keep only the clean part of its record."
+        if results.scatter > _SCATTERED:
+            message = "The damping is scattered. The record may be noisy, or hold another motion or reflected waves."
+            yield Doubt("outside_range", message, advice)
+        if (change := outputs["decay"].period_change) > _UNEVEN:
+            yield Doubt("outside_range", f"The period varies by {100 * change:.0f} % through the record.", advice)
+        if not self.wave_damping and (self.stiffness or self.inertia):
+            message = "With no `wave_damping`, a loading that is given this `damping` counts that of the waves twice."
+            yield Doubt("left_out", message, "Give `wave_damping`, which may be zero.", through=("damping",))
 
     def exhibits(self, results: DecayResults, outputs: Outputs) -> Iterator[Exhibit]:
         found: decay.Decay = outputs["decay"]

@@ -18,12 +18,14 @@ from spec_engine.analyses.equilibrium import LoadingAnalysis, no_openings, place
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
 from spec_engine.analyses.in_design_wave import too_steep
 from spec_engine.graph.nodes import Node
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, BOOLEAN, CurveOf, Measure
 from spec_engine.language.values import Missing
 from spec_engine.model.environment import PERIOD, Environment
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required
 
 _TIME = Measure("s")
+_OF_THE_ROLL = ("capsizes", "amplitude", "max_roll", "max_relative_roll", "roll")
 
 
 @frozen(kw_only=True)
@@ -160,8 +162,8 @@ class NonlinearRoll(LoadingAnalysis):
 
     def warnings(self, results: RollResults, outputs: Outputs) -> Iterator[str]:
         roll: Rolled = outputs["roll"]
-        yield from self.floating_warnings(self.floating_results(outputs), outputs)
-        yield from self.environment.unused("wind", "current", "forces")
+        yield from self.position_warnings(self.floating_results(outputs), outputs)
+        yield from self.environment.unused("current")
         if wave := self._wave:
             yield from too_steep(wave, self.environment.water_depth)
             breadth = np.ptp(self.loading.vessel.hull.bounds[:, 1])
@@ -170,15 +172,26 @@ class NonlinearRoll(LoadingAnalysis):
         if roll.capsizes:
             yield f"The vessel capsizes after {roll.history[-1, 0]:.0f} s."
             return
-        if results.floods is True:
-            yield "The vessel rolls an unprotected opening under water, and flooding through it is not modelled."
-        if not roll.is_settled:
-            yield "The roll does not settle into one cycle, so a longer run or another start may give more."
         if roll.amplitude > 1.1 * roll.amplitude_from_start:
             yield (
                 f"Two steady rolls exist: {np.degrees(roll.amplitude_from_start):.1f}° from this start, and "
                 f"{np.degrees(roll.amplitude):.1f}° after a large disturbance. The results are for the larger."
             )
+
+    def reservations(self, results: RollResults, outputs: Outputs) -> Iterator[Doubt]:
+        yield from self.floating_doubts(self.floating_results(outputs), outputs)
+        if results.capsizes:
+            return
+        for message in self.environment.unused("wind", "forces"):
+            advice = "Put the steady heel into the loading, and give this analysis an environment of waves alone."
+            yield Doubt("left_out", message, advice, through=(*_OF_THE_ROLL, "floods"))
+        if results.floods is True:
+            message = "The vessel rolls an unprotected opening under water, and flooding through it is not modelled."
+            yield Doubt("opening_under_water", message, through=_OF_THE_ROLL)
+        if not outputs["roll"].is_settled:
+            message = "The roll does not settle into one cycle, so a longer run or another start may give more."
+            advice = "Give the vessel all its damping, or try other values of `start_angle`."
+            yield Doubt("outside_range", message, advice, through=(*_OF_THE_ROLL, "floods"))
 
     def exhibits(self, results: RollResults, outputs: Outputs) -> Iterator[Exhibit]:
         roll, roller = outputs["roll"], outputs["roller"]

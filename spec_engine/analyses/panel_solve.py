@@ -42,7 +42,7 @@ class WaveLoads:
 
     @property
     def panel_error(self) -> float | None:
-        return float(self.panel_errors.errors.max()) if self.panel_errors else None
+        return self.panel_errors.of_peak if self.panel_errors else None
 
     @property
     def interpolation_error(self) -> float | None:

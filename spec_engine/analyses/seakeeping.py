@@ -7,6 +7,7 @@ from solvers.mooring.cases import Case
 from solvers.mooring.weather import Weather
 from spec_engine.analyses import moored_nodes, wamit_fit
 from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.equilibrium import EquilibriumResults
 from spec_engine.analyses.in_waves import Validity, WaveAnalysis
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -36,6 +37,11 @@ class SeakeepingAnalysis(WaveAnalysis):
     def reservations(self, results: Any, outputs: Outputs) -> Iterator[Doubt]:
         yield from super().reservations(results, outputs)
         yield from wamit_fit.doubts(self)
+        if self.has_hull():
+            yield from self.floating_doubts(self.floating_results(outputs), outputs)
+
+    def floating_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+        return self.position_warnings(results, outputs)
 
     def motion_nodes(self, in_weather: bool) -> dict[str, Any]:
         """A mooring adds its stiffness at the mean position in the weather, or else in calm water."""
@@ -52,9 +58,6 @@ class SeakeepingAnalysis(WaveAnalysis):
     def wave_warnings(self, results: Validity, outputs: Outputs) -> Iterator[str]:
         yield from super().wave_warnings(results, outputs)
         if self.file and not self.has_hull():
-            yield (
-                "With no hull, the vessel is taken to float level, with the water at z = "
-                f"{outputs['pose'].pivot[2]:.4g} m."
-                + " The mooring's stiffness is that with no offset."
-                * bool(self.mooring)
-            )
+            level = outputs["pose"].pivot[2]
+            lines = " The mooring's stiffness is that with no offset." if self.mooring else ""
+            yield f"With no hull, the vessel is taken to float level, with the water at z = {level:.4g} m.{lines}"

@@ -36,10 +36,10 @@ def panel_doubts(
 
 def error_at_any_frequency(loads: WaveLoads, with_drift: bool = False, at_most: float = np.inf) -> float | None:
     """Of the panels and of interpolation together. Gaps with an error of more than `at_most` give no results."""
-    if loads.panel_error is None or loads.gaps is None:
+    if loads.panel_errors is None or loads.gaps is None:
         return None
     between = loads.gaps.overall if with_drift else loads.gaps.loads
-    return loads.panel_error + float(between[between <= at_most].max(initial=0))
+    return float(loads.panel_errors.errors.max() + between[between <= at_most].max(initial=0))
 
 
 def kinds_of_sea(environment: Environment) -> list[tuple[Waves, ...]]:

@@ -1,5 +1,6 @@
 # NORDFORSK (1987), Assessment of Ship Performance in a Seaway. Every limit is a root mean square, or a chance for each wave.
 # The figures are from third-party accounts, and none has been checked against the original.
+# The lengths at which a reservation is raised are mspec's own.
 
 let falling_with(length, short, long, longest) = interpolate([100 m, longest], [short, long], length, outside = "hold")
 
@@ -19,6 +20,16 @@ let activity_limits = table {
   | "cruise_liner"       | 0.02     | 0.03    | 2          |
 }
 
+let cargo_ships = [
+  "bulk_carrier", "tanker", "container_ship", "general_cargo", "gas_carrier", "lng_carrier", "reefer", "combination_carrier",
+  "vehicle_carrier", "ro_ro_cargo"
+]
+
+# The motions are those of a vessel at rest, which says too little of one that is free to go ahead.
+let goes_ahead(motions, vessel) = not given(motions.mooring) and (
+  count(vessel.main_engines) > 0 or (given(vessel.reference_speed) and vessel.reference_speed > 0 kn)
+)
+
 # `bow` is on deck at the fore perpendicular, and `keel` is where the forefoot would slam.
 rule seakeeping(
   motions: motions,
@@ -36,12 +47,47 @@ rule seakeeping(
   source = "NORDFORSK, Assessment of Ship Performance in a Seaway"
   edition = "1987"
   basis = "one_source"
+  prescribed = ["bow_acceleration", "slamming"]
 
+  let vessel = motions.loading.vessel
+  let hull_length = vessel.fore_perpendicular - vessel.aft_perpendicular
+  let is_under_way = goes_ahead(motions, vessel)
   let limits = lookup(ship_limits, ship = ship)
   # Sources disagree on how a merchant ship's limits fall with its length. These are the stricter figures.
   let graded = if ship == "merchant" then "unconfirmed" else "one_source"
 
   assume { when = true, message = "The vessel is at rest. Speed into head seas would raise its accelerations, slamming and wetness." }
+  reserve {
+    code = "not_judged"
+    when = is_under_way or ship == "fast_small_craft"
+    message = "The limits hold under way too, and these motions are those at rest."
+    advice = "Show the motions at speed by other means, or accept this for a ship that works at rest."
+    subject = vessel
+  }
+  reserve {
+    code = "outside_range"
+    when = ship == "fast_small_craft" and given(hull_length) and hull_length > 35 m
+    message = "The limits for fast small craft are the most lenient, and are not meant for a vessel of this length."
+    advice = "Judge it as a merchant or a naval `ship`."
+  }
+  reserve {
+    code = "relaxed_figure"
+    when = ship == "merchant" and given(hull_length) and hull_length > 100 m and length < 0.85 * hull_length
+    message = "`length` is well short of the vessel's, and a shorter ship has more lenient limits."
+    advice = "Leave `length` out, or give the length between perpendiculars."
+  }
+  reserve {
+    code = "outside_range"
+    when = given(bow) and given(hull_length) and bow.at.x < vessel.fore_perpendicular - 0.1 * hull_length
+    message = "`bow` lies well aft of the fore perpendicular, for which the limits on acceleration and wetness are set."
+    advice = "Give a point on deck at the fore perpendicular."
+  }
+  reserve {
+    code = "outside_range"
+    when = given(keel) and given(hull_length) and keel.at.x < vessel.fore_perpendicular - 0.25 * hull_length
+    message = "`keel` lies well aft of the forefoot, for which the limit on slamming is set."
+    advice = "Give a point on the keel in the forward quarter of the length."
+  }
 
   clause "1" {
     title = "Vertical acceleration at the fore perpendicular"
@@ -69,6 +115,12 @@ rule seakeeping(
     title = "Probability of deck wetness"
     require motions.point(bow).deck_wetness <= 0.05
   }
+  clause "inputs" {
+    title = "A cargo ship is judged as a merchant ship"
+    applies = given(vessel.type) and vessel.type in cargo_ships
+    reason = "The vessel's `type` is not that of a cargo ship."
+    require ship == "merchant"
+  }
 }
 
 rule comfort(
@@ -83,8 +135,19 @@ rule comfort(
   source = "NORDFORSK, Assessment of Ship Performance in a Seaway"
   edition = "1987"
   basis = "unconfirmed"
+  prescribed = ["vertical", "lateral", "roll"]
+
+  let vessel = motions.loading.vessel
+  let is_under_way = goes_ahead(motions, vessel)
 
   assume { when = true, message = "The vessel is at rest. Speed into head seas would raise its accelerations." }
+  reserve {
+    code = "not_judged"
+    when = is_under_way
+    message = "The limits hold under way too, and these motions are those at rest."
+    advice = "Show the motions at speed by other means, or accept this for a ship that works at rest."
+    subject = vessel
+  }
 
   clause "1" {
     title = "Vertical acceleration"
