@@ -28,7 +28,7 @@ def panel_doubts(
     advice = f"Give the analysis a `panel_size` below {loads.panels.size:.3g} m."
     if error is None:
         message = "The error due to the panels cannot be estimated, as they can be made no coarser."
-        yield Doubt("panel_error", message, advice, through=tuple(through))
+        yield Doubt("panel_error", message, advice)
     else:
         message = f"The wave loads may be out by {100 * error:.1f} %, which could take up a requirement's margin."
         yield Doubt("panel_error", message, advice, through=tuple(through), error=effect(error))
