@@ -16,10 +16,25 @@ import pytest
 
 import spec_engine
 from helpers import mspec
+from spec_engine.review.difference import compare
+from spec_engine.review.verification import verify
 
 RELEASE = Path(__file__).parent / "0.2.0"
 SPECS = sorted(RELEASE.glob("examples/*/*.mspec"))
 QUICK = [spec for spec in SPECS if spec.with_name("result.json.gz").exists()]
+# By example: the check, its results that have been corrected, and words of the reason that `verify` must give.
+CORRECTED = {
+    "cargo_ship": (
+        "marks",
+        {"aft_deficiency", "forward_deficiency", "aft_sheer_share", "aft_counted", "forward_counted"},
+        "belongs to its own half of the sheer",
+    ),
+    "hybrid_ferry": (
+        "efficiency",
+        {"starts", "phase_by_order", "phase_by_delivery", "earliest_phase"},
+        "Where a rule does not apply",
+    ),
+}
 
 
 def figures(value, path=()):
@@ -59,7 +74,14 @@ def test_its_results_are_given_again(spec):
     fresh = spec_engine.run(spec).to_dict()
     assert stored.keys() <= fresh.keys()
     now = promised(fresh)
-    assert not [path for path, figure in promised(stored).items() if path not in now or differs(figure, now[path])]
+    changed = [path for path, figure in promised(stored).items() if path not in now or differs(figure, now[path])]
+    owner, names, words = CORRECTED.get(spec.stem, ("", set(), ""))
+    assert {path[:4] for path in changed} == {("checks", owner, "results", name) for name in names}
+
+    verified = verify(stored, fresh, 1e-6, [])
+    assert len(verified.faults) == len(names) and not verified.unexplained
+    assert words in str(verified) and ("corrected in 0.3.0" in str(verified)) == bool(names)
+    assert compare(stored, fresh, ("old", "new")).flips == []
 
 
 def test_the_script_of_its_manual_runs(here):
