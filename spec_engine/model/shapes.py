@@ -35,7 +35,7 @@ from spec_engine.language.recent import Recent
 from spec_engine.language.source import Source, Span
 from spec_engine.language.values import Group, NoValueError, Record, Shape, Text, Value, noun
 from spec_engine.readers.files import File, Files
-from spec_engine.readers.meshes import read_triangles, require_few_faces
+from spec_engine.readers.meshes import read_triangles, require_few_faces, unit_doubts
 from spec_engine.readers.offsets import read_offsets
 from spec_engine.readers.sheets import Sheet, read_sheet
 from spec_engine.readers.tables import read_table
@@ -304,6 +304,7 @@ class Workshop:
             )
         except SolverError as error:
             raise BadValueError(f'"{file.name}" cannot be used: {error}', error.advice) from None
+        self.files.raised += unit_doubts(file, unit)
         self.repairs += [Repair(file.name, text, name[1]) for text in repaired.repairs]
         return repaired.solid
 

@@ -1,8 +1,10 @@
 """Mesh files as loose triangles, in the file's own unit."""
 
 import io
+import math
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,11 +13,22 @@ from solvers.geometry.holes import triangulated
 from solvers.geometry.repair import mirrored
 from spec_engine.language import limits
 from spec_engine.language.diagnostics import BadValueError
+from spec_engine.language.doubts import Doubt
 from spec_engine.readers.files import File
 
 _STL_RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _STL_VERTEX = re.compile(rb"^[ \t]*vertex[ \t]([^\r\n]*)", re.IGNORECASE | re.MULTILINE)
 _CHUNK = 1 << 22
+
+
+def unit_doubts(file: File, unit: float) -> Iterator[Doubt]:
+    """A GDF file gives gravity in its own unit of length, and so tells feet from metres."""
+    if not file.name.lower().removesuffix(".gz").endswith(".gdf") or not math.isclose(unit, 1):
+        return
+    header = re.match(rb"[^\n]*\n\s*[^\s,]+[\s,]+(32\.[12]\d*)", file.unpacked())
+    if header:
+        message = f"It gives gravity as {header[1].decode()}, so its lengths are in feet, but it is read in metres."
+        yield Doubt("implausible_input", message, "Write `unit = 1 ft`.", subject=file.name)
 
 
 def read_triangles(file: File) -> Array:

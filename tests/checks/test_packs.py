@@ -23,7 +23,9 @@ def test_a_rule_says_which_inputs_are_the_regulations_and_each_input_clause_test
     for block in (one for one in syntax.nodes_in(rule) if isinstance(one, syntax.Block)):
         if block.name and block.name.text.startswith("inputs"):
             conditions = [one.condition for one in block.body if isinstance(one, syntax.Require)]
-            assert not any(getattr(one, "operator", "") == "and" for one in conditions), block.name.text
+            for condition in (one for one in conditions if getattr(one, "operator", "") == "and"):
+                names = {one.text for one in syntax.nodes_in(condition) if isinstance(one, syntax.Name)}
+                assert len(names) == 1, f"{block.name.text} is more than the range of one value"
 
 
 def texts(pattern, *folders):

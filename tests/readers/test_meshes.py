@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import only_error, run, triangles_of, write_mesh
+from helpers import only_error, reserved, run, triangles_of, write_mesh
 from solvers.geometry import primitives
 
 BOX = triangles_of(primitives.box((0, 10), (-2, 2), (0, 3)))
@@ -86,6 +86,14 @@ def test_text_as_other_systems_save_it(tmp_path, name, line_end, encoding):
     path = write_mesh(tmp_path / name, BOX)
     path.write_bytes(path.read_text().replace("\n", line_end).encode(encoding))
     assert particulars(tmp_path, f'mesh("{name}", unit = 1 m)') == pytest.approx([80, 4, 1])
+
+
+@pytest.mark.parametrize(
+    ("gravity", "unit", "codes"), [(32.174, "m", {"implausible_input"}), (32.174, "ft", set()), (9.81, "m", set())]
+)
+def test_a_gdf_in_feet_is_not_read_in_metres_in_silence(gravity, unit, codes, tmp_path):
+    (tmp_path / "a.gdf").write_text(QUARTER.replace("9.81", str(gravity)))
+    assert reserved(f'vessel v {{ hull = mesh("a.gdf", unit = 1 {unit}) }}', tmp_path) == codes
 
 
 def gdf(folder, layout, count=12):

@@ -260,8 +260,13 @@ rule freeboard(
   }
 
   clause "inputs.deck" {
-    title = "Neither the deck's thickness nor the volume of its recesses is negative"
-    require deck_recess_volume >= 0 m^3 and deck_thickness >= 0 m
+    title = "The deck's thickness is not negative"
+    require deck_thickness >= 0 m
+  }
+
+  clause "inputs.recess" {
+    title = "The volume of the deck's recesses is not negative"
+    require deck_recess_volume >= 0 m^3
   }
 
   clause "inputs.bow" {
