@@ -16,7 +16,7 @@ _FLOOR = 0.1
 # A spline needs this many knots to show how well it does without one.
 _FEWEST_KNOTS = 6
 # Where the frequencies only just resolve a peak, the true error can be as great as the change that is measured.
-_SAFETY = 1.25
+_SAFETY = 1.5
 # Meshes that are nearer than this in their counts of panels tell nothing of the error.
 _LEAST_COUNT_RATIO = 1.1
 # The error goes as this power of the panels' size at a square edge. It falls faster on a smooth hull.

@@ -14,8 +14,8 @@ from solvers.waves.potentials import Solution
 Solver = Callable[[Sequence[float]], list[Solution]]
 
 # On the bound of the error. The shortest waves hardly move the hull, so less is asked there.
-TOLERANCE = 0.025
-TOLERANCE_AT_THE_TOP = 0.045
+TOLERANCE = 0.03
+TOLERANCE_AT_THE_TOP = 0.05
 MOST_FREQUENCIES = 200
 _NARROWEST = 2e-4
 _LOWEST = 0.03
