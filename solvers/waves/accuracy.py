@@ -109,7 +109,8 @@ class _Gauge:
 
     def of_excitation(self, change: Array | Complex) -> Array:
         peaks = self.peak_excitation
-        sizes = np.minimum(np.abs(self._excitation).max(axis=1) + _FLOOR * peaks, peaks)
+        greatest = np.array([_scales(loads, self._arms) for loads in np.abs(self._excitation).max(axis=1)])
+        sizes = np.minimum(greatest + _FLOOR * peaks, peaks)
         return (np.abs(change).max(axis=1) / sizes).max(axis=1)
 
     def of_drift(self, weights: Array) -> Array:

@@ -235,6 +235,7 @@ class WaveAnalysis(SiteAnalysis):
     def motion_reservations(self, outputs: Outputs, through: Sequence[str]) -> Iterator[Doubt]:
         """Those of the equation of motion. `through` names the results that rest on the response to the sea."""
         yield from wave_doubts.model_doubts(self.loading, outputs["pose"])
+        yield from wave_doubts.sloshing_doubts(self.loading, outputs["pose"], outputs["rig"].stiffness, through)
         yield from wave_doubts.resonance_doubts(self.undamped_resonances(outputs), through)
 
     def undamped_resonances(self, outputs: Outputs) -> list[resonance.Resonance]:

@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from solvers.common import Array
 from solvers.motions.resonance import Resonance
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.waves.spectra import Waves, jonswap
 from spec_engine.analyses.panel_solve import WaveLoads
+from spec_engine.analyses.rig import with_free_surfaces
 from spec_engine.language.doubts import Doubt
 from spec_engine.model.environment import Environment
 from spec_engine.model.loading import Loading
 
 _LARGE_WEIGHT = 0.1
+_LARGE_FREE_SURFACE = 1 / 3
 _LARGEST_ANGLE = np.radians(30)
 
 
@@ -61,6 +64,21 @@ def model_doubts(loading: Loading, pose: Pose) -> Iterator[Doubt]:
         if np.abs(heights).max() < member.diameter:
             message = f"`{member.label}` lies along the surface, where Morison's equation does not hold."
             yield Doubt("outside_range", message, "Make it part of the hull.", subject=loading)
+
+
+def sloshing_doubts(loading: Loading, pose: Pose, stiffness: Array, through: Sequence[str]) -> Iterator[Doubt]:
+    """`stiffness` has the loss to free surfaces in it."""
+    if not loading.fillings:
+        return
+    lost = -np.diag(with_free_surfaces(np.zeros((6, 6)), loading.body, pose))[3:5]
+    shares = lost / np.maximum(np.diag(stiffness)[3:5] + lost, 1e-300)
+    if shares.max() > _LARGE_FREE_SURFACE:
+        message = (
+            f"Free surfaces take {100 * shares.max():.0f} % of the stiffness in {MOTIONS[3 + shares.argmax()]}, so the "
+            "liquids' sloshing could change the motions much, and it is not modelled."
+        )
+        advice = "Fill or empty the wide tanks, or show that their sloshing periods are clear of the waves'."
+        yield Doubt("left_out", message, advice, subject=loading, through=tuple(through))
 
 
 def telling_sea(environment: Environment, frequency: float) -> tuple[Waves, ...]:

@@ -34,3 +34,8 @@ constraint coefficients {
     clause "4" { title = "Damping in heave", require damped("heave", row.ka) == row.heave_damping within 1.5 % }
   }
 }
+
+accept panel_error {
+  reason = "These requirements measure the panels' error against an exact solution, so they need no estimate of it."
+  by = "Design office"
+}

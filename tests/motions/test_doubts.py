@@ -104,6 +104,17 @@ def test_a_member_along_the_surface(height, codes):
     assert reserved(spec('r.rms("heave") <= 9 m', vessel=member)) == codes
 
 
+@pytest.mark.parametrize(("half_breadth", "codes"), [(3, {"left_out"}), (2, set())])
+def test_a_wide_free_surface_may_slosh(half_breadth, codes):
+    """With no liquid, GM is about 1.2 m. The surfaces take 0.56 m and 0.17 m of it."""
+    tank = f"tank slack {{ shape = box((-5, 5) m, (-{half_breadth}, {half_breadth}) m, (-2, 0) m) }}"
+    fill = "fill { tank = v.slack, mass = 30 t, density = 1000 kg/m^3 }"
+    assert (
+        reserved(spec('r.rms("heave") <= 9 m', vessel=tank, loading=f"{DAMPED}\n{fill}").replace("320 t", "290 t"))
+        == codes
+    )
+
+
 @pytest.mark.parametrize(("hs", "codes"), [(4, {"outside_range"}), (1, set())])
 def test_a_roll_beyond_linear_theory(hs, codes):
     assert reserved(spec('r.rms("heave") <= 9 m', sea=BEAM_SEA.replace("0.5 m", f"{hs} m"))) == codes
