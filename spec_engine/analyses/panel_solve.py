@@ -49,7 +49,7 @@ class WaveLoads:
         return float(self.gaps.overall.max(initial=0)) if self.gaps else None
 
     def error_in(self, sea: Sequence[Waves]) -> float | None:
-        """That of the panels and of interpolation together, averaged over a sea's spectrum of velocity."""
+        """That of the first-order loads, by panels and interpolation, averaged over a sea's spectrum of velocity."""
         if not self.panel_errors or not self.gaps:
             return None
         weighted = whole = 0.0
@@ -61,7 +61,7 @@ class WaveLoads:
                 weights = waves.densities * frequencies**2 * trapezoid_weights(frequencies)
             weights = weights * (frequencies <= self.table.frequencies[-1])
             errors = np.interp(frequencies, self.panel_errors.frequencies, self.panel_errors.errors)
-            weighted += weights @ (errors + self.gaps.overall[self.gaps.interval_of(frequencies)])
+            weighted += weights @ (errors + self.gaps.loads[self.gaps.interval_of(frequencies)])
             whole += weights.sum()
         return weighted / whole if whole else self.panel_error
 

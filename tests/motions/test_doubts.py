@@ -108,7 +108,7 @@ def test_a_member_along_the_surface(height, codes):
 def test_a_wide_free_surface_may_slosh(half_breadth, codes):
     """With no liquid, GM is about 1.2 m. The surfaces take 0.56 m and 0.17 m of it."""
     tank = f"tank slack {{ shape = box((-5, 5) m, (-{half_breadth}, {half_breadth}) m, (-2, 0) m) }}"
-    fill = "fill { tank = v.slack, mass = 30 t, density = 1000 kg/m^3 }"
+    fill = "fill slack { amount = 30 t, density = 1000 kg/m^3 }"
     assert (
         reserved(spec('r.rms("heave") <= 9 m', vessel=tank, loading=f"{DAMPED}\n{fill}").replace("320 t", "290 t"))
         == codes
