@@ -61,6 +61,10 @@ class Reserve(Model):
     covered_by: tuple[str, ...] | None = optional(
         ListOf(TEXT), "It is not raised if the spec applies one of these rules to its `subject`."
     )
+    parts: Any = optional(
+        ListOf(ANYTHING),
+        "What this check leaves out, so that checks which each judge a share can cover all between them.",
+    )
 
 
 @model

@@ -26,5 +26,7 @@ class Doubt:
     """The share by which the results may be out, if that is known. It then stands only where a margin is less."""
     covered_by: tuple[str, ...] = ()
     """It does not stand if the spec applies one of these rules to its subject."""
+    parts: tuple[str, ...] = ()
+    """What its check leaves out, where several checks may share the work."""
     about: tuple[str, ...] = ()
     """Further names by which `accept` may single it out."""

@@ -44,6 +44,8 @@ class Raiser:
         """`body` is the top level of a spec in which `judgements` have been made."""
         self._body, self._graph, self._judgements = body, graph, judgements
         self._evaluator = body.evaluator
+        self._judged = {judgement.name for judgement in judgements}
+        self._rules_doubts = {judgement.name: judgement.doubts for judgement in judgements}
         values = (working.value for working in self._evaluator.finished if working.role is Role.LINK)
         things = list(dict.fromkeys(value for value in values if isinstance(value, Block | Check)))
         self._checks = [one for one in things if isinstance(one, Check) and not one.arguments.scope.unknown]
@@ -85,25 +87,42 @@ class Raiser:
             yield self._raised(doubt, users[loading], loading.label, loading.heading)
 
     def _of_rules(self) -> Iterator[Raised]:
-        judged = {judgement.name: judgement for judgement in self._judgements}
         for check in self._checks:
             results = list(check.lets().values())
             # Another check may read this one's results where it is not judged itself.
-            if check.label in judged or any(working.value is not None for working in results):
-                for doubt in (judged.pop(check.label, None) or check.judge()).doubts:
+            if check.label in self._judged or any(working.value is not None for working in results):
+                for doubt in self._doubts_of(check):
                     if not self._is_covered(doubt, check):
                         yield self._raised(doubt, results, check.label, check.heading)
-        for constraint in judged.values():
+        for constraint in (one for one in self._judgements if one.kind == "constraint"):
             for doubt in constraint.doubts:
                 if not self._is_covered(doubt, None):
                     yield self._raised(doubt, [], constraint.name, constraint.requirements[0].span)
 
+    def _doubts_of(self, check: Check) -> tuple[Doubt, ...]:
+        if check.label not in self._rules_doubts:
+            self._rules_doubts[check.label] = check.judge().doubts
+        return self._rules_doubts[check.label]
+
     def _is_covered(self, doubt: Doubt, raiser: Check | None) -> bool:
-        if not doubt.covered_by:
-            return False
-        checks = (one for one, scope in self._body.blocks("check") if isinstance(one, Check) and not scope.unknown)
-        covering = (check for check in checks if check is not raiser and check.rule.name in doubt.covered_by)
-        return any(doubt.subject is None or doubt.subject in _subjects_of(check) for check in covering)
+        """A check that leaves the same thing out covers only the parts of it that it does judge."""
+        left_out = set(doubt.parts)
+        for check in self._checks_that_may_cover(doubt, raiser):
+            alike = [own for own in self._doubts_of(check) if _leaves_out_the_same(own, doubt)]
+            if not alike:
+                return True
+            if parts := set(alike[0].parts):
+                left_out = left_out & parts if left_out else parts
+                if not left_out:
+                    return True
+        return False
+
+    def _checks_that_may_cover(self, doubt: Doubt, raiser: Check | None) -> Iterator[Check]:
+        for check, scope in self._body.blocks("check") if doubt.covered_by else ():
+            if not isinstance(check, Check) or check is raiser or scope.unknown:
+                continue
+            if check.rule.name in doubt.covered_by and (doubt.subject is None or doubt.subject in _subjects_of(check)):
+                yield check
 
     def _of_text(self) -> Iterator[Raised]:
         for (working, _), doubt in self._evaluator.doubts.items():
@@ -122,6 +141,10 @@ class Raiser:
                 )
                 owner = working.scope.owner or _first_name_in(loop)
                 yield self._raised(Doubt("empty_loop", message), [working], owner, loop.items.span)
+
+
+def _leaves_out_the_same(one: Doubt, other: Doubt) -> bool:
+    return (one.code, one.subject, one.covered_by) == (other.code, other.subject, other.covered_by)
 
 
 def _subjects_of(check: Check) -> list[Block]:
