@@ -16,8 +16,9 @@ from spec_engine.checks.requirements import judge
 from spec_engine.checks.verdicts import Notice, NoticeKind, Requirement, Verdict
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import BadValueError
+from spec_engine.language.display import show
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.kinds import ANY_BLOCK, BOOLEAN, LENGTH, TEXT, ListOf, Words
+from spec_engine.language.kinds import ANY_BLOCK, ANYTHING, BOOLEAN, LENGTH, TEXT, ListOf, Words
 from spec_engine.language.scopes import Scope
 from spec_engine.language.values import Items, Missing, Text, Thing, Value
 from spec_engine.language.workings import Role, Working
@@ -300,13 +301,14 @@ class Provision(Block):
                 message = _not_ruled_out(when.cause) + message
             else:
                 message += _here(block.fields["when"])
-            subject, rules = block.member("subject"), block.member("covered_by")
+            subject, rules, parts = (block.member(name) for name in ("subject", "covered_by", "parts"))
             yield Doubt(
                 block.text("code"),
                 message,
                 block.text("advice"),
                 subject if isinstance(subject, Thing) else None,
                 covered_by=tuple(ListOf(TEXT).to_plain(rules)) if isinstance(rules, Items) else (),
+                parts=tuple(map(show, parts.items)) if isinstance(parts, Items) else (),
             )
 
 

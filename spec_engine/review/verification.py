@@ -13,7 +13,7 @@ from spec_engine.report.verdict_words import in_capitals
 from spec_engine.review.comparison import Comparison
 from spec_engine.review.corrections import Correction
 from spec_engine.review.explaining import Explainer
-from spec_engine.review.releases import Release, claimed_release, signs_of_another
+from spec_engine.review.releases import Release, claimed_release, order_of, signs_of_another
 from spec_engine.review.stored import Data, open_reservations
 
 _MOST_NAMED = 40
@@ -69,6 +69,8 @@ def verify(submitted: Data, fresh: Data, tolerance: float, remarks: list[str]) -
     if release and (signs := list(signs_of_another(submitted, release))):
         false_claims.append(f"the result claims to be of mspec {release.version}, but {joined(signs[:3], 'and')}")
         release = None
+    elif not release and _is_earlier(theirs["mspec"], ours["mspec"]):
+        false_claims.append(f"the result claims to be of mspec {theirs['mspec']}, but there was no such release")
     comparison = Comparison(submitted, fresh, tolerance, release)
     excused = [f"{line} (this may be a change between the releases)" for line in comparison.excused]
     notes += _first(excused, "and {} more of those")
@@ -93,6 +95,11 @@ def verify(submitted: Data, fresh: Data, tolerance: float, remarks: list[str]) -
         verdict=in_capitals(fresh["verdict"], len(open_reservations(fresh))),
         made_with=list(_options(fresh, release)),
     )
+
+
+def _is_earlier(version: str, other: str) -> bool:
+    are_plain = all(re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,9})*", one) for one in (version, other))
+    return are_plain and order_of(version) < order_of(other)
 
 
 def _options(fresh: Data, release: Release | None) -> Iterator[str]:

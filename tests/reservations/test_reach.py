@@ -131,6 +131,30 @@ def test_another_check_covers_a_part_only_for_its_own_vessel(number, codes):
     assert reserved(COVERED + f"check second: deck {{ loading = l[{number}] }}") == codes
 
 
+SHARED = """
+rule anchors(vessel: vessel, numbers: list(number)) {{
+  let others = [n for n in [1, 2, 3] if not n in numbers]
+  reserve {{ code = "not_judged", when = count(others) > 0, message = "Some.", subject = vessel, covered_by = ["anchors"]{} }}
+  clause "1" {{ require true }}
+}}
+vessel v {{}}
+for share in {} {{ check some: anchors {{ vessel = v, numbers = share }} }}
+"""
+
+
+@pytest.mark.parametrize(
+    ("parts", "shares", "is_open"),
+    [
+        ("", "[[1], [2, 3]]", True),
+        ("", "[[1], [1, 2, 3]]", False),
+        (", parts = others", "[[1], [2]]", True),
+        (", parts = others", "[[1], [2], [1, 3]]", False),
+    ],
+)
+def test_checks_that_each_leave_something_out_do_not_cover_each_other(parts, shares, is_open):
+    assert bool(reserved(SHARED.format(parts, shares))) == is_open
+
+
 LOOPS = """
 vessel barge {{ hull = box((0, 60) m, (-6, 6) m, (0, 6) m), weight all {{ mass = 1000 t, cog = (30, 0, 3) m }} }}
 loading laden {{ vessel = barge, for mass in {} {{ weight cargo {{ mass = mass, cog = (30, 0, 3) m }} }} }}

@@ -83,7 +83,7 @@ def test_an_edit_is_named_even_if_the_result_claims_another_release(edit, words,
     assert ran.exit_code == 1 and words in ran.stdout and "NOT CONFIRMED" in ran.stdout
 
 
-@pytest.mark.parametrize("release", [None, "0.1.0", "0.2.0"])
+@pytest.mark.parametrize("release", [None, "0.1.0", "0.2.0", "0.2.5"])
 def test_a_deleted_warning_is_named_even_if_the_result_claims_to_be_old(release, submitted):
     submitted["warnings"].clear()
     if release:
