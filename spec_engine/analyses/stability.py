@@ -32,7 +32,7 @@ from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.hydrostatics import EXACT_INTEGRALS
 from spec_engine.analyses.loading_tables import loading_tables
 from spec_engine.analyses.side_results import COLUMNS, POSITION, Heeled, Levers, SideResults, tidy
-from spec_engine.analyses.stability_doubts import opening_doubts, windage_doubts
+from spec_engine.analyses.stability_doubts import opening_doubts, superstructure_doubts, windage_doubts
 from spec_engine.analyses.stability_nodes import about_every_axis, side_areas, sides_of, unless_lost
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -271,6 +271,10 @@ class Stability(LoadingAnalysis):
             yield from windage_doubts(
                 self.loading, outputs["sides"][0], 0.0 if isinstance(freeboard, Missing) else freeboard
             )
+            areas = [side.windage_area for side in results.sides if not side.axis]
+            if areas and isinstance(areas[0], float) and isinstance(freeboard, float):
+                hull_area = (results.upright.lwl or 0.0) * max(freeboard, 0.0)
+                yield from superstructure_doubts(self.loading.vessel, areas[0], hull_area)
         if not isinstance(results.equilibrium, Missing):
             yield from self.floating_doubts(results.equilibrium, outputs)
 

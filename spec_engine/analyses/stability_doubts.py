@@ -22,6 +22,8 @@ _SHIP_SHAPED = 2
 _ON_THE_SHELL = 0.05
 # As a share of the displacement: a lighter weight may be a mast or a hook, which the wind hardly meets.
 _BULKY = 0.05
+# As a share of the side area that the hull and its declared superstructures must have between them.
+_LEAST_WINDAGE = 0.8
 
 
 def opening_doubts(loading: Loading, about_other_axes: bool) -> Iterator[Doubt]:
@@ -87,6 +89,20 @@ def windage_doubts(loading: Loading, side: Side, freeboard: float) -> Iterator[D
                 subject=weight,
                 through=_READ_OF_WINDAGE,
             )
+
+
+def superstructure_doubts(vessel: Vessel, windage_area: float, hull_area: float) -> Iterator[Doubt]:
+    """Both areas are seen from the side. `hull_area` is that between the water and the lowest deck."""
+    declared = sum(part.length * part.height for part in vessel.superstructures)
+    if vessel.windages and declared and windage_area < _LEAST_WINDAGE * (hull_area + declared):
+        yield Doubt(
+            "left_out",
+            f"Its superstructures have a side area of {declared:.4g} m², but its hull and `windage` show the wind "
+            "too little to include them.",
+            "Declare a `windage` for each superstructure.",
+            subject=vessel,
+            through=_READ_OF_WINDAGE,
+        )
 
 
 def _meets_the_wind(part: Solid | Screen, side: Side, freeboard: float) -> bool:

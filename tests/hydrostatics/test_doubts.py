@@ -41,7 +41,10 @@ def vents(*ys, kind="unprotected", z=7.5):
 FULL = "fill t { amount = 100 % }"
 GIRDER = {"analysis": "still_water_loads {", "more": ""}
 SPONSON = f"union({BOX}, box((0, 60) m, (5, 8) m, (3, 6) m))"
+BRIDGE = 'superstructure bridge {{ kind = "bridge", length = {} m, height = 3 m, aft_end = 2 m }}'
 THRESHOLDS = [
+    # The hull shows 262 m², and the house 30 m², so the limit is at a bridge of 34 m.
+    ("left_out", spec(BRIDGE.format(33)), spec(BRIDGE.format(36))),
     ("no_openings", spec(openings=vents(0)), spec(openings="")),
     (
         "no_openings",

@@ -10,6 +10,7 @@ reserve {
   message = "No `heeling_moment` is given, so the wind alone heels the building, with no people, snow or stores to one side."
   advice = "Give the moment of the guideline's live loads, or `heeling_moment = 0 kN*m` if it has none."
 }
+reserve { code = "left_out", when = wind_pressure <= 0 Pa, message = "No wind heels the building.", advice = "Give the `wind_pressure` of the site." }
 
 for side in stability.sides {
   reserve {

@@ -85,6 +85,8 @@ let factor_s(period) = interpolate(
 let midships(vessel) = (vessel.aft_perpendicular + vessel.fore_perpendicular) / 2
 # The formulas take the draught and KG from the keel.
 let is_measured_from_keel(stability) = has_baseline_at_keel(stability.loading.vessel, stability.upright.draught)
+let hull_length(stability) = max(stability.loading.vessel.fore_perpendicular - stability.loading.vessel.aft_perpendicular, stability.upright.lwl)
+let hull_breadth(stability) = max(breadth_at(stability.loading.vessel, midships(stability.loading.vessel)), stability.upright.bwl)
 let weight_of(stability) = 9.81 m/s^2 * stability.upright.displacement
 
 # A vessel that finds no balance under the lever counts as lying on its side, so that it fails.
@@ -158,6 +160,12 @@ rule weather(
   }
   reserve { code = "relaxed_figure", when = wind_pressure < 504 Pa, message = "A pressure below 504 Pa is for restricted service, and needs the Administration's approval." }
   reserve { code = "relaxed_figure", when = greatest_heel > 16 deg, message = "The Code's limit on the steady heel is 16°." }
+  reserve {
+    code = "relaxed_figure"
+    when = breadth > 1.02 * hull_breadth(stability)
+    message = "The check is given a greater breadth than the hull has, which lessens the roll."
+    advice = "Leave `breadth` out."
+  }
 
   clause "inputs" {
     title = "There is a wind"
@@ -249,6 +257,7 @@ rule passenger(
   let crowding_lever = abs(crowding_moment) / weight_of(stability)
   # A low centre of gravity heels the ship into the turn, which is no safer.
   let turning_moment = turning_coefficient * service_speed^2 / afloat.lwl * afloat.displacement * abs(afloat.kg - afloat.draught / 2)
+  let turning_moment_at(speed) = turning_coefficient * speed^2 / afloat.lwl * afloat.displacement * abs(afloat.kg - afloat.draught / 2)
   let turning_lever = turning_moment / weight_of(stability)
 
   assume { when = true, message = "The passengers' weight is taken to be in the loading. The general and the weather criteria apply as well." }
@@ -263,6 +272,19 @@ rule passenger(
   }
   reserve { code = "relaxed_figure", when = passenger_mass < 75 kg, message = "The Code takes a passenger to weigh at least 75 kg." }
   reserve { code = "relaxed_figure", when = turning_coefficient < 0.2, message = "The Code's coefficient of the turning moment is 0.2." }
+  reserve { code = "left_out", when = crowding_moment == 0 kN*m, message = "No passengers crowd to one side.", advice = "Give their number and how far they move." }
+  reserve {
+    code = "relaxed_figure"
+    when = given(stability.loading.vessel.reference_speed) and service_speed < stability.loading.vessel.reference_speed and any(
+      [
+        heel_under(side, turning_moment_at(stability.loading.vessel.reference_speed) / weight_of(stability)) > 10 deg
+        for side in stability.sides
+      ]
+    )
+    message = "The turn is made at less than the vessel's `reference_speed`, at which it would heel too far."
+    advice = "Leave `service_speed` out, or mend the vessel's speed."
+  }
+  reserve { code = "left_out", when = service_speed == 0 kn, message = "The turn is made at no speed.", advice = "Give the ship's `service_speed`." }
   reserve {
     code = "outside_range"
     when = service_speed > 0.5 * sqrt(gravity * afloat.lwl)
@@ -328,6 +350,12 @@ rule pontoon(
   warn { when = length > 100 m, message = "The lesser range that a pontoon of over 100 m may have is unconfirmed." }
   reserve { code = "relaxed_figure", when = wind_pressure < 540 Pa, message = "The Code's pressure is 540 Pa." }
   reserve { code = "relaxed_figure", when = least_range < pontoon_range(length), message = "The Code's range is 20° up to a length of 100 m, and 15° from 150 m." }
+  reserve {
+    code = "relaxed_figure"
+    when = length > max(100 m, 1.02 * hull_length(stability)) or breadth > 1.02 * hull_breadth(stability)
+    message = "The check is given a greater length or breadth than the hull has."
+    advice = "Leave that input out."
+  }
 
   for side in stability.sides {
     let wind_lever = abs(wind_pressure) * side.windage_area * (side.windage_height + max(stability.upright.draught / 2, side.underwater_depth)) / weight_of(stability)
