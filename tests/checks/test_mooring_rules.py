@@ -275,3 +275,7 @@ def test_only_the_rules_own_figures_are_overrides():
     result, _ = checked("api.rp_2sk.drag_anchors", DRAG + ", lines = [m.leg[0 deg]], intact_factor = 2")
     (banner,) = (line for line in str(result).splitlines() if "overridden" in line.lower())
     assert ("intact_factor" in banner, "lines" in banner) == (True, False)
+
+
+def test_a_condition_on_the_inputs_does_not_govern_a_pass():
+    assert "governing: intact" in str(checked("api.rp_2sk.line_strength", "")[0])

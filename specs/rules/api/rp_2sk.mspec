@@ -24,7 +24,7 @@ rule line_strength(tensions: mooring_tensions, intact_factor = 2.00, damaged_fac
 
   clause "inputs.factors" {
     title = "No factor is below 1"
-    require min(intact_factor, damaged_factor) >= 1
+    require not (min(intact_factor, damaged_factor) < 1)
   }
 
   clause "intact" {
@@ -90,7 +90,7 @@ rule drag_anchors(
 
   clause "inputs.factors" {
     title = "No factor is below 1"
-    require min(intact_factor, damaged_factor) >= 1
+    require not (min(intact_factor, damaged_factor) < 1)
   }
 
   clause "intact" {
@@ -167,7 +167,7 @@ rule pile_anchors(
 
   clause "inputs.factors" {
     title = "No factor is below 1"
-    require load_factor >= 1
+    require not (load_factor < 1)
   }
 
   clause "intact lateral" {
@@ -231,12 +231,12 @@ rule fatigue(cycles: mooring_fatigue, life: time, connecting_links = false, safe
 
   clause "inputs" {
     title = "The life is more than zero"
-    require life > 0 year
+    require not (life <= 0 year)
   }
 
   clause "inputs.factors" {
     title = "No factor is below 1"
-    require safety_factor >= 1
+    require not (safety_factor < 1)
   }
 
   for segment in cycles.segments {

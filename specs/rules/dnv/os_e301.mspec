@@ -48,7 +48,7 @@ rule line_strength(
 
   clause "inputs.factors" {
     title = "No factor is below 1"
-    require min(uls_factor, als_factor) >= 1
+    require not (min(uls_factor, als_factor) < 1)
   }
 
   clause "ULS" {
@@ -100,7 +100,7 @@ rule line_strength_2021(
 
   clause "inputs.factors" {
     title = "No factor is below 1"
-    require min(uls_pretension_factor, uls_environment_factor, als_pretension_factor, als_environment_factor) >= 1
+    require not (min(uls_pretension_factor, uls_environment_factor, als_pretension_factor, als_environment_factor) < 1)
   }
 
   clause "ULS" {
@@ -153,12 +153,12 @@ rule fatigue(cycles: mooring_fatigue, life: time, steel_factor = 8, polyester_fa
 
   clause "inputs" {
     title = "The life is more than zero"
-    require life > 0 year
+    require not (life <= 0 year)
   }
 
   clause "inputs.factors" {
     title = "No factor is below 1"
-    require min(steel_factor, polyester_factor) >= 1
+    require not (min(steel_factor, polyester_factor) < 1)
   }
 
   for segment in cycles.segments {

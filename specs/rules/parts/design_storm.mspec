@@ -4,9 +4,10 @@ let has_wind = given(tensions.environment.wind) or count(tensions.environment.fo
 let has_current = given(tensions.environment.current)
 let has_weather = count(tensions.environment.waves) > 0 or has_wind or has_current
 
+# A condition on the inputs is written so that it has no margin, and so never counts as the one that governs.
 clause "inputs" {
   title = "The storm lasts three hours"
-  require tensions.duration >= 3 h
+  require not (tensions.duration < 3 h)
 }
 
 clause "inputs.weather" {
