@@ -15,7 +15,8 @@ from spec_engine.analyses.moored import MovingAnalysis, segment_names
 from spec_engine.analyses.tension_results import first_greatest
 from spec_engine.language.doubts import Doubt
 
-_CYCLES = ("equivalent_range", "cycles_per_year")
+# Every damage reads this. The count of cycles is left out: it is a plain number, and would be taken for a damage.
+_CYCLES = ("equivalent_range",)
 _SLOPE = 3
 # Dynamics that would multiply the damage by more than this are a reservation whatever the margin.
 _DYNAMICS_MATTER = 2.0

@@ -279,3 +279,10 @@ def test_only_the_rules_own_figures_are_overrides():
 
 def test_a_condition_on_the_inputs_does_not_govern_a_pass():
     assert "governing: intact" in str(checked("api.rp_2sk.line_strength", "")[0])
+
+
+def test_a_long_fatigue_life_is_not_put_in_doubt_by_the_panels():
+    spec = WEAR.replace("48 mm", "120 mm")
+    assert not doubts("dnv.os_e301.fatigue", "life = 1 day", spec, "panel_error")
+    damage = max(checked("dnv.os_e301.fatigue", "life = 1 year", spec)[0].value("c.damage"))
+    assert doubts("dnv.os_e301.fatigue", f"life = {0.99 / 8 / damage} year", spec, "panel_error")
