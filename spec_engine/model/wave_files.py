@@ -105,7 +105,8 @@ def _hst(workshop: Workshop, stem: str, span: Span | None, is_needed: bool) -> S
 
 def _ndbc(workshop: Workshop, name: _Name, time: str | None) -> list[dict[str, float]]:
     hertz = parse_unit("Hz").factor
-    frequencies, densities = read_spectrum(workshop.open(name).source(), time)
+    frequencies, densities, doubts = read_spectrum(workshop.open(name).source(), time)
+    workshop.files.raised.extend(doubts)
     return [
         {"frequency": frequency * hertz, "density": density / hertz}
         for frequency, density in zip(frequencies, densities, strict=True)

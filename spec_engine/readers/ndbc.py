@@ -9,6 +9,7 @@ import numpy as np
 
 from solvers.common import Array
 from spec_engine.language.diagnostics import BadValueError
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
 from spec_engine.readers.ndbc_kinds import NOT_MEASURED, kind_by_header, kind_by_name, kind_by_values, no_spectra
 
@@ -16,8 +17,8 @@ _SAMPLES = 25
 _SAME_RECORD = timedelta(minutes=30)
 
 
-def read_spectrum(source: Source, time: str | None) -> tuple[Array, Array]:
-    """Frequencies in Hz and densities in m²/Hz. `time` is in UTC, and may be left out where there is one record."""
+def read_spectrum(source: Source, time: str | None) -> tuple[Array, Array, list[Doubt]]:
+    """Frequencies in Hz, densities in m²/Hz, and doubts. `time` is in UTC, and is not needed for a lone record."""
     header, *lines = source.text.lstrip("\n").split("\n")
     words = header.lstrip("#").split()
     clock = 5 if words[4:5] == ["mm"] else 4
@@ -26,17 +27,17 @@ def read_spectrum(source: Source, time: str | None) -> tuple[Array, Array]:
         raise no_spectra(source.name, kind_by_header(words))
     if not real_time and (kind := kind_by_name(source.name)):
         raise no_spectra(source.name, f"{kind}, as the letter in its name says")
-    records = {}
+    records: dict[datetime, list[Span]] = {}
     for start, line in zip(source.line_starts[len(source.line_starts) - len(lines) :], lines, strict=True):
         if line.strip() and not line.startswith("#"):
             span = Span(source, start, start + len(line))
-            records[_stamp(line.split()[:clock], span)] = span
+            records.setdefault(_stamp(line.split()[:clock], span), []).append(span)
     read = partial(_record, skipped=clock + real_time, bands=None if real_time else words[clock:])
-    spans = list(records.values())
+    spans = [alike[-1] for alike in records.values()]
     kinds = [kind_by_values(*found) for span in spans[:: len(spans) // _SAMPLES + 1] if (found := read(span))]
     if 2 * kinds.count(None) < len(kinds):
         raise no_spectra(source.name, f"{mode(filter(None, kinds))}, to judge by its values")
-    span = records[_chosen(list(records), time, source)]
+    *earlier, span = records[_chosen(list(records), time, source)]
     if not (found := read(span)):
         raise BadValueError("this record is damaged or cut short", "choose another time", span)
     frequencies, densities = found
@@ -49,7 +50,21 @@ def read_spectrum(source: Source, time: str | None) -> tuple[Array, Array]:
         raise BadValueError("the buoy did not measure this record", "choose another time", span)
     if kind := kind_by_values(frequencies, densities):
         raise BadValueError(f"no sea has such densities: this record looks like {kind}", "choose another time", span)
-    return frequencies, densities
+    doubts = []
+    if rival := next((one for one in earlier if _is_another_sea(read(one), found)), None):
+        message = f"Lines {rival.line} and {span.line} give different seas for the same time. The later line is read."
+        doubts.append(Doubt("doubtful_record", message, "Delete the wrong line.", subject=source.name, span=span))
+    if not densities.any():
+        message = f"Every density in line {span.line} is zero, so the sea has no waves. The buoy may have failed."
+        doubts.append(Doubt("doubtful_record", message, "Choose another time.", subject=source.name, span=span))
+    return frequencies, densities, doubts
+
+
+def _is_another_sea(record: tuple[Array, Array] | None, chosen: tuple[Array, Array]) -> bool:
+    """One that is damaged, or that was not measured, is no rival."""
+    if not record or (record[1] >= NOT_MEASURED).all() or (record[1] == 99).all():
+        return False
+    return not np.array_equal(record, chosen)
 
 
 def _record(span: Span, skipped: int, bands: list[str] | None) -> tuple[Array, Array] | None:

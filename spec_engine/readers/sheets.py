@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise, starmap, zip_longest
 
 from attrs import field, frozen
@@ -12,7 +12,9 @@ from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
 from spec_engine.language.units import Unit, unit_in_a_header
+from spec_engine.readers.ceilings import ceiling
 from spec_engine.readers.marks import EITHER, NUMBER, Marks, Reading, is_number, plain_number, settle
+from spec_engine.readers.number_formats import Display
 
 _MOST_TITLES = 30
 _LARGEST = 1e200
@@ -24,6 +26,8 @@ class WorkbookText(Source):
 
     numbers: frozenset[str] = frozenset()
     """Cells such as 1.025 that the workbook holds as numbers, so that their point is a decimal mark."""
+    displays: Mapping[tuple[int, int], Display] = field(factory=dict)
+    """By line and column, for the numbers whose format adds a unit or divides them."""
 
 
 @frozen
@@ -74,7 +78,7 @@ class Sheet:
         elif marks.may_be_lists and "," in text:
             name = re.sub(r"\W+", "_", self.header[cell.column or 0].heading()[0]).strip("_")
             message = "is read with a decimal comma, but may be a list of two numbers."
-            self._doubt(cell, message, "Write a decimal point, or part a list with spaces.", (name, name.lower()))
+            self.doubt(cell, message, "Write a decimal point, or part a list with spaces.", (name, name.lower()))
         if not NUMBER.fullmatch(text) or abs(value := float(text.replace(",", "."))) >= _LARGEST:
             found = f'"{cell.text}" is not a number' if cell.text else "this cell is blank"
             raise cell.error(found, "write a plain number, or nothing if it is not known; a unit goes in the header")
@@ -93,10 +97,10 @@ class Sheet:
         if reading is Reading.DOUBTED:
             mark = "comma" if "," in text else "point"
             advice = f"If it means {whole}, save the numbers without thousands marks. If not, write {text}0."
-            self._doubt(cell, f"is read with a decimal {mark}. {advice}")
+            self.doubt(cell, f"is read with a decimal {mark}. {advice}")
         return whole if reading is Reading.THOUSANDS else text
 
-    def _doubt(self, cell: Cell, words: str, advice: str = "", through: tuple[str, ...] = ()) -> None:
+    def doubt(self, cell: Cell, words: str, advice: str = "", through: tuple[str, ...] = ()) -> None:
         """Once for each column."""
         if cell.column not in self._doubted:
             self._doubted.add(cell.column)
@@ -130,8 +134,31 @@ def read_sheet(source: Source) -> Sheet:
     columns = [[text for text in column if text not in exact] for column in columns] if exact else columns
     # In a grid, a column is headed by a position.
     measured = [_names_a_unit(cell) or bool(re.match(r"([xz]\s*=\s*)?[-−+]?[0-9]", cell.text)) for cell in header]
-    marks, decimal_comma = settle(columns, measured, has_commas=delimiter == "," and len(header) > 1)
-    return Sheet(header, [row[: len(header)] for row in body], decimal_comma, marks, exact)
+    ceilings = [ceiling(*_name_and_unit(cell)) for cell in header]
+    marks, decimal_comma = settle(columns, measured, ceilings, has_commas=delimiter == "," and len(header) > 1)
+    sheet = Sheet(header, [row[: len(header)] for row in body], decimal_comma, marks, exact)
+    if isinstance(source, WorkbookText) and source.displays:
+        _doubt_displays(sheet, source.displays)
+    return sheet
+
+
+def _doubt_displays(sheet: Sheet, displays: Mapping[tuple[int, int], Display]) -> None:
+    """A cell that shows 850 kg under [t]. Either the format or the number may be the slip."""
+    lines = [row[0].span.line for row in sheet.rows]
+    for index, heading in enumerate(sheet.header):
+        cells = [
+            (row[index], displays[line, index])
+            for line, row in zip(lines, sheet.rows, strict=True)
+            if (line, index) in displays
+        ]
+        own = _name_and_unit(heading)[1]
+        # With no unit in the header, the cells must at least agree with each other.
+        unit = own or next((display.unit for _, display in cells if display.unit), None)
+        for cell, display in cells:
+            if not display.agrees_with(unit):
+                read = f"{cell.text} {own.text}" if own else f"the plain number {cell.text}"
+                words = f"is shown as {display.words(float(cell.text))} by its format, but is read as {read}."
+                sheet.doubt(cell, words, "Give every cell in the unit of its header, and clear the format.")
 
 
 def _filled(row: Sequence[Cell]) -> int:
@@ -164,11 +191,15 @@ def _title_count(rows: list[list[Cell]]) -> int:
     return max(0, min(_MOST_TITLES, len(rows) - 2))
 
 
-def _names_a_unit(cell: Cell) -> bool:
+def _name_and_unit(cell: Cell) -> tuple[str, Unit | None]:
     try:
-        return cell.heading()[1] is not None
+        return cell.heading()
     except InputError:
-        return False
+        return cell.text, None
+
+
+def _names_a_unit(cell: Cell) -> bool:
+    return _name_and_unit(cell)[1] is not None
 
 
 def _holds_units(row: Sequence[Cell], below: Sequence[Cell]) -> bool:

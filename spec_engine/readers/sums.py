@@ -5,7 +5,7 @@ evidence, in bits: the logarithm of the odds against that chance.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from attrs import frozen
@@ -19,6 +19,13 @@ _FOR_A_BLANK, _MOST_FOR_BLANKS = 3.0, 6.0
 _AGAINST_WITHIN, _AGAINST_BEYOND, _MOST_AGAINST = 3.0, 5.0, 10.0
 _MOST_WEIGHED = 30
 _MOST_DECIMALS = 9
+_AGAINST_ROUNDING = 3.0
+_RATINGS = (
+    *(0.12, 0.18, 0.25, 0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 3.7, 4, 5.5, 7.5, 11, 15, 18.5, 22, 30, 37, 45, 55, 75),
+    *(90, 110, 132, 160, 185, 200, 220, 250, 280, 315, 355, 400, 450, 500, 560, 630, 710, 800, 900, 1000),
+)
+"""The usual sizes of motors, in kW. Many are the sum of smaller ones, as 18.5 is of 7.5 and 11."""
+_FOR_RATINGS = -1.0
 
 
 @frozen(eq=False)
@@ -28,6 +35,8 @@ class Sum:
     column: int
     spare: float
     """The bits of evidence beyond those that it needs."""
+    is_rounded: bool
+    """It has fewer figures than its parts, and is their sum only to those."""
 
 
 @frozen(eq=False)
@@ -40,6 +49,8 @@ class Numbers:
     """For each row, the bits that its name gives."""
     closing_hints: Array
     """Further bits that it gives, if the row stands below its parts."""
+    powers: Sequence[int]
+    """The columns that may hold the ratings of motors."""
 
 
 def sums(table: Numbers, column: int) -> Iterator[Sum]:
@@ -63,8 +74,30 @@ def _step(values: Array) -> float:
 
 
 def _rounding(step: float, count: Array | int, total: Array | float) -> Array:
-    """By how much a total may differ from the sum of its parts, as they are shown."""
+    """By how much a total may differ from the sum of its parts, if all are shown to the same place."""
     return step * (0.501 + np.sqrt(count) / 2) + 1e-9 * np.abs(total)
+
+
+def _own_step(total: Array | float) -> Array:
+    """The place to which it may have been rounded, keeping from two to six figures. With more, it is zero."""
+    size = np.abs(total)
+    first = 10.0 ** np.floor(np.log10(size))
+    step = np.zeros_like(size)
+    for figures in range(6, 1, -1):
+        place = first / 10 ** (figures - 1)
+        step = np.where(np.abs(size / place - np.round(size / place)) < 1e-6, place, step)
+    return step
+
+
+def _allowance(step: float, count: Array | int, total: Array | float) -> Array:
+    """The same, if the total may have been rounded further than its parts."""
+    return np.maximum(_rounding(step, count, total), 0.501 * _own_step(total))
+
+
+def _sum(table: Numbers, column: int, row: int, parts: Indices, step: float, spare: float, times: int = 1) -> Sum:
+    own = table.values[column, row]
+    miss = abs(table.values[column, parts].sum() / times - own)
+    return Sum(row, parts, column, spare, is_rounded=bool(miss > _rounding(step, len(parts) + 1, own)))
 
 
 def _of_all_others(table: Numbers, column: int, rows: Indices, step: float) -> Iterator[Sum]:
@@ -73,11 +106,11 @@ def _of_all_others(table: Numbers, column: int, rows: Indices, step: float) -> I
     for times in (1, 2) if len(rows) > 6 else (1,):
         misses = np.abs((values.sum() - values) / times - values)
         place = len(rows) - 1 - int(misses[::-1].argmin())
-        if misses[place] <= _rounding(step, len(rows), values[place]):
+        if misses[place] <= _allowance(step, len(rows), values[place]):
             parts, is_at_an_end = np.delete(rows, place), place in (0, len(rows) - 1)
             bits = _evidence(table, column, rows[place], parts, step, times=times)
             needed = _ALL_FROM_AN_END if is_at_an_end and times == 1 else _ALL_FROM_THE_MIDDLE
-            yield Sum(rows[place], parts, column, bits - needed)
+            yield _sum(table, column, rows[place], parts, step, bits - needed, times=times)
 
 
 def _of_runs(table: Numbers, column: int, rows: Indices, step: float) -> Iterator[Sum]:
@@ -92,14 +125,14 @@ def _of_runs(table: Numbers, column: int, rows: Indices, step: float) -> Iterato
             break
         row, parts = int(rows[place]), rows[start:place]
         carried += _evidence(table, column, row, parts, step)
-        yield Sum(row, parts, column, carried - _A_RUN)
+        yield _sum(table, column, row, parts, step, carried - _A_RUN)
         start, carried = place + 1, max(carried, 0)
     promise = _agreements(table.values[:, rows], column, places, starts) + table.hints[rows[places]]
     for index in np.lexsort((starts - places, -promise))[:_MOST_WEIGHED]:
         row, parts = int(rows[places[index]]), rows[starts[index] : places[index]]
         # Some run comes within one part of any number.
         needed = _ANY_RUN + math.log2(len(rows) * len(parts))
-        yield Sum(row, parts, column, _evidence(table, column, row, parts, step) - needed)
+        yield _sum(table, column, row, parts, step, _evidence(table, column, row, parts, step) - needed)
 
 
 def _run_starts(values: Array, step: float) -> tuple[Indices, Indices]:
@@ -110,7 +143,7 @@ def _run_starts(values: Array, step: float) -> tuple[Indices, Indices]:
     lower, upper = order[above - 1], order[above]
     starts = np.where(np.abs(before[lower] - wanted) < np.abs(before[upper] - wanted), lower, upper)
     counts = np.arange(len(values)) - starts
-    found: Mask = (counts >= 2) & (np.abs(before[starts] - wanted) <= _rounding(step, np.abs(counts), values))
+    found: Mask = (counts >= 2) & (np.abs(before[starts] - wanted) <= _allowance(step, np.abs(counts), values))
     return np.flatnonzero(found), starts[found]
 
 
@@ -128,7 +161,9 @@ def _agreements(values: Array, column: int, places: Indices, starts: Indices) ->
 
 def _evidence(table: Numbers, column: int, row: int, parts: Indices, step: float, times: int = 1) -> float:
     weights, own = table.values[column, parts], table.values[column, row]
-    bits = _sum_bits(weights, own * times, step) - math.log2(times)
+    bits = _sum_bits(weights, own, step, times) - math.log2(times)
+    if any(_are_ratings(table.values[index, parts], table.values[index, row]) for index in table.powers):
+        bits = min(bits, _FOR_RATINGS)
     bits += min(_FOR_EACH_FURTHER_PART * (len(parts) // times - 2), _MOST_FOR_PARTS)
     bits += table.hints[row] + (table.closing_hints[row] if row > parts.max() else 0)
     others: list[float] = []
@@ -145,11 +180,21 @@ def _evidence(table: Numbers, column: int, row: int, parts: Indices, step: float
     return float(bits + min(_FOR_A_BLANK * blanks, _MOST_FOR_BLANKS) + against + sum(one for one in others if one > 0))
 
 
-def _sum_bits(parts: Array, total: float, step: float) -> float:
+def _are_ratings(parts: Array, total: float) -> bool:
+    """A true total is seldom the size of a motor itself."""
+    return total in _RATINGS and math.isclose(parts.sum(), total) and bool(np.isin(parts, _RATINGS).mean() >= 0.5)
+
+
+def _sum_bits(parts: Array, total: float, step: float, times: int = 1) -> float:
     """The total is one among so many that numbers as round as these could have had."""
-    sizes = np.abs(np.append(parts, total))
+    miss = abs(parts.sum() - total * times)
+    sizes = np.abs(np.append(parts, total * times))
     grain = step * int(np.gcd.reduce(np.minimum(sizes / step, 2.0**62).round().astype(np.int64)))
-    if (miss := abs(parts.sum() - total)) > step / 2:
+    if miss > step / 2:
+        own_step = float(_own_step(total))
+        is_rounded = grain < own_step / 2 and miss <= 0.501 * own_step * times
+        if is_rounded and (grain > step or miss > times * _rounding(step, len(parts) + 1, total)):
+            return math.log2(abs(total) / own_step) - _AGAINST_ROUNDING
         if grain > step:
             return -math.inf
         grain = step + 2 * miss
@@ -157,7 +202,7 @@ def _sum_bits(parts: Array, total: float, step: float) -> float:
     least = sizes.min()
     if least > 10 * step and np.abs(sizes / least - (sizes / least).round()).max() < 2 * step / least:
         grain = max(grain, least)
-    return math.log2(abs(total) / (grain or step))
+    return math.log2(abs(total * times) / (grain or step))
 
 
 def _other_bits(cells: Array, own: float, weights: Array, times: int) -> float:
@@ -165,8 +210,8 @@ def _other_bits(cells: Array, own: float, weights: Array, times: int) -> float:
     step, spread = _step(np.append(cells, own)), float(np.ptp(cells))
     if not cells.any():
         return -_AGAINST_BEYOND if own else 0.0
-    is_sum = abs(cells.sum() - own * times) <= _rounding(step, len(cells), own)
-    if is_sum and own and (bits := _sum_bits(cells, own * times, step)) > -math.inf:
+    is_sum = abs(cells.sum() - own * times) <= _allowance(step, len(cells), own)
+    if is_sum and own and (bits := _sum_bits(cells, own, step, times)) > -math.inf:
         # A column in proportion to the first, as volume is to mass, says nothing new.
         is_echo = np.abs(cells - weights * cells.sum() / (weights.sum() or 1)).max() <= 2 * step
         return 0.0 if is_echo or np.count_nonzero(cells) < 2 else max(bits, 0.0)

@@ -16,6 +16,7 @@ from spec_engine.language.diagnostics import BadValueError, suggest
 from spec_engine.language.source import Source
 from spec_engine.readers.files import File
 from spec_engine.readers.marks import EITHER
+from spec_engine.readers.number_formats import PLAIN, Display, display_of
 from spec_engine.readers.sheets import WorkbookText
 
 
@@ -36,7 +37,17 @@ def read_workbook(file: File, sheet: str | None) -> Source:
     rows = list(_rows(values[name], formulas[name], label, numbers))
     margin = min((index for row in rows for index, cell in enumerate(row) if cell), default=0)
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(row[margin:] for row in rows)
-    return WorkbookText(label, text.getvalue(), file.path.parent, numbers=frozenset(numbers))
+    displays = _displays(values[name], margin)
+    return WorkbookText(label, text.getvalue(), file.path.parent, numbers=frozenset(numbers), displays=displays)
+
+
+def _displays(values: Any, margin: int) -> dict[tuple[int, int], Display]:
+    return {
+        (cell.row, cell.column - 1 - margin): display
+        for row in values.iter_rows()
+        for cell in row
+        if type(cell.value) in (int, float) and (display := display_of(cell.value, cell.number_format)) != PLAIN
+    }
 
 
 def _opened(file: File, data_only: bool) -> Any:

@@ -5,7 +5,7 @@ import gzip
 import numpy as np
 import pytest
 
-from helpers import only_error, value
+from helpers import only_error, run, value
 from spec_engine.readers.ndbc_kinds import kind_by_values
 
 BANDS = np.r_[0.02, np.arange(0.0325, 0.095, 0.005), np.arange(0.1, 0.355, 0.01), np.arange(0.365, 0.49, 0.02)]
@@ -75,6 +75,29 @@ def test_calm_steep_and_extreme_seas_are_seas(tmp_path, height, period):
     assert value('ndbc("island2020.txt").density', unit="m^2/Hz", folder=tmp_path) == pytest.approx(
         densities, abs=0.005
     )
+
+
+@pytest.mark.parametrize(
+    ("heights", "is_doubted"),
+    [
+        ({"00 40": [4, 1]}, True),
+        ({"00 40": [4, 4]}, False),
+        ({"00 40": [None, 4]}, False),
+        ({"00 40": [4], "01 40": [4, 1], "02 40": [0]}, False),
+        ({"00 40": [0]}, True),
+        ({"00 40": [0.3]}, False),
+    ],
+)
+def test_a_record_with_a_rival_or_with_no_waves(tmp_path, heights, is_doubted):
+    lines = [HEADER]
+    for time, alike in heights.items():
+        for height in alike:
+            densities = np.full(len(BANDS), 999) if height is None else pierson_moskowitz(height, 9)
+            lines.append(f"2020 01 01 {time} " + " ".join(f"{one:.2f}" for one in densities))
+    (tmp_path / "sea.txt").write_text("\n".join(lines))
+    spec = 'let a = ndbc("sea.txt", time = "2020-01-01 00:40")\nconstraint c { require count(a.density) > 0 }'
+    found = [(one["code"], one["checks"]) for one in run(spec, tmp_path).reservations]
+    assert found == ([("doubtful_record", ["c"])] if is_doubted else [])
 
 
 def test_no_real_record_is_taken_for_another_kind(reference_data):

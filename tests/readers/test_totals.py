@@ -60,6 +60,10 @@ def test_one_that_does_not_is_a_reservation(here, layout, name):
         ("no,item,mass [t],z [m]", "1,a,400,2 2,b,120,2 3,c,80,2 4,d,600,2"),
         ("hs [m],count", "1,40 2,30 3,10 ,80"),
         ("mass [t]", "400 120 83 603"),
+        ("voyage,distance [nmi]", "a,4123 b,1217 c,834 year,6174"),
+        ("month,sailed [km]", "a,4123 b,1217 c,834 Q1,6174 d,3011 e,2876 f,4410 Q2,10297"),
+        ("leg,distance [m],speed [kn]", "a,4123,12.1 b,1217,11.4 c,834,13 d,6174,12.08"),
+        ("consumer,power [kW]", "a,7.5 b,11 c,22 d,40.5"),
     ],
 )
 def test_the_evidence_for_a_total(here, header, rows):
@@ -78,6 +82,11 @@ def test_the_evidence_for_a_total(here, header, rows):
         ("item,mass [t]", "Total_station,0.2 b,120 c,80"),
         ("item,mass [t],x [m],z [m]", "a,100,10,1 b,200,20,2 c,300,30,3"),
         ("item,mass [t],x [m],z [m]", "a,410,10,3 b,120,50,5 c,530,70,4"),
+        ("consumer,power [kW]", "a,7.5 b,11 c,18.5"),
+        ("consumer,power [kW]", "a,7.5 b,11 c,18.5 d,37"),
+        ("consumer,rating [kW],load [kW]", "a,7.5,6.15 b,11,9.02 c,18.5,15.17"),
+        ("item,distance [m]", "a,12.3 b,45.6 c,57.9"),
+        ("item,mass [t]", "a,412.3 b,121.7 c,83.4 d,618"),
         ("item,x [m]", "a,12.3 b,45.6 c,57.9"),
         ("mode,share [%]", "a,47 b,3 c,50"),
         ("case,draught [m],displacement [t],km [m]", "a,1,1234.6,20 b,2,2469.1,11 c,3,3703.7,8"),
@@ -89,6 +98,55 @@ def test_the_evidence_for_a_total(here, header, rows):
 def test_a_sum_by_chance_is_no_total(here, header, rows):
     write([row.replace("_", " ") for row in rows.split()], header)
     assert not reserved(SPEC)
+
+
+@pytest.mark.parametrize(
+    "name", ["total_mass", "TotalWeight", "Totalvekt", "Tot.", "TTL", "mass_sum", "SumMass", "Total1", "Kokonaispaino"]
+)
+def test_a_word_that_is_joined_or_cut_short(here, name):
+    write(["a,400", "b,200", f"{name},600"], "item,mass [t]")
+    assert reserved(SPEC) == {"total_row"}
+
+
+@pytest.mark.parametrize(
+    "name", ["Summer stores", "Sump", "Tote tank", "Totally enclosed lifeboat", "TotalEnergies oil"]
+)
+def test_a_word_that_only_looks_like_one(here, name):
+    write(["a,400", "b,200", f"{name},600"], "item,mass [t]")
+    assert not reserved(SPEC)
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_doubted"),
+    [
+        ("a,412 b,121 c,83 new,95 Total~ship,616", True),
+        ("a,412 b,121 new,1500 c,83 Total~ship,616 d,1500 e,80", True),
+        ("a,412 b,121 c,83 Total~with~margin,647 d,1500 e,80", True),
+        ("d,1500 e,2700 f,900 a,41 b,12 Total~stores,58", True),
+        ("a,412 Total~with~margin,433 d,1500", True),
+        ("Total~ship,616 a,412 new,95 b,121 c,83 d,1500", True),
+        ("Total~lightship,616 d,1500 e,80 f,5", False),
+        ("Lightship,616 Cargo,1500 Total~fuel,80", False),
+        ("Total~lightship,616 Total~fuel,80 Total~cargo,1500", False),
+    ],
+)
+def test_a_row_called_total_that_is_no_exact_sum(here, rows, is_doubted):
+    write([row.replace("~", " ") for row in rows.split()], "item,mass [t]")
+    assert reserved(SPEC) == ({"total_row"} if is_doubted else set())
+
+
+def test_a_remark_names_no_total(here):
+    write(["a,41,", "b,12,", "Pumps,97,total for both"], "item,mass [t],remarks")
+    assert not reserved(SPEC)
+
+
+@pytest.mark.parametrize("name", ["Lightship", "Lightship total"])
+@pytest.mark.parametrize("total", ["617", "620"])
+@pytest.mark.parametrize("after", [[], ["Cargo,1500,3.1", "Fuel,80,1"]])
+def test_a_total_that_is_rounded_further_than_its_parts(here, name, total, after):
+    """The parts add up to 617.4 t, at a height of 2.487 m."""
+    write(["Hull,412.3,2.1", "Outfit,121.7,4.2", "Machinery,83.4,1.9", f"{name},{total},2.49", *after])
+    assert reserved(SPEC) == {"total_row"}
 
 
 def test_random_weight_lists_raise_it_only_with_a_total(here):

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from helpers import errors, run
+from helpers import errors, reserved, run
 
 ROWS = [["Weight list"], [], ["Item", "Mass [t]", "x [m]"], ["steel", 1.025, 3], ["outfit,\nand stores", 200, -4.5]]
 
@@ -53,6 +53,35 @@ def test_a_blank_cell_is_missing(tmp_path):
 def test_refusal(rows, call, words, tmp_path):
     workbook(tmp_path, rows, other=True)
     assert words in str(errors(f"let w = xlsx({call})", tmp_path)[0])
+
+
+@pytest.mark.parametrize(
+    ("heading", "form", "is_doubted"),
+    [
+        ("mass [t]", '0 "kg"', True),
+        ("mass [t]", r"#,##0.0\ \k\g;\-0", True),
+        ("mass [t]", '0" kN"', True),
+        ("mass [kg]", '0 "tons"', True),
+        ("mass [t]", "#,##0.0,", True),
+        ("mass [t]", '[>=1000]0.0,"t";0"kg"', True),
+        ("mass", '0 "kg"', True),
+        ("mass", '0 "t"', False),
+        ("mass [t]", '0.0 "tonnes"', False),
+        ("mass [kg]", '0.000," t"', False),
+        ("mass [t]", '0 "est."', False),
+        ("mass [t]", "0.00E+00", False),
+        ("mass [t]", '_(* #,##0.00_);_(* \\(#,##0.00\\);_(* "-"??_);_(@_)', False),
+        ("y [m]", '0.0 "S";0.0 "P"', False),
+    ],
+)
+def test_a_format_that_shows_another_amount(tmp_path, heading, form, is_doubted):
+    book = openpyxl.Workbook()
+    for row in (["Weights"], [], ["item", heading], ["hull", 412], ["pump", 850]):
+        book.active.append([None, *row])
+    book.active["C4"].number_format = '0 "t"' if heading == "mass" else "General"
+    book.active["C5"].number_format = form
+    book.save(tmp_path / "w.xlsx")
+    assert reserved('let w = xlsx("w.xlsx")', tmp_path) == ({"ambiguous_number"} if is_doubted else set())
 
 
 def test_another_kind_of_file_is_refused(tmp_path):
