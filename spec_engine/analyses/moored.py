@@ -35,6 +35,7 @@ NO_DYNAMICS = (
 _NO_DRIFT = "WAMIT's .1 and .3 files hold no drift forces, which a mooring analysis needs"
 # Where no breaking load is known, a load-offset curve ends at this strain.
 _STRAIN_AT_THE_END = 0.01
+_MOST_DAMPING = 0.5
 
 
 def strength_of(piece: Piece, name: str) -> Any:
@@ -140,6 +141,11 @@ class MovingAnalysis(MooredAnalysis):
         Measure("%", above=0, most=1),
         "Of surge, sway and yaw, as a share of critical, in place of what is computed. A `damping` block adds to that.",
     )
+
+    def damping_doubts(self) -> Iterator[Doubt]:
+        if (share := self.low_frequency_damping or 0.0) > _MOST_DAMPING:
+            message = f"Its `low_frequency_damping` of {100 * share:.3g} % is more than moored vessels have."
+            yield Doubt("implausible_input", message, span=self.place_of("low_frequency_damping"))
 
     def moving_nodes(self, wind: bool) -> dict[str, Any]:
         nodes = self.station_nodes(self.mooring, waves=True, wind=wind, current=True)

@@ -24,6 +24,7 @@ SLIGHT = 0.01
 # What chain commonly loses of its diameter: 0.2 mm a year for 20 years.
 USUAL_CORROSION = 4e-3
 _LONG_HULL = 2.5
+_HIGHEST_QUAY = 10
 # As a share of the hull's breadth. Less is a corner that a fairlead's place leaves to chance.
 _LONGEST_CLASH = 0.1
 # Polyester's EA at wave frequencies is the sum of these times its breaking load and its mean tension (MoorPy).
@@ -72,6 +73,9 @@ def misplaced_ends(mooring: Mooring, depth: float, bounds: Array | None) -> Iter
     if mooring.file and mooring.file.content.depth is None:
         for message in layout.anchor_warnings(mooring, depth):
             yield Doubt("mooring_mismatch", message, "If it is meant, give the file its `WtrDpth`.", subject=mooring)
+    elif aloft := [leg for leg in mooring.legs if (leg.anchor_level or 0) > _HIGHEST_QUAY]:
+        message = f"The anchor of {layout.named(aloft)} is more than {_HIGHEST_QUAY} m above the water."
+        yield Doubt("mooring_mismatch", message, "z is upward, so the seabed's is negative.", subject=mooring)
 
 
 def lines_through_hull(mooring: Mooring, vessel: Moored, state: Statics) -> Iterator[Doubt]:

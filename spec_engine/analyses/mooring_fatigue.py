@@ -165,6 +165,7 @@ class MooringFatigue(MovingAnalysis):
     def reservations(self, results: FatigueResults, outputs: Outputs) -> Iterator[Doubt]:
         environment = self.environment
         yield from fatigue_doubts(self, outputs, self._scatter.climate, self._shares())
+        yield from self.damping_doubts()
         blows = any(self._scatter.wind_speeds or ()) or self.weather().wind.speed > 0
         yield from self.station_reservations(outputs, wind=blows)
         if not (self._has_wind() or environment.forces):

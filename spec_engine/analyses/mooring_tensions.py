@@ -138,6 +138,7 @@ class MooringTensions(MovingAnalysis):
 
     def reservations(self, results: TensionResults, outputs: Outputs) -> Iterator[Doubt]:
         yield from StormDoubts(self, outputs, self._names()).every_doubt()
+        yield from self.damping_doubts()
         yield from self.station_reservations(outputs, wind=self.weather().wind.speed > 0)
 
     def exhibits(self, results: TensionResults, outputs: Outputs) -> Iterator[Exhibit]:

@@ -245,6 +245,9 @@ class Provision(Block):
             return
         for requirement in judge(self.evaluator, statement, scope, self.label):
             described = {name: getattr(frame, name) for name in ("clause", "case", "source", "edition", "basis")}
+            # A sound input has nothing to spare, and must not be taken for the clause that governs.
+            if _is_about_inputs(frame) and requirement.verdict is Verdict.PASS:
+                described["margin"] = None
             yield evolve(requirement, title=frame.title or requirement.formula, **described)
 
     def applies(self) -> Value:
@@ -326,6 +329,10 @@ def written_code(field: syntax.Field) -> str:
     """The code of a `reserve` block, or nothing if it is not written as one must be."""
     text = field.value.value if isinstance(field.value, syntax.TextLiteral) else ""
     return text if re.fullmatch(r"[a-z][a-z0-9_]*", text) else ""
+
+
+def _is_about_inputs(frame: Requirement) -> bool:
+    return frame.span.source.shipped and frame.clause.partition(".")[0] == "inputs"
 
 
 def _is_judged(statement: syntax.Statement) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from solvers.common import GRAVITY
 from solvers.mooring import chain
+from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Measure, Words
 from spec_engine.model.fields import Fault, Model, defaulted, model, optional, required
 
@@ -15,6 +16,8 @@ _DIAMETER = Measure("mm", above=0)
 _MASS = Measure("kg/m", least=0)
 _TOO_WORN = "this takes away half of the diameter or more"
 _STIFFNESS = Measure("MN", above=0)
+# A maker's figure may be this many times that of the grade.
+_STRONGEST = 1.2
 
 
 def _corroded(part: "Strength") -> float:
@@ -114,6 +117,15 @@ class _Chain(LineType):
     def weight_faults(self) -> Iterator[Fault]:
         if self.is_written("mass") and self.wet_weight is not None:
             yield Fault("wet_weight", f"`{self.label}` has its weight twice", "leave out `mass` or `wet_weight`")
+
+    def doubts(self) -> Iterator[Doubt]:
+        of_its_grade = chain.breaking_load(self.grade, self.diameter)
+        if self.breaking_load > _STRONGEST * of_its_grade:
+            message = (
+                f"Its `breaking_load` is {self.breaking_load / 1e3:.5g} kN, where {self.grade} chain of its size has "
+                f"{of_its_grade / 1e3:.5g} kN."
+            )
+            yield Doubt("implausible_input", message, span=self.place_of("breaking_load"))
 
     def faults(self) -> Iterator[Fault]:
         for name in filter(self.is_written, ("construction", "nominal_diameter")):

@@ -44,6 +44,7 @@ _OTHER_DRAG_COEFFICIENT = 2.0
 _DENSEST_FIBRE = 2000.0
 _LONGEST_HANGING_STEEL = 50e3
 _FIBRE_NAMES = re.compile(r"poly|nylon|hmpe|dyneema|aramid|kevlar|fib(re|er)|synth", re.IGNORECASE)
+_GREATEST_FRICTION = 1.3
 
 
 @frozen(eq=False)
@@ -265,6 +266,11 @@ class Mooring(Model):
                 yield Fault("", "this type has its strength already", "remove one", strength.place_of("type"))
 
     def doubts(self) -> Iterator[Doubt]:
+        if self.seabed_friction > _GREATEST_FRICTION:
+            message = (
+                f"Its `seabed_friction` is {self.seabed_friction:.3g}, where chain on any seabed has about 1 at most."
+            )
+            yield Doubt("implausible_input", message, span=self.place_of("seabed_friction"))
         if self.file and (own := self.file.content.friction) is not None and self.seabed_friction > own:
             message = (
                 f"Its `seabed_friction` of {self.seabed_friction:.3g} is more than the {own:.3g} of its MoorDyn file, "

@@ -30,6 +30,7 @@ _HARMLESS = (
 )
 _OFF = ("", "0", "none", "null", "false", "default", "unused", "-")
 _SAME_GRAVITY = 2e-3
+_WATER_DENSITIES = (900, 1400)
 _NO_CURRENT = "take this option out; a `current` in the environment loads the vessel"
 
 
@@ -51,6 +52,8 @@ class Options:
 
 def options_of(sections: Sections) -> Options:
     options = Options()
+    for row in sections.rows("options"):
+        _refuse_assignment(row)
     for row in (row for row in sections.rows("options") if len(row.cells) > 1):
         if meaning := _meaning(row, 1):
             _take(row, meaning, options)
@@ -64,6 +67,13 @@ def options_of(sections: Sections) -> Options:
         if is_option(row):
             _take(row, _meaning(row, 1), options)
     return options
+
+
+def _refuse_assignment(row: Row) -> None:
+    name = re.match(r"(\w+)[=:]\S", row.word(0))
+    if name and any(re.fullmatch(words, name[1].lower().replace("_", "")) for words in _OPTIONS.values()):
+        message = f"an option's value comes before its name, so MoorDyn would not read this `{name[1]}`"
+        raise BadValueError(message, "put the value first, and then a space", row.span)
 
 
 def is_option(row: Row) -> bool:
@@ -110,6 +120,10 @@ def _take(row: Row, meaning: str, options: Options) -> None:
     if meaning == "gravity" and not math.isclose(value, GRAVITY, rel_tol=_SAME_GRAVITY):
         message = f"the file's gravity, `{name}`, is {value:.6g}, and every analysis takes {GRAVITY} m/s^2"
         raise BadValueError(message, "give the file in SI units, and with that gravity", row.span)
+    # With no density at all, the masses are those in water.
+    if meaning == "density" and value and not _WATER_DENSITIES[0] < value < _WATER_DENSITIES[1]:
+        message = f"Its water density, `{name}`, is {value:.6g}, and MoorDyn takes that in kg/m³."
+        options.doubts.append(Doubt("implausible_input", message, span=row.span))
     if (earlier := options.value(meaning)) is not None and not math.isclose(earlier, value, rel_tol=_SAME_GRAVITY):
         raise BadValueError(f"the file gives the {meaning} twice: it was {earlier:.6g} above", "keep one", row.span)
     options.settings[meaning] = Setting(value, row)

@@ -27,6 +27,7 @@ _NEEDED = {"types": "LINE TYPES", "points": "POINTS", "lines": "LINES"}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.IGNORECASE | re.ASCII)
 _COMMENT = re.compile(r"(?<!\()[#!]|(?<!\S)%")
 _OTHER_UNITS = re.compile(r"\b(mm|cm|km|in|ft|g|t|te|tonnes?|lbs?|lbf|lbm|slugs?|kips?|kn|mn|gn|l|litres?)(\b|\d)")
+_IN_WATER = re.compile(r"wet|water|submerged")
 POSITIVE = 1e-12
 
 
@@ -143,10 +144,22 @@ class Table:
                     self.names.cells[index],
                 )
         if len(self.units.cells) in (len(self.names.cells), len(self.rows[0].cells)):
-            for index, (cell, column) in enumerate(zip(self.units.cells, columns, strict=False)):
-                if column and column.unit and _OTHER_UNITS.search(cell.text.lower()) and self._has_figures(index):
-                    message = f"MoorDyn reads {column.noun} in {column.unit}, whatever unit its column is given"
-                    raise BadValueError(message, "convert the column, or mend its unit", cell)
+            self._require_units(columns, self.units, [cell.text for cell in self.units.cells])
+        if are_aligned:
+            # A unit may also stand in brackets after a name.
+            self._require_units(columns, self.names, [re.sub(r"^[^(\[]*", "", cell.text) for cell in self.names.cells])
+
+    def _require_units(self, columns: Sequence[Column | None], row: Row, units: list[str]) -> None:
+        for index, (cell, unit, column) in enumerate(zip(row.cells, units, columns, strict=False)):
+            if not (column and column.unit and self._has_figures(index)):
+                continue
+            is_mass = column.unit.startswith("kg")
+            if _OTHER_UNITS.search(unit.lower()) or (is_mass and re.search(r"\bN\b", unit)):
+                message = f"MoorDyn reads {column.noun} in {column.unit}, whatever unit its column is given"
+                raise BadValueError(message, "convert the column, or mend its unit", cell)
+            if is_mass and _IN_WATER.search(cell.text.lower()):
+                message = f"MoorDyn reads {column.noun} as that in air, and takes off the buoyancy itself"
+                raise BadValueError(message, "give the mass in air, or mend the heading", cell)
 
     def _has_figures(self, index: int) -> bool:
         return any(row.is_number(index) and row.number(index, "this") for row in self.rows)

@@ -224,6 +224,9 @@ def test_anchors_that_another_check_judges_are_no_reservation():
     some = DRAG + ", lines = [m.leg[0 deg]]"
     assert doubts("api.rp_2sk.drag_anchors", some, WHOLE, "not_judged")
     assert not doubts("api.rp_2sk.drag_anchors", some, WHOLE + others, "not_judged")
+    for bearings, is_open in (("[90, 90, 180]", True), ("[90, 180, 270]", False)):
+        share = others.replace(" }", f", lines = [m.leg[b] for b in {bearings} deg] }}")
+        assert bool(doubts("api.rp_2sk.drag_anchors", some, WHOLE + share, "not_judged")) == is_open
 
 
 @pytest.mark.parametrize(

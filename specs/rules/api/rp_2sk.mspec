@@ -46,6 +46,8 @@ rule line_strength(tensions: mooring_tensions, intact_factor = 2.00, damaged_fac
 # the ratio between the two methods' factors for a line. That ratio is this pack's own choice.
 let quasi_static_ratio = 1.2
 
+let lines_beside(tensions, chosen) = [line for line in tensions.mooring.lines if not line in chosen]
+
 # For a permanent mooring. `lines` chooses the lines whose anchors have this capacity.
 rule drag_anchors(
   tensions: mooring_tensions,
@@ -68,8 +70,9 @@ rule drag_anchors(
 
   reserve {
     code = "not_judged"
-    when = count(lines) < count(tensions.mooring.lines)
-    message = "This check leaves out some of the anchors, and no other judges any."
+    when = count(lines_beside(tensions, lines)) > 0
+    parts = lines_beside(tensions, lines)
+    message = "This check leaves out some of the anchors, and no other judges them all."
     advice = "Add a check for the other `lines`."
     subject = tensions
     covered_by = ["api.rp_2sk.drag_anchors", "api.rp_2sk.pile_anchors"]
@@ -152,8 +155,9 @@ rule pile_anchors(
 
   reserve {
     code = "not_judged"
-    when = count(lines) < count(tensions.mooring.lines)
-    message = "This check leaves out some of the anchors, and no other judges any."
+    when = count(lines_beside(tensions, lines)) > 0
+    parts = lines_beside(tensions, lines)
+    message = "This check leaves out some of the anchors, and no other judges them all."
     advice = "Add a check for the other `lines`."
     subject = tensions
     covered_by = ["api.rp_2sk.drag_anchors", "api.rp_2sk.pile_anchors"]
