@@ -71,11 +71,15 @@ def examine(
         return Evidence(data, None, haskind.DEPTHS)
     misses = ratios.misses(haskind.wavenumbers_by_depth(data.frequencies[ratios.rows]))
     misfits = _misfits(misses, ratios, data.frequencies[ratios.rows])
-    if (misfits[_nearest(depth)] if depth else misfits.min()) > _DOES_NOT_FIT:
+    misfit = misfits[_nearest(depth)] if depth else misfits.min()
+    if misfit > _FITS:
+        # A reading that fits poorly gives way only to one that fits far better.
+        needed = _FITS if misfit > _DOES_NOT_FIT else misfit / _FAR_OUT
         readings = _readings(ratios, column[ratios.rows], length)
-        if fitting := [one for one in readings if one.misfit <= _FITS]:
+        if fitting := [one for one in readings if one.misfit <= needed]:
             better = min(fitting, key=lambda one: (one.scale != 1, one.depth is not None, one.misfit))
             raise _misread(better, name, first_column, length)
+    if misfit > _DOES_NOT_FIT:
         most = np.quantile(np.abs(misses) / ratios.errors, _SHARE_THAT_MUST_FIT, axis=1).min()
         if most > _FAR_OUT and len(ratios.rows) >= _MANY_ROWS:
             raise BadValueError(

@@ -1,11 +1,12 @@
 """Which checks a doubt reaches, through the record of what each value used."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
+from spec_engine.language import syntax
 from spec_engine.language.evaluator import Evaluator
-from spec_engine.language.values import Quantity
+from spec_engine.language.values import Quantity, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.reservations.raising import Raised
 
@@ -80,8 +81,17 @@ def _could_turn(requirement: Requirement, error: float, through: Sequence[str], 
         return step in in_doubt or step.role is Role.CALL
 
     for step in filter(is_on_the_way, (working, *working.upstream(is_on_the_way))):
-        for span, term in step.terms:
-            is_read = any(f".{name}" in span.text for name in through)
-            if is_read and isinstance(term, Quantity) and term.dimension == actual.dimension:
+        for term in _terms_of_differences(step, through):
+            if isinstance(term, Quantity) and term.dimension == actual.dimension:
                 sizes.append(abs(term.value))
     return spare < error * max(sizes)
+
+
+def _terms_of_differences(working: Working, through: Sequence[str]) -> Iterator[Value]:
+    """The values that its formula subtracts, and the results in doubt that it reads within a subtraction."""
+    for node in syntax.nodes_in(working.expression) if working.expression else ():
+        if isinstance(node, syntax.Arithmetic) and node.operator == "-":
+            for span, term in working.terms:
+                is_read = node.span.holds(span) and any(f".{name}" in span.text for name in through)
+                if is_read or span == node.right.span:
+                    yield term

@@ -17,6 +17,16 @@ class Correction:
     """Those that read a file or measure a hull."""
 
 
+_PANEL_SOLVES = (
+    "wave_loads",
+    "motions",
+    "long_term",
+    "mooring_statics",
+    "mooring_tensions",
+    "mooring_fatigue",
+    "hanging_riser",
+    "nonlinear_roll",
+)
 CORRECTIONS = (
     Correction(
         release="0.3.0",
@@ -159,20 +169,21 @@ CORRECTIONS = (
     ),
     Correction(
         release="0.3.0",
-        analyses=(
-            "wave_loads",
-            "motions",
-            "long_term",
-            "mooring_statics",
-            "mooring_tensions",
-            "mooring_fatigue",
-            "hanging_riser",
-            "nonlinear_roll",
-        ),
+        analyses=_PANEL_SOLVES,
         reason=(
             "The frequencies of a panel solve follow the interference between a hull's parts. Between them, loads and "
             "drift were smoothed, by more than the stated error."
         ),
+    ),
+    Correction(
+        release="0.3.0",
+        analyses=_PANEL_SOLVES,
+        reason="Panels at a sharp edge are cut into strips. Plain ones overstated added mass and excitation there.",
+    ),
+    Correction(
+        release="0.3.0",
+        rules=("nordforsk.seakeeping",),
+        reason="A cargo ship that claims the limits of a naval or a fast small craft fails.",
     ),
     Correction(
         release="0.3.0",

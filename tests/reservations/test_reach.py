@@ -297,6 +297,7 @@ def gauge(monkeypatch):
         ("g.rough == 10 m within 5 %", True),
         ("g.rough == 10 m within 15 %", False),
         ("g.rough < 20 m or false", True),
+        ("g.rough * 1e-3 <= 0.1 m", False),
         ("gap(g, 10.5 m) >= 0 m", True),
         ("gap(g, 12 m) >= 0 m", False),
         ("min([gap(one, 10.5 m) for one in [g]]) >= 0 m", True),
