@@ -97,18 +97,18 @@ constraint take_off_and_take_in {
 }
 
 let lines = table {
-  | ship             | type              | deadweight [t] | phase | reference | reduction [%] | required |
-  | "Kamsarmax"      | "bulk_carrier"    | 81_200         | 3     | 4.3775    | 30            | 3.0642   |
-  | "ore carrier"    | "bulk_carrier"    | 300_000        | 3     | 2.4296    | 30            | 1.7007   |
-  | "small bulker"   | "bulk_carrier"    | 15_000         | 3     | 9.7968    | 15            | 8.3273   |
-  | "container ship" | "container_ship"  | 100_000        | 3     | 17.2226   | 40            | 10.3335  |
-  | "feeder"         | "container_ship"  | 12_500         | 3     | 26.1589   | 22.5          | 20.2731  |
-  | "ro-ro"          | "ro_ro_cargo"     | 20_000         | 2     | 13.1868   | 20            | 10.5494  |
-  | "car carrier"    | "vehicle_carrier" | 15_000         | 3     | 22.2228   | 30            | 15.5559  |
+  | ship             | type              | deadweight [t] | tonnage | phase | reference | reduction [%] | required |
+  | "Kamsarmax"      | "bulk_carrier"    | 81_200         | 44_000  | 3     | 4.3775    | 30            | 3.0642   |
+  | "ore carrier"    | "bulk_carrier"    | 300_000        | 152_000 | 3     | 2.4296    | 30            | 1.7007   |
+  | "small bulker"   | "bulk_carrier"    | 15_000         | 10_000  | 3     | 9.7968    | 15            | 8.3273   |
+  | "container ship" | "container_ship"  | 100_000        | 90_000  | 3     | 17.2226   | 40            | 10.3335  |
+  | "feeder"         | "container_ship"  | 12_500         | 10_000  | 3     | 26.1589   | 22.5          | 20.2731  |
+  | "ro-ro"          | "ro_ro_cargo"     | 20_000         | 60_000  | 2     | 13.1868   | 20            | 10.5494  |
+  | "car carrier"    | "vehicle_carrier" | 15_000         | 60_000  | 3     | 22.2228   | 30            | 15.5559  |
 }
 for row in lines {
   vessel frugal_ship {
-    type = row.type, deadweight = row.deadweight, gross_tonnage = 60_000, reference_speed = 14 kn
+    type = row.type, deadweight = row.deadweight, gross_tonnage = row.tonnage, reference_speed = 14 kn
     main_engine main { mcr = 3000 kW, fuel = "diesel", sfc = 170 g/kWh }
     auxiliary_engine auxiliary { fuel = "diesel", sfc = 210 g/kWh }
   }

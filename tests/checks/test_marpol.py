@@ -102,7 +102,7 @@ def test_the_phase_follows_the_dates(kind, dates, phase):
     ("text", "words"),
     [
         (ship(size=9000), "below the sizes"),
-        (ship("gross_tonnage = 399"), "400 GT"),
+        (ship("gross_tonnage = 399", size=700, engines=f"{MAIN.replace('10_000', '700')}\n{AUXILIARY}"), "400 GT"),
         (ship(size=15_000, inputs="phase = 0"), "built before"),
         (ship('contract_date = date("2011-01-01"), delivery_date = date("2013-01-01")', ""), "built before"),
         (ship('propulsion_type = "hybrid"', kind="ro_ro_passenger"), "hybrid"),

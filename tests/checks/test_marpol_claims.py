@@ -172,7 +172,7 @@ ORE = 'type = "bulk_carrier", deadweight = 400_000 t'
         ("implausible_input", *(reefer(f"particulars {{ unenhanced_deadweight = {x} t }}") for x in (99_000, 101_000))),
         ("implausible_input", *(reefer(inputs=f"phase = 1, electric_load = {x} kW") for x in (72, 71))),
         ("implausible_input", geared(9800), geared(9700)),
-        ("implausible_input", *(ship("", f"approved_speed = {x} kn", rule="eexi", engines=LIMITED) for x in (13.9, 14.1))),
+        ("implausible_input", *(ship("", f"approved_speed = {x} kn", rule="eexi", engines=LIMITED) for x in (13.2, 13.3))),
         ("implausible_input", year_of(mass=1830), year_of(mass=1820)),
         ("implausible_input", *(year_of(f"excluded_fuel = fuel(500 t), excluded_distance = {x} nmi") for x in (5000, 5001))),
         ("disputed_reading", year_of(vessel=ORE, mass=7950), year_of(vessel=ORE, mass=8000)),

@@ -26,6 +26,13 @@ let is_ordered_before(ship, day) = (
 # The guidelines on minimum power leave out smaller ships. That size is unconfirmed.
 let has_power_line(ship_type, deadweight) = ship_type in minimum_power_lines.type and deadweight >= 20_000 t
 
+# Only a ship that lists its tanks can lack one. A gas or LNG carrier may burn its cargo.
+let has_no_tank_for(ship, fuel) = (
+  count(ship.fuel_tanks) > 0
+  and not (ship.type in ["gas_carrier", "lng_carrier"] and fuel in ["lng", "ethane", "propane", "butane"])
+  and not any([tank.fuel == fuel and (not given(tank.volume) or tank.volume > 0 m^3) for tank in ship.fuel_tanks])
+)
+
 let has_negative(amounts) = count([amount for amount in amounts if amount < 0 * amount]) > 0
 
 # The operational indicator. `cargo` is zero on a ballast voyage, whose fuel counts all the same.

@@ -245,11 +245,21 @@ let attained_index = (
   else attained
 )
 
-let is_in_scope = (
-  as_type in reference_lines.type
-  and is_as_large_as(400)
+let is_in_scope_as(ship_type) = (
+  ship_type in reference_lines.type
   and not has_feature(vessel, "ice_breaking")
-  and (as_type == "lng_carrier" or not given(vessel.propulsion_type) or (propulsion == "conventional") != (as_type == "cruise_ship"))
+  and (ship_type == "lng_carrier" or not given(vessel.propulsion_type) or (propulsion == "conventional") != (ship_type == "cruise_ship"))
+  and is_as_large_as(400)
+)
+let is_in_scope = is_in_scope_as(as_type)
+let size_as(ship_type) = if ship_type == "cruise_ship" then vessel.gross_tonnage else tonnes
+
+# A check that does not apply raises no `not_judged`, and would be taken for the check of the ship's own line.
+let unless_own_line_is_due(is_covered, reductions) = (
+  if is_covered then true
+  else if as_type != vessel.type and is_in_scope_as(vessel.type) and size_as(vessel.type) >= min([row.lower for row in reductions if row.type == vessel.type])
+  then missing("the ship has no required index under this `as_type`, but its own type has a line; check it with no `as_type`")
+  else false
 )
 let scope_reason = (
   if not (as_type in reference_lines.type) then "the regulation sets no required index for this type of ship"
@@ -262,7 +272,7 @@ let scope_reason = (
 
 # Regulation 24, table 2.
 let smallest_size = min(bands.lower)
-let size = if as_type == "cruise_ship" then vessel.gross_tonnage else tonnes
+let size = size_as(as_type)
 let reference_at(line, ship_size) = 1 g/(t*nmi) * min(ship_size, or_else(line.cap, ship_size))^-line.c * (
   if as_type == "vehicle_carrier" and tonnage_ratio < 0.3 then 780.36 * tonnage_ratio^-0.7 else line.a
 )

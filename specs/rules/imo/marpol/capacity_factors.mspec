@@ -5,13 +5,6 @@ let particulars = vessel.particulars
 let features = or_else(particulars.features, [])
 let tonnes = vessel.deadweight / 1 t
 
-# A tonnage with a point for its thousands must not put the ship out of scope.
-let is_as_large_as(least) = (
-  if not given(vessel.gross_tonnage) or vessel.gross_tonnage >= least then true
-  else if given(vessel.deadweight) and tonnes > 500 * vessel.gross_tonnage then missing("`gross_tonnage` is too small for a ship of this deadweight")
-  else false
-)
-
 let has_form = given(particulars.summer_draught) and (
   given(vessel.hull) or (given(particulars.length) and given(particulars.breadth) and given(particulars.displacement_volume))
 )
@@ -48,6 +41,12 @@ let enhancement_factor = gain_over_deadweight(particulars.unenhanced_deadweight)
 # 2.2.12.1: chemical tankers.
 let cargo_ratio = tonnes / (particulars.cargo_volume / 1 m^3)
 let chemical_factor = if vessel.type == "tanker" and "chemical_tanker" in features and cargo_ratio < 0.98 then cargo_ratio^-0.7 - 0.014 else 1
+reserve {
+  code = "implausible_input"
+  when = chemical_factor > 1 and cargo_ratio < 0.6
+  message = "The `cargo_volume` earns a large correction, but is more than a chemical tanker of this deadweight has."
+  subject = vessel
+}
 
 warn {
   when = has_ice_block and has_form and vessel.type == "tanker" and 10_000 <= tonnes < 55_000

@@ -22,20 +22,24 @@ rule cii(
   edition = "MEPC.352(78) to 355(78), with the reductions of MEPC.400(83)"
   prescribed = ["reduction", "reference_block_coefficient"]
   applies = (
-    is_rated_type and is_large_enough and not has_feature(vessel, "ice_breaking")
+    is_rated_type and not has_feature(vessel, "ice_breaking") and is_large_enough
     and (if year < 1900 or year != round(year) then missing("`year` must be a year such as 2026") else year >= 2023)
   )
   reason = (
     if not is_rated_type then "the regulation sets no required indicator for this type of ship"
-    else if not is_large_enough then "the regulation is for ships of 5,000 GT and above"
     else if has_feature(vessel, "ice_breaking") then ice_breaking_reason
+    else if not is_large_enough then "the regulation is for ships of 5,000 GT and above"
     else "ratings began with the year 2023"
   )
 
+  import "sizes.mspec"
   import "capacity_factors.mspec"
 
   let is_rated_type = vessel.type in cii_lines.type
-  let is_large_enough = is_as_large_as(5000)
+  let most_fuel_per_ton = 30 t
+  let is_large_enough = is_as_large_as(5000) or (
+    if sum(0 t, burnt.mass) > most_fuel_per_ton * vessel.gross_tonnage then missing("`gross_tonnage` is too small for a ship that burns this much fuel") else false
+  )
   let uses_form = has_ice_block
 
   # G2 and G4: the reference line and the boundaries.
@@ -62,9 +66,10 @@ rule cii(
   let reefer_mass = 0 t + (if given(reefer_time) then 2.75 kW * reefer_time * (if reefer_engine == "two_stroke" then 175 g/kWh else 200 g/kWh) else 0 t)
   let gross_carbon = carbon_dioxide(burnt)
   let excluded_carbon = carbon_in(excluded_fuel)
+  let included_carbon = gross_carbon - excluded_carbon
   let is_shuttle = vessel.type == "tanker" and "shuttle_tanker" in features
   let tanker_carbon = (
-    if is_shuttle then (gross_carbon - excluded_carbon) * max(0, 1 - 5.6805 * tonnes^-0.208)
+    if is_shuttle then included_carbon * max(0, 1 - 5.6805 * tonnes^-0.208)
     else if given(transfer_fuel) then carbon_in(transfer_fuel) * max(0, 1 - 6.1742 * tonnes^-0.246)
     else 0 t
   )
@@ -72,12 +77,13 @@ rule cii(
     if is_shuttle or given(transfer_fuel) then 0 t
     else carbon_in(cargo_fuel) + (if given(reefer_time) then reefer_mass * carbon_factor(reefer_fuel) else 0 t)
   )
-  let counted_carbon(in_year) = gross_carbon - excluded_carbon - tanker_carbon - cargo_carbon * max(0, 0.75 - 0.03 * (in_year - 2023))
+  let counted_carbon(in_year) = included_carbon - tanker_carbon - cargo_carbon * max(0, 0.75 - 0.03 * (in_year - 2023))
   let counted_distance = 0 nmi + distance - or_else(excluded_distance, 0 nmi)
   let capacity = (if cap_capacity then reference_size else size) * 1 t
+  let is_self_unloader = vessel.type == "bulk_carrier" and "self_unloading" in features
   let capacity_correction = (
     ice_class_factor * ice_block_factor * ice_going_factor * chemical_factor
-    * (if vessel.type == "bulk_carrier" and "self_unloading" in features then enhancement_factor else 1)
+    * (if is_self_unloader then enhancement_factor else 1)
   )
 
   let claimed(fuel) = (
@@ -90,7 +96,7 @@ rule cii(
     else if given(excluded_fuel) != (given(excluded_distance) and excluded_distance != 0 nmi) then missing("an excluded voyage needs both `excluded_fuel` and `excluded_distance`")
     else if given(transfer_fuel) and vessel.type != "tanker" then missing("`transfer_fuel` is for tankers")
     else if any([claimed(fuel) > mass_in(burnt, fuel) for fuel in fuels.fuel]) then missing("the corrections claim more of a fuel than is in `burnt`")
-    else if gross_carbon - excluded_carbon <= cargo_carbon then missing("no fuel is left for propulsion")
+    else if included_carbon <= cargo_carbon then missing("no fuel is left for propulsion")
     else if counted_distance <= 0 nmi or counted_distance > distance then missing("`distance` must be above zero, and `excluded_distance` a part of it")
     else false
   )
@@ -105,6 +111,13 @@ rule cii(
   let may_carry_reefers = vessel.type in lookup(feature_types, feature = "refrigerated_containers").types
   let carries_reefers = vessel.type == "container_ship" or "refrigerated_containers" in features or reefer_mass > 0 t
   let attained_by_other_capacity = attained * capacity / ((if cap_capacity then size else reference_size) * 1 t)
+
+  # An excluded voyage may burn several times as much for each mile as the rest of the year, and lie a week standing by.
+  let excluded_rate_ratio = if is_ice_classed then 5 else 3
+  let standby_share = 2 %
+  let most_excluded_carbon = excluded_rate_ratio * included_carbon * or_else(excluded_distance, 0 nmi) / counted_distance + standby_share * gross_carbon
+  let longest_distance = 0 nmi + 366 day * min(proportions.most_speed, or_else(vessel.reference_speed, proportions.most_speed))
+  let oils = ["diesel", "light_fuel_oil", "heavy_fuel_oil"]
 
   reserve {
     code = "relaxed_figure"
@@ -124,8 +137,33 @@ rule cii(
   }
   reserve {
     code = "implausible_input"
-    when = 0 t < gross_carbon < 25 % * reference_value * capacity * distance
-    message = "The fuel gives less than a quarter of the CO₂ that such ships emit over this distance. Check that `burnt` holds all of the year's fuel, and its unit."
+    when = 0 t < included_carbon - cargo_carbon < 25 % * reference_value * capacity * counted_distance
+    message = "The fuel, less what is excluded or is for cargo, gives under a quarter of the CO₂ that such ships emit over this distance. Check that `burnt` holds all of the year's fuel, and its unit."
+  }
+  reserve {
+    code = "implausible_input"
+    when = excluded_carbon > 0 t and excluded_carbon > most_excluded_carbon
+    message = "The `excluded_fuel` is out of proportion to the `excluded_distance`."
+  }
+  reserve {
+    code = "implausible_input"
+    when = cargo_carbon > 0 t and cargo_carbon > 60 % * included_carbon
+    message = "Over 60 % of the fuel is put down to the cargo."
+  }
+  reserve {
+    code = "implausible_input"
+    when = distance > longest_distance
+    message = "The `distance` is more than the ship can sail in a year with no stop."
+  }
+  reserve {
+    code = "implausible_input"
+    when = (is_self_unloader and enhancement_factor > 1.25) or ice_block_factor > 1.5
+    message = "A correction factor is larger than such ships usually earn. Check the figures that it comes from."
+  }
+  reserve {
+    code = "implausible_input"
+    when = any([row.mass > 0 t and not (row.fuel in oils) and has_no_tank_for(vessel, row.fuel) for row in burnt])
+    message = "A gas or an alcohol in `burnt` is in none of the ship's `fuel_tank`s."
   }
   assume { when = not given(vessel.gross_tonnage), message = "With no `gross_tonnage`, the ship is taken to be of 5,000 GT or more." }
   assume { when = counted_carbon(year) < gross_carbon, message = "Each deduction of fuel is taken to be for the voyages and the consumers to which G5 allows it, and to be on record." }

@@ -108,3 +108,39 @@ reserve {
   when = given(electric_load) and sea_load < usual_sea_load / 2
   message = "The `electric_load` is less than half of what the guidelines expect of a ship with this power."
 }
+reserve {
+  code = "implausible_input"
+  when = vessel.type in ["bulk_carrier", "gas_carrier"] and cargo_space_factor > 1 and cargo_ratio < 0.3
+  message = "The `cargo_volume` earns a large correction, but is more than even a carrier of wood chips or LNG has for this deadweight."
+  subject = vessel
+}
+reserve {
+  code = "implausible_input"
+  when = not is_dual_fuel and any([given(engine.fuel) and engine.fuel != "diesel" and has_no_tank_for(vessel, engine.fuel) for engine in engines])
+  message = "An engine's `fuel` is in none of the ship's `fuel_tank`s."
+  subject = vessel
+}
+
+# An engine's `sfc` and its `test_report` should be one figure. They may differ more where they may be for different loads.
+let reported_load(report) = min(max(rating_share, min(report.load)), max(report.load))
+let report_over_sfc(engine) = interpolate(engine.test_report.load, engine.test_report.sfc, reported_load(engine.test_report)) / engine.sfc
+let twice_given = [engine for engine in mains if given(engine.sfc) and given(engine.test_report)]
+let is_at_same_load(engine) = not is_limited(engine) and reported_load(engine.test_report) == rating_share
+let sfc_shortfall = max(0, [report_over_sfc(engine) - 1 for engine in twice_given if is_at_same_load(engine)])
+let sfc_gap = max(0, [(if is_limited(engine) then 1 / report_over_sfc(engine) else report_over_sfc(engine)) - 1 for engine in twice_given])
+reserve {
+  code = "implausible_input"
+  when = sfc_gap > 10 % or sfc_shortfall > 3 % or (sfc_shortfall > 0 and attained <= required < attained * (1 + sfc_shortfall))
+  message = "A main engine's `sfc` and its `test_report` disagree, and the index takes the lower."
+}
+
+let credited_to(kind) = sum(0 kW, [saving(saver) for saver in savers if saver.kind == kind])
+let overrated_savers = [
+  row.kind for row in saver_shares
+  if row.kind in savers.kind and credited_to(row.kind) > row.most * (if drives(row) then shaft_power else shaft_power + auxiliary_power)
+]
+reserve {
+  code = "implausible_input"
+  when = count(overrated_savers) > 0
+  message = "An `energy_saver` is credited with more of the ship's power than its kind gives."
+}

@@ -17,7 +17,7 @@ rule eedi(
   source = "MARPOL Annex VI, regulations 22 and 24"
   edition = "MEPC.328(76), with the guidelines of MEPC.364(79) as adopted in 2022"
   prescribed = ["reduction", "reference_block_coefficient", "power_correction", "capacity_correction", "cubic_capacity_correction"]
-  applies = is_in_scope and size >= smallest_size and is_in_a_phase
+  applies = unless_own_line_is_due(is_in_scope and unless_size_slipped(size >= smallest_size and is_in_a_phase), eedi_reductions)
   reason = (
     if not is_in_scope or size < smallest_size then scope_reason
     else if as_type == "lng_carrier" and propulsion == "conventional"
@@ -30,6 +30,7 @@ rule eedi(
   let speed = vessel.reference_speed
   let unlimited_speed = speed
 
+  import "sizes.mspec"
   import "capacity_factors.mspec"
   import "attained_index.mspec"
 

@@ -21,12 +21,13 @@ rule eexi(
   source = "MARPOL Annex VI, regulations 23 and 25"
   edition = "MEPC.328(76), with the guidelines of MEPC.350(78)"
   prescribed = ["reduction", "reference_block_coefficient", "power_correction", "capacity_correction", "cubic_capacity_correction"]
-  applies = is_in_scope and size >= smallest_size
+  applies = unless_own_line_is_due(is_in_scope and unless_size_slipped(size >= smallest_size), eexi_reductions)
   reason = scope_reason
 
   let is_existing = true
   let has_later_guidelines = false
 
+  import "sizes.mspec"
   import "capacity_factors.mspec"
   import "attained_index.mspec"
 
@@ -75,6 +76,11 @@ rule eexi(
   let lacks_test_report = any([is_limited(engine) and given(engine.sfc) and not given(engine.test_report) for engine in mains])
   let part_load_rise = 5 %
 
+  # A fast ship loses less speed to a limit than the cube law says, so this bound takes the fourth root.
+  let speed_margin = 5 %
+  let speed_share = (1 + speed_margin) * (shaft_power / unlimited_shaft_power)^(1 / 4)
+  let most_speed = vessel.reference_speed * (if is_power_limited then min(1, speed_share) else speed_share)
+
   assume {
     when = speed_source == "design speed" and is_power_limited
     message = "The vessel's `reference_speed` is taken to be at its unlimited power, and to fall with the cube root of the power. `approved_speed` gives the speed under the limit."
@@ -92,8 +98,8 @@ rule eexi(
   }
   reserve {
     code = "implausible_input"
-    when = given(vessel.reference_speed) and is_power_limited and speed > vessel.reference_speed
-    message = "The speed under the power limit is above the vessel's `reference_speed`, which is that with no limit."
+    when = given(vessel.reference_speed) and speed > most_speed
+    message = "The speed is more than the vessel's `reference_speed`, which is that with no limit, allows at this power."
   }
   assume {
     when = lacks_test_report

@@ -5,7 +5,10 @@ rule minimum_power(vessel: vessel) {
   edition = "MEPC.232(65) as amended in 2015, assessment level 1"
   basis = "confirmed"
   prescribed = []
-  applies = is_conventional and not is_existing and not has_feature(vessel, "ice_breaking") and has_power_line(vessel.type, vessel.deadweight)
+  applies = (
+    is_conventional and not is_existing and not has_feature(vessel, "ice_breaking")
+    and vessel.type in minimum_power_lines.type and unless_size_slipped(has_power_line(vessel.type, vessel.deadweight))
+  )
   reason = (
     if not is_conventional then "the guidelines are for conventional propulsion"
     else if is_existing then "the ship was built before the EEDI applied"
@@ -13,6 +16,8 @@ rule minimum_power(vessel: vessel) {
     else if not (vessel.type in minimum_power_lines.type) then "the guidelines have a line only for bulk carriers, tankers and combination carriers"
     else "the guidelines are for ships of 20,000 t deadweight and above, a size that is unconfirmed"
   )
+
+  import "sizes.mspec"
 
   let is_conventional = or_else(vessel.propulsion_type, "conventional") == "conventional"
   let is_existing = (

@@ -259,3 +259,30 @@ let cii_reductions = table {
   | 2029 | 18.875        |
   | 2030 | 21.5          |
 }
+
+# The two tables below are this project's own, and lie beyond real ships. They only catch slips.
+# Tonnes of deadweight for each gross ton, propulsion power for each tonne of deadweight, and the mean speed over a whole year.
+let usual_proportions = table {
+  | type                  | least_tonnes | most_tonnes | most_power [kW/t] | most_speed [kn] |
+  | "bulk_carrier"        | 0.3          | 5           | 5                 | 16              |
+  | "tanker"              | 0.3          | 5           | 5                 | 16              |
+  | "combination_carrier" | 0.3          | 5           | 5                 | 16              |
+  | "general_cargo"       | 0.3          | 5           | 5                 | 16              |
+  | "container_ship"      | 0.3          | 5           | 5                 | 22              |
+  | "reefer"              | 0.3          | 5           | 5                 | 22              |
+  | "gas_carrier"         | 0.2          | 3           | 5                 | 22              |
+  | "lng_carrier"         | 0.2          | 3           | 5                 | 22              |
+  | "vehicle_carrier"     | 0.1          | 2           | 20                | 22              |
+  | "ro_ro_cargo"         | 0.1          | 4           | 50                | 25              |
+  | "ro_ro_passenger"     | 0.03         | 1.5         | 500               | 25              |
+  | "cruise_ship"         | 0.03         | 0.7         | 100               | 22              |
+}
+
+# The share of the ship's power that each kind of energy saver can give.
+let saver_shares = table {
+  | kind              | most [%] |
+  | "air_lubrication" | 20       |
+  | "wind"            | 50       |
+  | "waste_heat"      | 20       |
+  | "solar"           | 5        |
+}
