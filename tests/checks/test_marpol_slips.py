@@ -68,6 +68,7 @@ BOUNDS = {
     "test report": [reported(x) for x in (175, 175.2)],
     "test report at other loads": [reported(x, loads=(25, 50)) for x in (186, 188)],
     "test report under a limit": [reported(x, limit="8000 kW") for x in (155, 154)],
+    "speed of a full ship": [design(f"reference_speed = {x} kn") for x in (20, 20.1)],
     "approved speed": [ship("", f"approved_speed = {x} kn", rule="eexi") for x in (14.65, 14.75)],
     "trial speed": [ship("", f"trial_speed = {x} kn, trial_power = 7500 kW", rule="eexi") for x in (14.65, 14.75)],
     "tank for an engine": [design(x, engines=ON_GAS) for x in (f"{OIL_TANK}, {GAS_TANK}", OIL_TANK)],

@@ -144,3 +144,8 @@ reserve {
   when = count(overrated_savers) > 0
   message = "An `energy_saver` is credited with more of the ship's power than its kind gives."
 }
+reserve {
+  code = "implausible_input"
+  when = vessel.type in ["bulk_carrier", "tanker", "combination_carrier"] and speed > 20 kn
+  message = "The speed is more than so full a ship makes."
+}
