@@ -54,7 +54,7 @@ def kinds_of_sea(environment: Environment) -> list[tuple[Waves, ...]]:
 
 def model_doubts(loading: Loading, pose: Pose) -> Iterator[Doubt]:
     whole = loading.mass_and_cog[0]
-    lumped = [one for one in loading.all_weights if one.radii is None and one.mass > _LARGE_WEIGHT * whole]
+    lumped = [one for one in loading.all_weights if one.radii is None and abs(one.mass) > _LARGE_WEIGHT * whole]
     if lumped:
         names = ", ".join(f"`{weight.label}`" for weight in lumped)
         message = f"{names}: with no `radii`, a large weight has too little inertia of its own."

@@ -1,6 +1,7 @@
 """The built-in functions that make shapes and read files."""
 
 import operator
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -271,8 +272,11 @@ class Workshop:
 
         return BuiltIn(combine.__name__, run, help, None, usage="shape, shape, …")
 
-    def _read(self, reader: Callable[[Sheet, str], Any], text: Source) -> Any:
-        made = reader(sheet := read_sheet(text), text.name)
+    def _read(self, reader: Callable[[Sheet, str], Any], text: Source, origin: Span | None = None) -> Any:
+        sheet = read_sheet(text)
+        if origin:
+            sheet.quoted.update(re.findall(r'"([^"\n]*)"', origin.source.text))
+        made = reader(sheet, text.name)
         for doubt in sheet.doubts:
             if isinstance(doubt, Doubt):
                 self.files.raised.append(evolve(doubt, subject=text.name))
@@ -281,10 +285,10 @@ class Workshop:
         return made
 
     def _table(self, name: tuple[str, Span | None]) -> Value:
-        return self._read(read_table, table_text(self.open(name)))
+        return self._read(read_table, table_text(self.open(name)), name[1])
 
     def _xlsx(self, name: tuple[str, Span | None], sheet: str | None) -> Value:
-        return self._read(read_table, read_workbook(self.open(name), sheet))
+        return self._read(read_table, read_workbook(self.open(name), sheet), name[1])
 
     def _offsets(self, name: tuple[str, Span | None], sheet: str | None) -> Solid:
         return lofting.loft(self._read(read_offsets, table_text(self.open(name), sheet)))

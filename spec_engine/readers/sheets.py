@@ -60,6 +60,8 @@ class Sheet:
     exact: frozenset[str] = frozenset()
     doubts: list[str | Doubt] = field(factory=list)
     """What was read in the likelier of two ways. Plain text is a warning."""
+    quoted: set[str] = field(factory=set)
+    """The texts in quotes in the spec that reads it."""
     _doubted: set[int | None] = field(factory=set)
 
     def are_numbers(self, cells: Sequence[Cell]) -> bool:

@@ -79,7 +79,10 @@ class NumericColumn:
 def look_for_totals(sheet: Sheet, numeric: Sequence[NumericColumn], texts: Sequence[int]) -> None:
     """`texts` are the places of the columns of text."""
     words = _named(sheet, texts, WORD.search)
-    _refuse_the_obvious(sheet, numeric, texts, words)
+    # A spec that quotes a total's name picks it out or filters it out, so that one is only doubted.
+    known = _named(sheet, texts, lambda text: text in sheet.quoted and WORD.search(text)) if words else {}
+    unknown = {place: cell for place, cell in words.items() if place not in known}
+    _refuse_the_obvious(sheet, numeric, texts, unknown)
     names = [index for index in texts if not _REMARKS.search(sheet.header[index].text)]
     called = _named(sheet, names, hints_at_a_total)
     hinted = called | words
@@ -92,7 +95,7 @@ def look_for_totals(sheet: Sheet, numeric: Sequence[NumericColumn], texts: Seque
     found: dict[int, Sum] = {}
     for index in (additive or range(len(columns) if hinted else 0))[:_MOST_SEARCHED]:
         for one in sums(table, index):
-            if one.row in words and one.spare >= 0 and not one.is_rounded:
+            if one.row in unknown and one.spare >= 0 and not one.is_rounded:
                 raise _counts_twice(words[one.row])
             if (additive and one.spare >= 0) or (one.row in hinted and one.spare > -np.inf):
                 found.setdefault(int(one.row), one)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import only_error, reserved
+from helpers import only_error, reserved, run
 
 SPEC = 'let t = csv("t.csv")'
 PARTS = ["Hull,400,2.0", "Outfit,120,5.5", "Machinery,83,1.2"]
@@ -175,3 +175,16 @@ def test_many_rows_that_might_be_totals_take_no_longer_each(here):
 
     seconds(10)
     assert seconds(8000) < 24 * seconds(1000)
+
+
+def test_a_spec_that_names_a_total_can_still_filter_it_out_or_look_it_up(tmp_path):
+    (tmp_path / "t.csv").write_text("item,mass [t]\nHull,400\nOutfit,120\nMachinery,80\nLightship total,600\n")
+    result = run(
+        """let t = csv("t.csv")
+        constraint c {
+          require sum([row.mass for row in t if row.item != "Lightship total"]) == 600 t
+          require lookup(t, item = "Lightship total").mass == 600 t
+        }""",
+        tmp_path,
+    )
+    assert (result.verdict, [one["code"] for one in result.reservations]) == ("pass", ["total_row"])
