@@ -21,7 +21,7 @@ from spec_engine.model.fields import FieldSpec, Model, field_specs, inner_specs
 from spec_engine.model.shapes import Workshop
 from spec_engine.readers.files import Files
 from spec_engine.reservations.accepting import Accept
-from spec_engine.reservations.codes import shipped_codes
+from spec_engine.reservations.codes import CODES
 from spec_engine.studies import fields as studies
 
 _WIDTH = 100
@@ -70,7 +70,7 @@ def describe(name: str | None) -> str:
     if name == "check":
         return _CHECK
     if name == "reservations":
-        rows = [(code, f"{when} {mend}") for code, (when, mend) in shipped_codes().items()]
+        rows = [(name, f"{code.when} {code.advice}") for name, code in CODES.items()]
         return "\n".join([textwrap.fill(_RESERVATIONS, _WIDTH), *_table("Codes", rows)])
     if name == "units":
         plain, prefixed, prefixes = unit_names()

@@ -16,7 +16,7 @@ from spec_engine.language.kinds import TEXT, Kind
 from spec_engine.language.values import Items, Missing, Record, Text, Thing, Value, noun
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import Fault, Model, UnavailableError, model, optional, required
-from spec_engine.reservations.codes import shipped_codes
+from spec_engine.reservations.codes import CODES
 
 
 class _Subjects(Kind):
@@ -83,7 +83,7 @@ def acceptings(body: Body) -> Iterator[Accepting]:
 def require_known_code(statement: syntax.Block, program: Sequence[syntax.Statement]) -> None:
     if statement.name is None:
         raise InputError("this `accept` names no code", "write `accept no_openings {`, say")
-    code, known = statement.name.text, [*shipped_codes(), *_own_codes(program)]
+    code, known = statement.name.text, [*CODES, *_own_codes(program)]
     if code not in known and code not in (others := list(_codes_of_other_packages())):
         advice = suggest(code, [*known, *others]) or "`mspec describe reservations` lists the codes"
         raise InputError(f"there is no reservation `{code}`", advice, statement.name.span)

@@ -11,7 +11,7 @@ from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import joined
 from spec_engine.language.workings import Working
 from spec_engine.reservations.accepting import Accepting, acceptings
-from spec_engine.reservations.codes import shipped_codes
+from spec_engine.reservations.codes import CODES
 from spec_engine.reservations.raising import Raised, Raiser
 from spec_engine.reservations.reach import Reach
 
@@ -92,7 +92,7 @@ def _reservation(group: Sequence[tuple[Raised, str]], accept: Accepting | None, 
         subject=first.subject,
         span=first.span,
         message=first.doubt.message,
-        advice=first.doubt.advice or shipped_codes().get(code, ("", ""))[1],
+        advice=first.doubt.advice or (CODES[code].advice if code in CODES else ""),
         checks=tuple(checks),
         acceptance=accept.acceptance if accept else None,
         about=tuple(dict.fromkeys([*(name for raised, _ in group for name in _names_of(raised)), *checks])),

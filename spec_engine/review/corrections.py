@@ -124,6 +124,14 @@ CORRECTIONS = (
     ),
     Correction(
         release="0.3.0",
+        rules=("imo.marpol",),
+        reason=(
+            "A ship is not put out of scope by a deadweight, a tonnage or an `as_type` that does not fit the rest "
+            "of its data. The check is incomplete."
+        ),
+    ),
+    Correction(
+        release="0.3.0",
         rules=("imo.marpol.eedi",),
         reason=(
             "A passenger ship with no electric power table cannot pass, because the formula in its place is too low."

@@ -10,7 +10,7 @@ from spec_engine.analyses.registry import BUILT_IN
 from spec_engine.checks.packs import pack_files, shipped_rules
 from spec_engine.language import syntax
 from spec_engine.report.reference import built_in_functions
-from spec_engine.reservations.codes import shipped_codes
+from spec_engine.reservations.codes import CODES
 from spec_engine.review.corrections import CORRECTIONS, REWORDED
 
 ROOT = Path(__file__).parents[2]
@@ -35,9 +35,9 @@ def texts(pattern, *folders):
 def test_the_codes_that_are_raised_are_those_that_are_listed_and_each_is_tested():
     raised = set(re.findall(r'code = "(\w+)"', texts("*.mspec", "specs/rules")))
     raised |= set(re.findall(r'Doubt\(\s*(?:code=)?"(\w+)"', texts("*.py", "spec_engine")))
-    assert raised == set(shipped_codes())
+    assert raised == set(CODES)
     tests = texts("*.py", "tests")
-    assert [code for code in shipped_codes() if f'"{code}"' not in tests] == []
+    assert [code for code in CODES if f'"{code}"' not in tests] == []
 
 
 def test_the_corrections_name_what_exists():

@@ -10,7 +10,7 @@ from spec_engine.analyses.base import Analysis, result
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import LENGTH
 from spec_engine.model.fields import model, optional
-from spec_engine.reservations.codes import shipped_codes
+from spec_engine.reservations.codes import CODES
 
 PLATING = """
 rule plating(vessel: vessel, thickness: length) {
@@ -358,4 +358,4 @@ def test_an_acceptance_holds_in_the_variants(on):
 
 
 def test_every_code_says_when_it_is_raised_and_how_it_is_closed():
-    assert all(when.endswith(".") and mend.endswith(".") for when, mend in shipped_codes().values())
+    assert all(code.when.endswith(".") and code.advice.endswith(".") for code in CODES.values())
