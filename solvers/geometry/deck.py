@@ -21,6 +21,9 @@ THIN = 0.04
 THICKEST_BULWARK = 2
 # The rest of a fin's outline lies against the shell.
 _FREEST_FIN = 0.7
+# A bilge keel may be this many times wider than a thin strip, if it is as many times thinner and low on the hull.
+_WIDEST_BILGE_KEEL = 4
+_HIGHEST_BILGE_KEEL = 0.35
 _LEAST_CREASE = np.radians(25)
 # Below this share of all that faces upward, a curved or sheltered patch is the top of a bulb or a rudder.
 _SMALL_PATCH = 0.02
@@ -180,10 +183,12 @@ def _height_share(hull: Solid, point: Array) -> float:
 
 def _is_fin(hull: Solid, patch: _Patch, thin: float) -> bool:
     """Whether the patch is the top of a thin strip on the shell, such as a bilge keel or a belting."""
-    if patch.width > thin or patch.edge_length > _FREEST_FIN * patch.perimeter or len(patch.bulwark_feet):
+    widest = _WIDEST_BILGE_KEEL * thin if _height_share(hull, patch.middle) <= _HIGHEST_BILGE_KEEL else thin
+    if patch.width > widest or patch.edge_length > _FREEST_FIN * patch.perimeter or len(patch.bulwark_feet):
         return False
+    thickest = thin if patch.width <= thin else thin / _WIDEST_BILGE_KEEL
     under = patch.middle - 1e-6 * hull.size * _UP
-    return bool(np.isfinite(distances_out(hull, under[None], -_UP[None], thin)[0]))
+    return bool(np.isfinite(distances_out(hull, under[None], -_UP[None], thickest)[0]))
 
 
 def _is_skeg(hull: Solid, patch: _Patch, thin: float) -> bool:

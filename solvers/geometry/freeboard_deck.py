@@ -18,7 +18,7 @@ from solvers.geometry.topology import groups
 
 # A gentler slope is sheer, and a shorter recess is no deck: Load Lines, regulations 34(3)(c) and 3(9)(c)(i).
 _STEEPEST_SHEER = np.radians(15)
-_LONGEST_NOTCH = 1.0
+LONGEST_NOTCH = 1.0
 _LEAST_STEP = 0.02
 # The load line length leaves out this share aft, unless the perpendicular says otherwise.
 _OVERHANG = 0.04
@@ -115,7 +115,7 @@ def _lowered(hull: Solid, places: Array, heights: Array, between: Pair) -> Array
     lengths = np.diff(np.clip(places, start, between[1]))
 
     def is_deck(pieces: Indices) -> bool:
-        if lengths[pieces].sum() <= _LONGEST_NOTCH:
+        if lengths[pieces].sum() <= LONGEST_NOTCH:
             return False
         if (pieces[0] == 0) == (pieces[-1] == len(runs) - 1):
             return True

@@ -6,16 +6,18 @@ from itertools import product
 import numpy as np
 from attrs import frozen
 
-from solvers.common import Array, Pair, SolverError
+from solvers.common import Array, Indices, Pair, SolverError
 from solvers.geometry.deck import STEEPEST_DECK, THICKEST_BULWARK, THIN, decks
 from solvers.geometry.sections import clipped, section
+from solvers.geometry.shell import moulded_breadth
 from solvers.geometry.solid import Solid
+from solvers.geometry.topology import connected
 
 _X, _Z = np.eye(3)[[0, 2]]
 _STRIPS = 150
 _KEEL_STATIONS = 9
-# A skeg is narrower than the first of these shares of its section's breadth, and has less than the second of its area.
-_SKEG_BREADTH = 0.12
+# A skeg or a box keel is narrower than one of these shares of its section's breadth, with less than this of its area.
+_SKEG_BREADTHS = (0.12, 0.24, 0.36)
 _SKEG_AREA = 0.06
 
 
@@ -45,6 +47,26 @@ def waterline(hull: Solid, z: float, between: Pair | None) -> Waterline:
     return Waterline(aft, fore, fore - aft, port - starboard, plan.sum(), plan @ (z - triangles[..., 2].mean(axis=1)))
 
 
+@lru_cache(maxsize=8)
+def without_recesses(hull: Solid, z: float) -> Solid:
+    """The hull less the walls and floors of pits that the sea cannot reach at this level. It is open above that."""
+    is_below = hull.vertices[:, 2] < z
+    edges = np.concatenate([hull.faces[:, pair] for pair in ([0, 1], [1, 2], [2, 0])])
+    labels = connected(len(hull.vertices), *edges[is_below[edges].all(axis=1)].T)
+    heights = hull.vertices[hull.faces, 2]
+    lowest = labels[hull.faces[np.arange(len(heights)), heights.argmin(axis=1)]]
+    is_wet = heights.min(axis=1) < z
+
+    def is_pit(faces: Indices) -> bool:
+        triangles = clipped(hull.vertices[faces], z - hull.vertices[faces, 2])
+        return bool(
+            np.linalg.det(triangles[:, 1:, :2] - triangles[:, :1, :2]) @ (z - triangles[..., 2].mean(axis=1)) > 0
+        )
+
+    pits = [label for label in np.unique(lowest[is_wet]) if is_pit(hull.faces[is_wet & (lowest == label)])]
+    return Solid(hull.vertices, hull.faces[~np.isin(lowest, pits)]) if pits else hull
+
+
 def _check_within(hull: Solid, x: float) -> None:
     (aft, fore), nudge = hull.bounds[:, 0], 1e-6 * hull.size
     if not aft - nudge <= x <= fore + nudge:
@@ -58,7 +80,7 @@ def _section_at(hull: Solid, x: float) -> Array:
 
 
 def breadth_at(hull: Solid, x: float) -> float:
-    return float(np.ptp(_section_at(hull, x)[..., 1]))
+    return moulded_breadth(_section_at(hull, x)[..., 1:])
 
 
 def deck_at_side(hull: Solid, x: float, deck_edge: Array | None) -> float:
@@ -146,7 +168,9 @@ def _bottom(segments: Array) -> float:
     starts, ends = segments[:, 0], segments[:, 1]
     heights = np.unique(segments[..., 1])
     # The breadth is linear between those heights and may jump at them, so it is taken just above and just below each.
-    levels = (heights[:-1, None] + np.diff(heights)[:, None] * [1e-9, 1 - 1e-9]).ravel()
+    levels = heights[:-1, None] + np.diff(heights)[:, None] * [1e-9, 1 - 1e-9]
+    # Between two heights that differ only by rounding, the outline is not closed.
+    levels = levels[np.diff(heights) > 1e-6 * np.ptp(heights)].ravel()
     if not len(levels):
         return float(heights[0])
     senses = (ends[:, 1] > levels[:, None]).astype(float) - (starts[:, 1] > levels[:, None])
@@ -159,11 +183,12 @@ def _bottom(segments: Array) -> float:
         around = slice(max(first - 1, 0), first + 1)
         return float(np.interp(breadth, breadths[around], levels[around]))
 
-    narrow = _SKEG_BREADTH * breadths.max()
-    bottom = 2 * level_of(narrow) - level_of(2 * narrow)
-    skeg_area = np.trapezoid(breadths, np.minimum(levels, bottom))
-    is_skeg = bottom > heights[0] + 1e-6 * np.ptp(heights) and skeg_area < _SKEG_AREA * np.trapezoid(breadths, levels)
-    return round(bottom, 7) if is_skeg else float(heights[0])
+    for narrow in np.multiply(_SKEG_BREADTHS, breadths.max()).tolist():
+        bottom = 2 * level_of(narrow) - level_of(2 * narrow)
+        skeg_area = np.trapezoid(breadths, np.minimum(levels, bottom))
+        if bottom > heights[0] + 1e-6 * np.ptp(heights) and skeg_area < _SKEG_AREA * np.trapezoid(breadths, levels):
+            return round(bottom, 7)
+    return float(heights[0])
 
 
 def side_area(hull: Solid, between: Pair, z: float, deck_edge: Array | None) -> float:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from solvers.common import Pair
+from solvers.common import Array, Mask, Pair
+from solvers.geometry.penetration import is_flooded_throughout
 from solvers.hydrostatics.equilibrium import held_upright
 from solvers.hydrostatics.floating import upright
 from spec_engine.language.functions.built_in import Parameter
@@ -18,6 +19,9 @@ from spec_engine.model.vessel import Vessel
 
 # Spaces nearer to each other than this share of the hull's size have one bulkhead between them.
 _TOUCHING = 2e-3
+# A step in a bulkhead may be this long, and the bulkhead still count as whole: Load Lines, regulation 27(12)(d).
+_LONGEST_STEP = 3.0
+_STRIP = 0.5
 _NO_POINTS = np.zeros((0, 3))
 
 
@@ -41,7 +45,13 @@ def _before_flooding(loading: Loading, x: float) -> dict[str, float]:
 
 
 def _damage_cover(
-    vessel: Vessel, loadings: Sequence[Loading], between: Pair, draught: float, sparing: str
+    vessel: Vessel,
+    loadings: Sequence[Loading],
+    between: Pair,
+    draught: float,
+    sparing: str,
+    inboard: float | None,
+    depth: float | None,
 ) -> dict[str, float]:
     gap = _TOUCHING * vessel.hull.size
 
@@ -50,17 +60,57 @@ def _damage_cover(
         level = vessel.baseline + draught
         return _joined([(low[0], high[0]) for low, high in bounds if low[2] <= level <= high[2]], gap)
 
-    damages = [one for loading in loadings if loading.vessel is vessel for one in stretches(loading.all_flooded)]
+    cases = [loading.all_flooded for loading in loadings if loading.vessel is vessel]
+    damages = [one for spaces in cases for one in stretches(spaces)]
     spared = stretches(space for space in vessel.compartments if space.use == sparing)
     covered = np.clip(np.reshape(_joined([*damages, *spared], gap), (-1, 2)), *between)
+    shallow, thorough = [], damages
+    if inboard is not None:
+        places = np.arange(between[0] + _STRIP / 2, between[1], _STRIP)
+        is_full = is_flooded_throughout(
+            vessel.hull,
+            [[space.inside(vessel.hull) for space in spaces] for spaces in cases],
+            places,
+            waterline=vessel.baseline + draught,
+            inboard=inboard,
+            heights=(vessel.baseline, np.inf if depth is None else vessel.baseline + depth),
+        )
+        shallow = _long_runs(places, _among(places, damages) & ~_among(places, spared) & ~is_full.any(axis=0))
+        thorough = [
+            part
+            for spaces, row in zip(cases, is_full, strict=True)
+            for damage in stretches(spaces)
+            for part in _without(damage, _long_runs(places, _among(places, [damage]) & ~row))
+        ]
     # The bulkheads of a spared space are spared too.
-    breached = [*((aft + gap, fore - gap) for aft, fore in damages), *((aft - gap, fore + gap) for aft, fore in spared)]
+    breached = [
+        *((aft + gap, fore - gap) for aft, fore in thorough),
+        *((aft - gap, fore + gap) for aft, fore in spared),
+    ]
     bulkheads = [(x, x) for damage in damages for x in damage if between[0] + gap < x < between[1] - gap]
     intact = [bulkhead for bulkhead in bulkheads if not any(aft < bulkhead[0] < fore for aft, fore in breached)]
     return {
         "unflooded_length": np.ptp(between) - np.ptp(covered, axis=1).sum(),
+        "partly_flooded_length": sum(fore - aft for aft, fore in shallow),
         "intact_bulkheads": len(_joined(intact, gap)),
     }
+
+
+def _among(places: Array, stretches: list[Pair]) -> Mask:
+    aft, fore = np.reshape(stretches, (-1, 2)).T
+    return np.asarray(((aft <= places[:, None]) & (places[:, None] <= fore)).any(axis=1))
+
+
+def _long_runs(places: Array, chosen: Mask) -> list[Pair]:
+    """The stretches that the chosen strips make up, other than those as short as a step in a bulkhead."""
+    runs = _joined([(x - _STRIP / 2, x + _STRIP / 2) for x in places[chosen].tolist()], _STRIP / 2)
+    return [(aft, fore) for aft, fore in runs if fore - aft > _LONGEST_STEP + _STRIP / 2]
+
+
+def _without(stretch: Pair, holes: list[Pair]) -> list[Pair]:
+    """What is left of a stretch. The ends of the holes are known only to within a strip, so they are widened."""
+    ends = [stretch[0], *(end for aft, fore in holes for end in (aft - _STRIP, fore + _STRIP)), stretch[1]]
+    return [(aft, fore) for aft, fore in zip(ends[::2], ends[1::2], strict=True) if fore > aft]
 
 
 def _joined(stretches: list[Pair], gap: float) -> list[Pair]:
@@ -87,12 +137,17 @@ DAMAGE_MEASURES: dict[str, Value] = {
             _damage_cover,
             "Along a stretch of a waterline, the `unflooded_length` that none of the loadings floods, and the number "
             "of `intact_bulkheads`, at which flooding stops and which none floods on both sides. Compartments whose "
-            "`use` is `sparing` need no flooding.",
-            NamedFigures("cover", {"unflooded_length": LENGTH, "intact_bulkheads": NUMBER}),
+            "`use` is `sparing` need no flooding. With `inboard`, a damage must flood that far in from one side, from "
+            "the baseline up to `depth`: the `partly_flooded_length` is where every loading falls short of that.",
+            NamedFigures(
+                "cover", {"unflooded_length": LENGTH, "partly_flooded_length": LENGTH, "intact_bulkheads": NUMBER}
+            ),
             Parameter("loadings", ListOf(reference(Loading))),
             Parameter("x", EXTENT),
             Parameter("draught", LENGTH),
             Parameter("sparing", Words(("nothing", *COMPARTMENT_USES)), "nothing"),
+            Parameter("inboard", LENGTH, None),
+            Parameter("depth", LENGTH, None),
         ),
     )
 }

@@ -2,8 +2,8 @@
 
 from attrs import asdict
 
-from solvers.common import Pair
-from solvers.geometry import lines_plan
+from solvers.common import Pair, SolverError
+from solvers.geometry import deck_faults, lines_plan
 from solvers.geometry.freeboard_deck import FreeboardDeck, freeboard_deck
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import EXTENT, LENGTH, Measure
@@ -23,6 +23,14 @@ _WATERLINE = NamedFigures(
 
 def _waterline(vessel: Vessel, draught: float, between: Pair | None) -> dict[str, float]:
     return asdict(lines_plan.waterline(vessel.hull, vessel.baseline + draught, between))
+
+
+def _moulded_waterline(vessel: Vessel, draught: float, between: Pair | None) -> dict[str, float]:
+    z, top, edge = vessel.baseline + draught, vessel.hull.bounds[1, 2], vessel.given_deck_edge
+    if edge is not None and top < z <= edge[:, 2].max():
+        cause = f"its `deck_edge` stands above the hull, whose top is at z = {top:.6g} m"
+        raise SolverError(cause, "lower the edge to the deck, or carry the hull up to it")
+    return asdict(lines_plan.waterline(lines_plan.without_recesses(vessel.hull, z), z, between))
 
 
 def _deck_height(vessel: Vessel, x: float) -> float:
@@ -45,6 +53,14 @@ def _least_depth_along(vessel: Vessel, between: Pair) -> float:
 
 def _raised_deck(vessel: Vessel, between: Pair) -> dict[str, float]:
     return asdict(_stepped_deck(vessel).raised(between))
+
+
+def _deck_dip(vessel: Vessel, between: Pair) -> float:
+    return deck_faults.dip(_stepped_deck(vessel), between)
+
+
+def _deck_edge_excess(vessel: Vessel, between: Pair) -> float:
+    return deck_faults.edge_above_hull(_stepped_deck(vessel), between)
 
 
 def _recess_volume(vessel: Vessel) -> float:
@@ -75,6 +91,13 @@ HULL_MEASURES: dict[str, Value] = {
             Parameter("draught", LENGTH),
             Parameter("x", EXTENT, None),
         ),
+        measure(
+            _moulded_waterline,
+            "The same, as if any recess in the deck that reaches below that waterline were filled.",
+            _WATERLINE,
+            Parameter("draught", LENGTH),
+            Parameter("x", EXTENT, None),
+        ),
         measure(_deck_height, "The height of the deck at side above the baseline.", LENGTH, _X),
         measure(
             _freeboard_deck_height,
@@ -90,13 +113,25 @@ HULL_MEASURES: dict[str, Value] = {
             NamedFigures("raised deck", {"least": LENGTH, "greatest": LENGTH, "area": _AREA}),
             Parameter("x", EXTENT),
         ),
+        measure(
+            _deck_dip,
+            "The depth of a dip in the freeboard deck whose ramps are too gentle to be steps, within a ship's length.",
+            LENGTH,
+            Parameter("x", EXTENT),
+        ),
+        measure(
+            _deck_edge_excess,
+            "The most by which a given `deck_edge` stands above the hull's side, for over 1 m of a stretch.",
+            LENGTH,
+            Parameter("x", EXTENT),
+        ),
         measure(_recess_volume, "That of the recesses in the freeboard deck which do not reach the sides.", _VOLUME),
         measure(
             _keel_height,
             "The keel's height above the baseline, in the hull's middle half. A skeg below the baseline is left out.",
             LENGTH,
         ),
-        measure(_breadth_at, "The greatest breadth of a section.", LENGTH, _X),
+        measure(_breadth_at, "The moulded breadth of a section, inside any fender or bilge keel.", LENGTH, _X),
         measure(
             _side_area,
             "The hull's area seen from the side, along a stretch above a draught and up to the deck at side.",

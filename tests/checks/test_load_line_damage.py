@@ -140,3 +140,51 @@ def test_the_damage_rule_is_for_ships_of_24_m_and_more(length, verdict):
     }}"""
     text = boat + case("v.void", mass=300, cog="12, 0, 2") + "\ncheck d: imo.load_lines.damage { stability = s }"
     assert (run(text).verdict, reserved(text)) == (verdict, {"edition"} if verdict == "pass" else set())
+
+
+def spaces(*boxes, hull="box((0, 120) m, (-12, 12) m, (0, 14) m)"):
+    """A ship, and a loading that floods all of these spaces."""
+    blocks = "\n".join(f"compartment c{n} {{ shape = box({x} m, {y} m, {z} m) }}" for n, (x, y, z) in enumerate(boxes))
+    flooded = ", ".join(f"v.c{n}" for n in range(len(boxes)))
+    return f"vessel v {{ hull = {hull}\n{blocks} }}" + case(flooded)
+
+
+@pytest.mark.parametrize(
+    ("boxes", "length"),
+    [
+        ([((20, 40), (7.2, 13), (-1, 14))], 0),
+        ([((20, 40), (-13, -7.2), (-1, 14))], 0),
+        ([((20, 40), (7.4, 13), (-1, 14))], 20),
+        ([((20, 40), (-9, 9), (-1, 14))], 20),
+        ([((20, 40), (-13, 13), (1, 14))], 20),
+        ([((20, 40), (-13, 13), (-1, 12))], 20),
+        ([((20, 40), (-13, 13), (1, 14)), ((23, 40), (0, 13), (-1, 1))], 0),
+        ([((20, 40), (-13, 13), (1, 14)), ((24, 40), (0, 13), (-1, 1))], 4),
+    ],
+    ids=["port", "starboard", "narrow", "inner", "no bottom", "no top", "short step", "long step"],
+)
+def test_where_a_damage_falls_short_of_its_extent(boxes, length):
+    text = spaces(*boxes).split("analysis")[0]
+    found = run(text).value(
+        "damage_cover(v, [l], (0, 120) m, 5 m, inboard = 4.8 m, depth = 14 m).partly_flooded_length"
+    )
+    assert found == pytest.approx(length)
+
+
+def test_the_extent_is_measured_from_the_side_at_the_waterline():
+    flared = "prism([(-8, 0), (8, 0), (15, 14), (-15, 14)] m, (0, 120) m)"
+    cover = "damage_cover(v, [l], (0, 120) m, 5 m, inboard = 4.8 m).partly_flooded_length"
+    texts = (spaces(((20, 40), (y, 16), (-1, 15)), hull=flared).split("analysis")[0] for y in (5.7, 6))
+    assert [run(text).value(cover) for text in texts] == pytest.approx([0, 20])
+
+
+def test_a_bulkhead_is_not_damaged_by_a_case_that_is_shallow_on_one_side_of_it():
+    cover = "damage_cover(v, [l, aft], (20, 60) m, 5 m, inboard = 4.8 m).intact_bulkheads"
+    aft = "loading aft { vessel = v, weight all { mass = 1 t, cog = (60, 0, 5) m }, flooded = [v.c0] }"
+    texts = (spaces(((20, 40), (0, 13), (-1, 15)), ((40, 60), (y, 13), (-1, 15))) for y in (0, 11))
+    assert [run(text.split("analysis")[0] + aft).value(cover) for text in texts] == [0, 1]
+
+
+@pytest.mark.parametrize(("y", "is_short"), [(7.2, False), (7.5, True)])
+def test_a_reduced_freeboard_needs_damage_to_a_fifth_of_the_breadth(y, is_short):
+    assert ("not_judged" in reserved(spaces(((0, 120), (y, 13), (-1, 15))) + marks())) == is_short

@@ -348,3 +348,71 @@ def test_a_recess_in_the_hull_is_added_after_a_barges_reduction():
 def test_the_length_ends_at_the_hollow_of_the_stem():
     hull = "rotate(prism([(0, 0), (0, 10), (-103, 10), (-100, 9.2), (-104, 7), (-100, 0)] m, (-6, 6) m), 90 deg)"
     assert marks(f"hull = {hull}", PLAIN).value("m.length") == pytest.approx(96)
+
+
+def profiled(*deck):
+    points = [(0, 0), (0, 7), *((-x, z) for x, z in deck), (-84, 7), (-84, 0)]
+    return f"hull = rotate(prism({points} m, (-6.5, 6.5) m), 90 deg)\n{FORECASTLE}"
+
+
+@pytest.mark.parametrize("x", [50, 57])
+def test_a_dip_with_gentle_ramps_counts_as_a_well(x):
+    names = "[m.moulded_depth, m.least_depth, m.minimum_freeboard, m.attained_bow_height]"
+    dip = marks(profiled((x - 6, 7), (x, 5.5), (x + 6, 7)), PLAIN, summer_draught="5 m")
+    well = marks(profiled((x - 6, 7), (x - 6, 5.5), (x + 6, 5.5), (x + 6, 7)), PLAIN, summer_draught="5 m")
+    assert dip.value(names)[:3] == pytest.approx(well.value(names)[:3], abs=2e-3)
+    assert (failed(dip), dip.value("m.attained_bow_height")) == ({"40"}, pytest.approx(2 + 1.85))
+
+
+def test_a_deep_recess_leaves_the_form_coefficients_alone():
+    names = "[m.block_coefficient, m.forward_waterplane_coefficient]"
+    recessed = marks(f"hull = difference({BOX}, box((44, 68) m, (-5, 5) m, (5.7, 8) m))", PLAIN)
+    assert recessed.value(names) == pytest.approx([1 / 0.96, 1])
+    assert recessed.value("m.recess_correction") == pytest.approx(24 * 10 * 1.3 / (84 * 13))
+
+
+def edge(z):
+    return f"deck_edge = [(0, 6.5, {z}), (84, 6.5, {z})] m"
+
+
+@pytest.mark.parametrize(
+    ("name", "fair", "better"),
+    [
+        ("sheer", "[100, 0, 0, 0, 0, 0, 50] mm", "[400, 0, 0, 0, 0, 0, 0] mm"),
+        ("sheer", "[0, -50, 0, 0, 0, 10, 60] mm", "[0, 0, 0, 0, 0, 20, 120] mm"),
+        ("bow_height", "5.9 m", "5.95 m"),
+        ("forward_side_area", "64 m^2", "65 m^2"),
+        ("deck_thickness", "50 mm", "60 mm"),
+        ("breadth", "13.2 m", "13.3 m"),
+        ("least_depth", "6.9 m", "6.8 m"),
+        ("forward_waterplane_coefficient", "1.01", "1.03"),
+    ],
+)
+def test_a_figure_better_than_the_hulls_own_is_reserved(name, fair, better):
+    found = [reserved(spec(f"hull = {BOX}\n{FORECASTLE}", PLAIN, **{name: value})) for value in (fair, better)]
+    assert found == [set(), {"relaxed_figure"}]
+
+
+PIT = f"hull = difference({BOX}, box((30, 50) m, (-4, 4) m, (6, 8) m))"
+
+
+@pytest.mark.parametrize(
+    ("vessel", "inputs", "codes"),
+    [
+        (f"hull = {BOX}, {edge(7.06)}", {}, set()),
+        (f"hull = difference({BOX}, box((10, 20) m, (-7, 7) m, (6.9, 8) m)), {edge(7)}", {}, set()),
+        (f"hull = difference({BOX}, box((10, 20) m, (-7, 7) m, (6.8, 8) m)), {edge(7)}", {}, {"relaxed_figure"}),
+        (f"hull = difference({BOX}, box((40, 45) m, (-7, 7) m, (6.9, 8) m)), {edge(7)}", {}, {"relaxed_figure"}),
+        (PIT, {"deck_recess_volume": "160 m^3"}, set()),
+        (PIT, {"deck_recess_volume": "150 m^3"}, {"relaxed_figure"}),
+        (f"hull = {BOX}, particulars {{ summer_draught = 3 m }}", {}, set()),
+        (f"hull = {BOX}, particulars {{ summer_draught = 3.01 m }}", {}, {"left_out"}),
+    ],
+)
+def test_what_is_given_is_held_against_the_vessel(vessel, inputs, codes):
+    assert reserved(spec(vessel, PLAIN, **inputs)) == codes
+
+
+def test_a_deck_edge_above_the_hull_is_named_as_the_cause():
+    result = marks(f"hull = {BOX}, {edge(8)}", PLAIN)
+    assert (result.verdict, "`deck_edge` stands above the hull" in str(result)) == ("incomplete", True)

@@ -5,8 +5,9 @@ import pytest
 
 from solvers.geometry.booleans import difference, union
 from solvers.geometry.deck import deck_edge
+from solvers.geometry.deck_faults import dip, edge_above_hull
 from solvers.geometry.freeboard_deck import freeboard_deck
-from solvers.geometry.lines_plan import deck_at_side, keel_level
+from solvers.geometry.lines_plan import breadth_at, deck_at_side, keel_level, waterline, without_recesses
 from solvers.geometry.lofting import loft, wigley
 from solvers.geometry.primitives import box, cylinder, prism
 from solvers.geometry.solid import mirror, translate
@@ -79,6 +80,8 @@ HULLS = {
     "moonpool": (lambda: minus(BARGE, ((36, 44), (-2, 2), (-1, 6))), 5),
     "open hold": (lambda: minus(BARGE, ((10, 70), (-5.7, 5.7), (1, 6))), 5),
     "bilge keels": (lambda: plus(*pair((25, 55), (5, 6.4), (0.4, 0.42))), 5),
+    "wide bilge keels": (lambda: plus(*pair((25, 55), (5, 7.2), (1, 1.02))), 5),
+    "sponsons": (lambda: plus(*pair((25, 55), (5, 7.2), (0.5, 2))), 2),
     "catamaran": (lambda: plus(((5, 75), (-4, 4), (4, 5)), ((20, 50), (-4, 4), (4, 12)), hull=CATAMARAN), 5),
     "semi-submersible": (lambda: plus(*columns(14, 32), ((5, 75), (-32, 32), (30, 36)), hull=PONTOONS), 36),
     "barge with casings": (lambda: plus(*columns(14, 32), hull=WIDE), 8),
@@ -162,6 +165,10 @@ TRIMARAN = plus(((0, 80), (-0.6, 0.6), (-3, 5)), hull=box((0, 80), (-6, 6), (3, 
     ("hull", "baseline", "keel"),
     [
         (plus(SKEG), 0, 0),
+        (plus(((10, 70), (-1, 1), (-0.5, 1))), 0, 0),
+        (plus(((10, 70), (-2, 2), (-0.5, 1))), 0, 0),
+        (plus(((10, 70), (-4, 4), (-0.5, 1))), 0, -0.5),
+        (plus(((10, 70), (-1, 1), (-3, 1))), 0, -3),
         (plus(SKEG), -0.6, -0.6),
         (plus(SKEG), 2, 0),
         (plus(SKEG, hull=VEE), 2, 0),
@@ -175,3 +182,94 @@ TRIMARAN = plus(((0, 80), (-0.6, 0.6), (-3, 5)), hull=box((0, 80), (-6, 6), (3, 
 )
 def test_a_skeg_is_not_the_keel(hull, baseline, keel):
     assert keel_level(hull, baseline) == pytest.approx(keel, abs=1e-6)
+
+
+def decked(x, z):
+    """A wall-sided hull with a cambered deck, whose side has these heights."""
+    return loft([(at, np.array([(6, 0), (6, top), (0, top + 0.2)])) for at, top in zip(x, z, strict=True)])
+
+
+@pytest.mark.parametrize(
+    ("points", "depth"),
+    [
+        ({42: 7, 48: 5.5, 54: 7}, 1.5),
+        ({47: 7, 53.3: 5.5, 60: 7}, 1.5),
+        ({3: 7, 7: 6.5, 9: 6.5, 12: 7}, 0.5),
+        ({33: 7, 40: 8.5, 47: 7}, 1.5),
+        ({42: 7, 48: 5.5, 54: 5.5, 54.01: 7}, 1.5),
+        ({42: 7, 48: 6.98, 54: 7}, 0),
+        ({33: 7, 40: 5.5, 47: 7}, 0),
+        ({60: 7, 70: 9, 80: 9}, 0),
+        ({50: 7, 54: 8, 58: 7}, 0),
+        ({0: 6, 10: 7, 70: 7, 80: 6}, 0),
+    ],
+    ids=["dip", "at a station", "aft", "hump", "one ramp", "slight", "amidships", "ramp", "bridge", "falling ends"],
+)
+def test_the_depth_of_a_dip(points, depth):
+    hull = decked(*zip(*sorted(({0: 7, 80: 7} | points).items()), strict=True))
+    assert dip(freeboard_deck(hull, (0, 80), None), (0, 80)) == pytest.approx(depth, abs=0.01)
+
+
+def test_sheer_and_camber_are_no_dip_and_lie_under_their_own_edge():
+    random = np.random.default_rng(1)
+    x = np.linspace(0, 80, 21)
+    for _ in range(8):
+        lowest, sense = random.uniform(20, 50), random.choice([1, 1, -1])
+        rises = np.where(x < lowest, random.uniform(0, 1), random.uniform(0, 2))
+        z = 7 + sense * rises * np.abs((x - lowest) / 50) ** random.choice([1, 2])
+        hull, edge = decked(x, z), tuple((at, y, top) for at, top in zip(x, z, strict=True) for y in (-6, 6))
+        assert dip(freeboard_deck(hull, (0, 80), None), (3, 80)) == 0
+        assert edge_above_hull(freeboard_deck(hull, (0, 80), edge), (3, 80)) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("hull", "z", "excess"),
+    [
+        (HULLS["well"][0](), 5, 2),
+        (HULLS["well on one side"][0](), 5, 2),
+        (minus(BARGE, ((10, 10.9), (-7, 7), (3, 6))), 5, 0),
+        (HULLS["deckhouse"][0](), 6, 1),
+        (HULLS["open hold"][0](), 5, 0),
+        (HULLS["belting"][0](), 5, 0),
+        (TRAY, 6, 1),
+        (TRAY, 5, 0),
+        (ship(lambda x: 5), 5, 0),
+    ],
+)
+def test_how_far_a_given_edge_stands_above_the_side(hull, z, excess):
+    edge = tuple((x, y, z) for x in (0, 80) for y in (-6, 6))
+    assert edge_above_hull(freeboard_deck(hull, (0, 80), edge), (0, 80)) == pytest.approx(excess, abs=1e-6)
+
+
+def sided(*half):
+    return prism([*half, *((-y, z) for y, z in reversed(half))], (0, 80))
+
+
+@pytest.mark.parametrize(
+    ("hull", "breadth"),
+    [
+        (HULLS["belting"][0](), 12),
+        (HULLS["wide bilge keels"][0](), 12),
+        (plus(((0, 80), (5, 6.4), (4.7, 5))), 12),
+        (plus(((0, 80), (-6.4, 6.4), (4.7, 5)), ((20, 60), (-5, 5), (4, 14))), 12),
+        (plus(*(((0, 80), (-6.3, 6.3), (z, z + 0.2)) for z in (0, 3, 3.5))), 12),
+        (union([BARGE, cylinder((0, 6, 4), (80, 6, 4), 0.5)]), 12),
+        (sided((6, 0), (6, 0.6), (6.5, 0.1), (6.5, 0.12), (6, 0.62), (6, 5)), 12),
+        (HULLS["sponsons"][0](), 14.4),
+        (HULLS["semi-submersible"][0](), 66),
+        (HULLS["deckhouse"][0](), 12),
+        (HULLS["camber"][0](), 12),
+        (sided((4, 0), (5, 4.5), (5.3, 5)), 10.6),
+        (sided((4, 0), (6, 3), (5, 5)), 12),
+        (cylinder((0, 0, 3), (80, 0, 3), 6), 6),
+        (plus(((0, 80), (-0.2, 0.2), (-0.5, 1)), hull=box((0, 80), (-6, 6), (0, 0.8))), 12),
+    ],
+)
+def test_the_breadth_is_to_the_shell(hull, breadth):
+    assert breadth_at(translate(hull, (0, 17, -9)), 40) == pytest.approx(breadth, rel=1e-3)
+
+
+@pytest.mark.parametrize(("name", "area"), [("open hold", 960), ("moonpool", 960 - 32), ("bulwark", 960)])
+def test_a_recess_is_filled_and_a_moonpool_is_not(name, area):
+    found = waterline(without_recesses(HULLS[name][0](), 4), 4, None)
+    assert [found.area, found.volume] == pytest.approx([area, 4 * area])

@@ -8,10 +8,10 @@ let is_of_earlier_edition(vessel) = (
 let hull_least_depth(vessel) = least_depth_along(
   vessel, (0.9 * vessel.aft_perpendicular + 0.1 * vessel.fore_perpendicular, 0.1 * vessel.aft_perpendicular + 0.9 * vessel.fore_perpendicular)
 )
-let ruling_waterline(vessel) = waterline(vessel, 0.85 * hull_least_depth(vessel))
+let ruling_waterline(vessel) = moulded_waterline(vessel, 0.85 * hull_least_depth(vessel))
 
 # 3(1)(c): where the stem is hollow above that waterline, as over a bulb, the length ends at its aftermost point.
-let stem_contour(vessel, depth) = [waterline(vessel, share * depth).fore for share in [0.85, 0.885, 0.92, 0.955, 0.99]]
+let stem_contour(vessel, depth) = [moulded_waterline(vessel, share * depth).fore for share in [0.85, 0.885, 0.92, 0.955, 0.99]]
 let foot_or_hollow(contour) = if min(contour) < item(contour, count(contour)) then min(contour) else item(contour, 1)
 let stem_x(vessel) = foot_or_hollow(stem_contour(vessel, hull_least_depth(vessel)))
 let hull_x(vessel, length, share) = stem_x(vessel) - (1 - share) * length
@@ -20,7 +20,15 @@ let hull_length(vessel, rudder_stock) = max(
   if given(rudder_stock) then stem_x(vessel) - rudder_stock else 0 m
 )
 let hull_deck(vessel, length, share) = freeboard_deck_height(vessel, hull_x(vessel, length, share))
-let hull_block(vessel, length, breadth, least_depth) = waterline(vessel, 0.85 * least_depth).volume / (length * breadth * 0.85 * least_depth)
+let hull_stretch(vessel, length) = (hull_x(vessel, length, 0), hull_x(vessel, length, 1))
+
+# 3(9): a dip is a well with gentle ramps, so the freeboard deck runs through its bottom.
+let hull_dip(vessel, length) = if given(vessel.hull) then deck_dip(vessel, hull_stretch(vessel, length)) else 0 m
+let hull_depth(vessel, length) = hull_deck(vessel, length, 0.5) - hull_dip(vessel, length)
+let hull_waterplane(vessel, length, breadth, least_depth) = (
+  moulded_waterline(vessel, 0.85 * least_depth, (hull_x(vessel, length, 0.5), hull_x(vessel, length, 1))).area / (breadth * length / 2)
+)
+let hull_block(vessel, length, breadth, least_depth) = moulded_waterline(vessel, 0.85 * least_depth).volume / (length * breadth * 0.85 * least_depth)
 
 let is_of_type(vessel, types) = given(vessel.type) and vessel.type in types
 let is_used_for(space, uses) = given(space.use) and space.use in uses

@@ -1,6 +1,11 @@
 let stations = [0, 1 / 6, 1 / 3, 1 / 2, 2 / 3, 5 / 6, 1]
 let aft_mean(ordinates) = (item(ordinates, 1) + 3 * item(ordinates, 2) + 3 * item(ordinates, 3) + item(ordinates, 4)) / 8
 let forward_mean(ordinates) = (item(ordinates, 4) + 3 * item(ordinates, 5) + 3 * item(ordinates, 6) + item(ordinates, 7)) / 8
+# A dip that has been taken off the depth is not also a lack of sheer.
+let ordinate(rise, dip) = if rise < 0 m then min(rise + dip, 0 m) else rise
+let hull_sheer(vessel, length) = [
+  ordinate(hull_deck(vessel, length, share) - hull_deck(vessel, length, 0.5), hull_dip(vessel, length)) for share in stations
+]
 let liquid_carriers = ["tanker", "gas_carrier", "lng_carrier"]
 let or_else(value, otherwise) = if given(value) then value else otherwise
 
@@ -13,13 +18,11 @@ rule freeboard(
   rudder_stock: length = none,
   length: length = hull_length(vessel, rudder_stock),
   breadth: length = breadth_at(vessel, hull_x(vessel, length, 0.5)),
-  moulded_depth: length = hull_deck(vessel, length, 0.5),
-  least_depth: length = moulded_depth - (if given(vessel.hull) then hull_deck(vessel, length, 0.5) - hull_least_depth(vessel) else 0 m),
+  moulded_depth: length = hull_depth(vessel, length),
+  least_depth: length = moulded_depth - (if given(vessel.hull) then max(hull_depth(vessel, length) - hull_least_depth(vessel), 0 m) else 0 m),
   block_coefficient: number = hull_block(vessel, length, breadth, least_depth),
-  forward_waterplane_coefficient: number = (
-    waterline(vessel, 0.85 * least_depth, (hull_x(vessel, length, 0.5), hull_x(vessel, length, 1))).area / (breadth * length / 2)
-  ),
-  sheer: list(length) = [hull_deck(vessel, length, share) - hull_deck(vessel, length, 0.5) for share in stations],
+  forward_waterplane_coefficient: number = hull_waterplane(vessel, length, breadth, least_depth),
+  sheer: list(length) = hull_sheer(vessel, length),
   summer_draught: length = none,
   bow_height: length = none,
   forward_side_area: area = none,
@@ -135,7 +138,7 @@ rule freeboard(
 
   # Regulations 32 and 32-1.
   let deck_line_correction = 0 mm + deck_line_depth - depth
-  let recess_correction = if deck_recess_volume > 0 m^3 then 0 mm + deck_recess_volume / waterline(vessel, 0.85 * least_depth).area else 0 mm
+  let recess_correction = if deck_recess_volume > 0 m^3 then 0 mm + deck_recess_volume / moulded_waterline(vessel, 0.85 * least_depth).area else 0 mm
 
   # Regulation 37. A type B ship needs a forecastle of 0.07 L for any deduction.
   let full_deduction = interpolate([24, 85, 122] m, [350, 860, 1070] mm, length, outside = "hold")
@@ -177,23 +180,28 @@ rule freeboard(
   let minimum_bow_height = 1 mm * (6075 * hundreds - 1875 * hundreds^2 + 200 * hundreds^3) * (
     2.08 + 0.609 * block_coefficient - 1.603 * forward_waterplane_coefficient - 0.0129 * length / (0.85 * least_depth)
   )
-  let bow_sheer = min(item(sheer, 7), 6 * max(item(sheer, 6), 0 mm))
+  let counted_at_bow(ordinates) = min(item(ordinates, 7), 6 * max(item(ordinates, 6), 0 mm))
+  let bow_sheer = counted_at_bow(sheer)
+  # A dip lowers the freeboard deck, and leaves the bow as high as it is.
+  let dip = hull_dip(vessel, length)
+  let bow_above_dip = (
+    if dip > 0 m then max(min(hull_deck(vessel, length, 0.5), hull_deck(vessel, length, 1) - bow_sheer) - max(moulded_depth, hull_depth(vessel, length)), 0 m)
+    else 0 m
+  )
   let hull_bow_deck = (
     if is_stepped and raised_forward_of(0.93).least > 0 m
     then deck_thickness + min(hull_deck(vessel, length, 0.5) + bow_sheer, hull_deck(vessel, length, 1)) + raised_forward_of(0.93).least
     else 0 m
   )
-  let bow_deck = max(depth + bow_sheer + max(0 m, bow_rise), hull_bow_deck)
+  let bow_deck = max(depth + bow_above_dip + bow_sheer + max(0 m, bow_rise), hull_bow_deck)
   let greatest_draught = min(deck_line_depth - minimum_freeboard, if barge == "no" and not given(bow_height) then bow_deck - minimum_bow_height else depth)
   let draught = or_else(summer_draught, greatest_draught)
   let attained_bow_height = or_else(bow_height, bow_deck - draught)
   let minimum_side_area = (0.15 * (tabular_freeboard * block_factor + depth_correction) / 1 mm + 4 * (length / 3 m + 10)) * length * 1 mm
   # A forecastle that is declared, and is also part of the hull, counts once.
   let added_side_area = max(sum(0 m^2, bow_side_area) - (if is_stepped then raised_forward_of(0.85).area else 0 m^2), 0 m^2)
-  let attained_side_area = (
-    if given(forward_side_area) then forward_side_area
-    else side_area(vessel, (hull_x(vessel, length, 0.85), hull_x(vessel, length, 1)), draught) + added_side_area
-  )
+  let side_area_above(level) = side_area(vessel, (hull_x(vessel, length, 0.85), hull_x(vessel, length, 1)), level) + added_side_area
+  let attained_side_area = if given(forward_side_area) then forward_side_area else side_area_above(draught)
 
   # Regulation 40: the marks, for the summer draught. With no hull to give the displacement, the allowance is d / 48.
   let summer_freeboard = 0 mm + deck_line_depth - draught
@@ -201,7 +209,7 @@ rule freeboard(
   let winter_freeboard = summer_freeboard + draught / 48
   let winter_north_atlantic_freeboard = winter_freeboard + (if length <= 100 m then 50 mm else 0 mm)
   let fresh_water_allowance = 0 mm + (
-    if given(vessel.hull) then waterline(vessel, draught).volume / (40 * waterline(vessel, draught).area) else draught / 48
+    if given(vessel.hull) then moulded_waterline(vessel, draught).volume / (40 * moulded_waterline(vessel, draught).area) else draught / 48
   )
   let fresh_freeboard = summer_freeboard - fresh_water_allowance
   let tropical_fresh_freeboard = tropical_freeboard - fresh_water_allowance
@@ -242,12 +250,14 @@ rule freeboard(
   reserve {
     code = "relaxed_figure"
     when = given(vessel.hull) and (
-      moulded_depth > 1.01 * hull_deck(vessel, length, 0.5) or length < 0.98 * hull_length(vessel, rudder_stock)
+      moulded_depth > 1.01 * hull_depth(vessel, length) or length < 0.98 * hull_length(vessel, rudder_stock)
       or block_coefficient < min(hull_block(vessel, length, breadth, least_depth), 1) - 0.02
     )
     message = "The check is given a greater depth, a shorter length or a lower block coefficient than the hull has."
     advice = "Leave that input out, or mend the hull or its `deck_edge`."
   }
+
+  import "given_figures.mspec"
 
   clause "inputs" {
     title = "There are seven ordinates of sheer"

@@ -49,13 +49,15 @@ let is_the_regulations(case) = (
   else if abs(before_flooding(case.loading, midships_x).trim) > 0.005 * length then missing("before flooding, this case is trimmed: put it on an even keel, as regulation 27(11) asks")
   else case.is_transverse
 )
-let cover(sparing) = damage_cover(vessel, damage_cases.loading, (midships_x - length / 2, midships_x + length / 2), draught, sparing)
+let cover(sparing) = damage_cover(
+  vessel, damage_cases.loading, (midships_x - length / 2, midships_x + length / 2), draught, sparing, inboard = min(breadth / 5, 11.5 m), depth = least_depth
+)
 
 clause "27(11)" {
   title = "The damage cases are of this ship, loaded to its summer load line on an even keel"
   applies = must_survive_flooding
   reason = "this freeboard does not depend on surviving flooding"
-  assume { when = true, message = "Each case is taken to have the centre of gravity of regulation 27(11)(b), and the breadth and height of damage of 27(12)." }
+  assume { when = true, message = "Each case is taken to have the centre of gravity of regulation 27(11)(b). A lesser damage, or one on the other side, is taken to be no worse." }
   require count(damage_cases) > 0 or missing("this freeboard holds only if the ship survives flooding: give `damage_cases`, a `stability` analysis for each damage of regulation 27(12)")
   for case in damage_cases { require is_the_regulations(case) }
 }
@@ -68,6 +70,7 @@ clause "27(13)" {
 
   # The machinery space is flooded only in a ship of over 150 m, and its bulkheads are never damaged.
   let unflooded_length = cover(if length > 150 m then "nothing" else "machinery").unflooded_length
+  let partly_flooded_length = cover(if length > 150 m then "nothing" else "machinery").partly_flooded_length
   let intact_bulkheads = cover("machinery").intact_bulkheads
   reserve {
     code = "not_judged"
@@ -77,8 +80,14 @@ clause "27(13)" {
   }
   reserve {
     code = "not_judged"
+    when = partly_flooded_length > 0 m
+    message = "The damage of regulation 27(12) reaches B/5 inboard, or 11.5 m if that is less, from the baseline upwards. Along some of the length, no case floods all of that."
+    advice = "Add cases that flood every space within that reach together: wing tanks, the double bottom and the hold."
+  }
+  reserve {
+    code = "not_judged"
     when = ship_type == "B-100" and intact_bulkheads > 0
-    message = "Regulation 27(10) damages each transverse bulkhead, and no damage case floods both sides of some."
+    message = "Regulation 27(10) damages each transverse bulkhead, and no damage case floods both sides of some to its full extent."
     advice = "Add a case for each pair of neighbouring compartments, other than those with the machinery space."
   }
 
