@@ -105,7 +105,7 @@ def found_deck_at_side(hull: Solid, x: float) -> float | None:
         segments = section(deck, _X, float(np.clip(place, aft + nudge, fore - nudge)))[..., 1:]
         run = segments[:, 1] - segments[:, 0]
         upward = -run[:, 0] > np.cos(STEEPEST_DECK) * np.linalg.norm(run, axis=1)
-        if len(points := segments[upward & (segments[..., 1].min(axis=1) > lowest)].reshape(-1, 2)):
+        if len(points := segments[upward & (segments[..., 1].max(axis=1) > lowest)].reshape(-1, 2)):
             inboard = np.abs(points[:, :1] - [points[:, 0].min(), points[:, 0].max()]).min(axis=1)
             # A bulwark's top may be of one piece with a forecastle deck, and then the deck is just inside it.
             return float(points[inboard <= (thin if has_bulwark else 1e-9 * hull.size), 1].min())

@@ -273,3 +273,9 @@ def test_the_breadth_is_to_the_shell(hull, breadth):
 def test_a_recess_is_filled_and_a_moonpool_is_not(name, area):
     found = waterline(without_recesses(HULLS[name][0](), 4), 4, None)
     assert [found.area, found.volume] == pytest.approx([area, 4 * area])
+
+
+def test_a_deck_that_is_lower_inboard_is_measured_at_its_side():
+    dished = prism([(-6, 0), (6, 0), (6, 5), (0, 4.9), (-6, 5)], (0, 80))
+    hull = union([dished, box((0, 5), (-6, 6), (0, 5)), box((75, 80), (-6, 6), (0, 5))])
+    assert deck_at_side(hull, 40, None) == pytest.approx(5)
