@@ -48,6 +48,8 @@ class Decks:
     floors: Mask
     """Those that lie open to the sky with walls on most sides."""
     has_bulwark: bool
+    bulwark_thickness: float
+    """The mean along its foot, or zero if there is none."""
 
 
 @frozen(eq=False, kw_only=True)
@@ -61,6 +63,9 @@ class _Patch:
     """The ends of the edges where it turns down."""
     bulwark_feet: Array
     """The ends of the edges where it meets a bulwark, moved out to the shell."""
+    bulwark_length: float
+    bulwark_area: float
+    """In plan, at its foot."""
     edge_length: float
     sharp_length: float
     perimeter: float
@@ -74,6 +79,10 @@ class _Patch:
 def deck_edge(hull: Solid) -> Array:
     """Points of the outline where the decks meet the sides. None for a smooth body."""
     return decks(hull).edge
+
+
+def bulwark_thickness(hull: Solid) -> float:
+    return decks(hull).bulwark_thickness
 
 
 @lru_cache(maxsize=4)
@@ -98,7 +107,9 @@ def decks(hull: Solid) -> Decks:
             points += [patch.rim, patch.bulwark_feet]
     edge = np.unique(np.concatenate(points[:1] if is_rounded else points), axis=0)
     edge.flags.writeable = False
-    return Decks(edge=edge, faces=faces, floors=floors, has_bulwark=has_bulwark)
+    along_bulwark = sum(patch.bulwark_length for patch in patches)
+    thickness = sum(patch.bulwark_area for patch in patches) / along_bulwark if along_bulwark else 0.0
+    return Decks(edge=edge, faces=faces, floors=floors, has_bulwark=has_bulwark, bulwark_thickness=float(thickness))
 
 
 def _patches(hull: Solid, thin: float) -> list[_Patch]:
@@ -130,7 +141,9 @@ def _patches(hull: Solid, thin: float) -> list[_Patch]:
         is_wide = 2 * areas[faces].sum() > thin * lengths[group].sum()
         may_have_bulwark = is_wide or _height_share(hull, ends[group[0], 0]) > _HIGHEST_RUDDER
         is_foot, feet = _bulwark_feet(hull, ends[walls] if may_have_bulwark else ends[:0], thin)
-        along_bulwark = lengths[walls[np.flatnonzero(is_foot)]].sum()
+        footed = walls[np.flatnonzero(is_foot)]
+        along_bulwark = lengths[footed].sum()
+        thicknesses = np.linalg.norm(feet[::2] - ends[footed, 0], axis=1)
         patch = _Patch(
             faces=faces,
             area=areas[faces].sum(),
@@ -138,6 +151,8 @@ def _patches(hull: Solid, thin: float) -> list[_Patch]:
             is_level=normals[faces, 2].min() > np.cos(np.radians(5)),
             rim=ends[rim].reshape(-1, 3),
             bulwark_feet=feet,
+            bulwark_length=along_bulwark,
+            bulwark_area=thicknesses @ lengths[footed],
             edge_length=lengths[rim].sum() + along_bulwark,
             sharp_length=lengths[rim[sharp[rim]]].sum() + along_bulwark,
             perimeter=lengths[group].sum(),

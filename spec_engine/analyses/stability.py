@@ -11,6 +11,7 @@ from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, SolverError
 from solvers.curves import Curve
+from solvers.geometry.deck import bulwark_thickness
 from solvers.hydrostatics import stability as solver
 from solvers.hydrostatics.equilibrium import held_upright, loss
 from solvers.hydrostatics.raising import circle_near, on_grid, shared_circle
@@ -32,7 +33,7 @@ from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.hydrostatics import EXACT_INTEGRALS
 from spec_engine.analyses.loading_tables import loading_tables
 from spec_engine.analyses.side_results import COLUMNS, POSITION, Heeled, Levers, SideResults, tidy
-from spec_engine.analyses.stability_doubts import opening_doubts, superstructure_doubts, windage_doubts
+from spec_engine.analyses.stability_doubts import bulwark_doubts, opening_doubts, superstructure_doubts, windage_doubts
 from spec_engine.analyses.stability_nodes import about_every_axis, side_areas, sides_of, unless_lost
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -117,6 +118,7 @@ class Stability(LoadingAnalysis):
         nodes["level"] = Node.of(held_upright, body, nodes["upright"], vessel.datum, points[0], places(vessel.openings))
         if isinstance(points[0], Node):
             nodes["deck_edge"] = points[0]
+        nodes["bulwark"] = Node.of(bulwark_thickness, vessel.hull)
         if self.axis == "worst":
             nodes["scan"] = Node.of(about_every_axis, body, *points, vessel.wind_parts)
             nodes["sides"] = Node.of(sides_of, nodes["scan"])
@@ -265,6 +267,8 @@ class Stability(LoadingAnalysis):
         if self._loss(outputs):
             return
         yield from opening_doubts(self.loading, about_other_axes=bool(self.axis))
+        if not isinstance(thickness := outputs.or_missing("bulwark"), Missing):
+            yield from bulwark_doubts(self.loading.vessel, thickness)
         freeboard = results.upright.freeboard
         # A windage that cannot be read leaves its own results missing.
         with suppress(UnavailableError):

@@ -16,6 +16,9 @@ from spec_engine.model.vessel import Vessel
 from spec_engine.model.vessel_doubts import READ_OF_OPENINGS, named, only_side
 
 _READ_OF_WINDAGE = ("windage_area", "windage_height", "wind_lever")
+_READ_OF_LEVERS = ("gz", "max_gz", "angle_of_max_gz", "vanishing_angle", "table", "heel_under")
+# As a share of the breadth: a bulwark that is no thicker is bare plate, and its buoyancy is next to nothing.
+_THICKEST_PLATE = 0.002
 # A hull that is longer than this many breadths is weakest about its length, wherever its openings lie along it.
 _SHIP_SHAPED = 2
 # As a share of the hull's least dimension: an opening that is no deeper in than this is on the shell.
@@ -65,6 +68,14 @@ def _openings_at_one_end(vessel: Vessel) -> Iterator[Doubt]:
                 subject=vessel,
                 through=results,
             )
+
+
+def bulwark_doubts(vessel: Vessel, thickness: float) -> Iterator[Doubt]:
+    if thickness > _THICKEST_PLATE * np.ptp(vessel.hull.bounds[:, :2], axis=0).min():
+        message = (
+            f"Its hull has a bulwark {thickness:.3g} m thick, which gives buoyancy once the deck edge is under water."
+        )
+        yield Doubt("buoyant_bulwark", message, subject=vessel, through=_READ_OF_LEVERS)
 
 
 def windage_doubts(loading: Loading, side: Side, freeboard: float) -> Iterator[Doubt]:

@@ -15,6 +15,10 @@ CODES = {
         "A cell such as 52.400, or a quantity such as `20 m ^ 2`, could be read in two ways.",
         "Save the file with no thousands separator, and with [%] over percentages.",
     ),
+    "buoyant_bulwark": Code(
+        "A criterion uses the righting levers of a hull whose shape includes a thick bulwark.",
+        "End the hull at its deck, and declare the bulwark as a `windage`.",
+    ),
     "demand_not_met": Code(
         "A check reads the fuel, energy or load of a plant whose sources cannot meet its demand, so they are too low.",
         "Connect more sources, or lower the demand.",

@@ -87,7 +87,22 @@ CORRECTIONS = (
         release="0.3.0",
         rules=("imo.is_code_2008", "imo.load_lines", "iacs.ur_s11"),
         functions=("keel_height",),
-        reason="A skeg or a bar keel below the baseline is not taken for the keel.",
+        reason="A skeg, a bar keel or a box keel below the baseline is not taken for the keel.",
+    ),
+    Correction(
+        release="0.3.0",
+        rules=("imo.is_code_2008", "imo.load_lines", "iacs.ur_s11"),
+        functions=("breadth_at",),
+        reason="A fender, a belting or a bilge keel is no part of the moulded breadth.",
+    ),
+    Correction(
+        release="0.3.0",
+        rules=("imo.load_lines.freeboard",),
+        functions=("deck_height", "side_area"),
+        reason=(
+            "A dip in the deck lowers the depth as a well does, and a deep recess does not lower the form "
+            "coefficients. A deck that is lower inboard than at its side is found."
+        ),
     ),
     Correction(
         release="0.3.0",
@@ -105,7 +120,7 @@ CORRECTIONS = (
             "mooring_fatigue",
         ),
         functions=("deck_height", "side_area"),
-        reason="The top of a bulwark, and a ledge such as a pontoon's top, are not taken for the deck edge.",
+        reason="The top of a bulwark, of a pontoon or of a bilge keel is not taken for the deck edge.",
     ),
     Correction(
         release="0.3.0",

@@ -42,7 +42,10 @@ FULL = "fill t { amount = 100 % }"
 GIRDER = {"analysis": "still_water_loads {", "more": ""}
 SPONSON = f"union({BOX}, box((0, 60) m, (5, 8) m, (3, 6) m))"
 BRIDGE = 'superstructure bridge {{ kind = "bridge", length = {} m, height = 3 m, aft_end = 2 m }}'
+WALLED = "difference(box((0, 60) m, (-6, 6) m, (0, 7) m), box((0.02, 59.98) m, (-{0}, {0}) m, (6, 8) m))"
+LEVERS = "constraint c { require s.max_gz > 0 m }"
 THRESHOLDS = [
+    ("buoyant_bulwark", spec(hull=WALLED.format(5.98), more=LEVERS), spec(hull=WALLED.format(5.97), more=LEVERS)),
     # The hull shows 262 m², and the house 30 m², so the limit is at a bridge of 34 m.
     ("left_out", spec(BRIDGE.format(33)), spec(BRIDGE.format(36))),
     ("no_openings", spec(openings=vents(0)), spec(openings="")),
