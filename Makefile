@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test lint bench reference
 
 demo: .venv/installed-core
-	$(BIN)/mspec run specs/examples/oc4/oc4.mspec --html build/oc4.html --pdf build/oc4.pdf
+	$(BIN)/mspec run specs/examples/oc4/oc4.mspec --strict --html build/oc4.html --pdf build/oc4.pdf
 
 test: .venv/installed-test
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal

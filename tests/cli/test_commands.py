@@ -86,8 +86,13 @@ def test_a_fault_in_the_program_is_not_taken_for_a_verdict(monkeypatch):
 @pytest.mark.parametrize("example", examples.listing())
 def test_each_example_can_be_started_and_passes(example):
     assert mspec("new", example).exit_code == 0
-    Path(f"{example}.mspec").write_text(coarsened(Path(f"{example}.mspec").read_text()))
-    assert mspec("run", f"{example}.mspec", "--html", "report.html").exit_code == 0
+    text = Path(f"{example}.mspec").read_text()
+    Path(f"{example}.mspec").write_text(coarsened(text))
+    ran = mspec("run", f"{example}.mspec", "--html", "report.html", "--json", "-")
+    result = json.loads(ran.stdout)
+    still_open = {one["code"] for one in result["reservations"] if not one["accepted"]}
+    assert ran.exit_code == 0 and still_open <= ({"panel_error"} if coarsened(text) != text else set())
+    assert not any("matches no reservation" in warning for warning in result["warnings"])
     Path(f"{example}.mspec").write_text("# mine")
     assert (mspec("new", example).exit_code, Path(f"{example}.mspec").read_text()) == (2, "# mine")
 
