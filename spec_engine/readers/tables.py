@@ -4,11 +4,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
+from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.units import Unit
+from spec_engine.language.units import Unit, parse_unit
 from spec_engine.language.values import Items, Missing, Quantity, Table, Text, Value
 from spec_engine.readers.sheets import Cell, Sheet
 from spec_engine.readers.totals import NumericColumn, look_for_totals
@@ -42,7 +44,22 @@ def read_table(sheet: Sheet, label: str) -> Table:
             texts.append(index)
         columns[name] = _with_blanks(cells, values, unit)
     look_for_totals(sheet, numeric, texts)
+    for index in texts:
+        if sheet.header[index].text.lower() in ("unit", "units"):
+            _doubt_other_units(sheet, index, numeric)
     return Table(columns, label)
+
+
+def _doubt_other_units(sheet: Sheet, index: int, numeric: Sequence[NumericColumn]) -> None:
+    """A column of units is only text, so a row in kg under a header in t would be read in t."""
+    headed = [column.unit for column in numeric if column.unit]
+    for cell in {row[index].text: row[index] for row in sheet.rows if row[index].text}.values():
+        with suppress(InputError):
+            own = parse_unit(cell.text)
+            alike = [unit for unit in headed if unit.dimension == own.dimension]
+            if alike and not any(math.isclose(unit.factor, own.factor) for unit in alike):
+                words = f"is not used as a unit: every row is read in {alike[0].text}"
+                _doubt(sheet, cell, words, "Give every row in the header's unit.")
 
 
 def _as_typed(text: str) -> str:

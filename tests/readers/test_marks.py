@@ -117,3 +117,9 @@ def test_a_workbooks_own_numbers_are_never_in_doubt(here, cell, codes):
         book.active.append(row)
     book.save("t.csv")
     assert reserved(SPEC) == codes
+
+
+@pytest.mark.parametrize(("unit", "codes"), [("t", set()), ("each", set()), ("m", set()), ("kg", {"ambiguous_number"})])
+def test_a_column_of_units_that_contradicts_the_header(unit, codes, tmp_path):
+    (tmp_path / "t.csv").write_text(f"item,mass [t],Unit\nHull,412,t\nPump,850,{unit}\n")
+    assert reserved('let t = csv("t.csv")', tmp_path) == codes
