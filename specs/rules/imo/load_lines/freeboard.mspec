@@ -280,7 +280,7 @@ rule freeboard(
   }
 
   clause "inputs.bow" {
-    title = "A given bow height or side area comes with its `summer_draught`"
+    title = "A given bow height or side area comes with its summer draught"
     require given(summer_draught) or not (given(bow_height) or given(forward_side_area))
   }
 
