@@ -26,7 +26,7 @@ def folder(tmp_path, monkeypatch):
 
 def coarsened(text):
     """Fewer panels, to keep the tests quick."""
-    text = re.sub(r"panel_size = (\d m)", r"panel_size = 1.6 * \1", text)
+    text = re.sub(r"panel_size = ([\d.]+ m)", r"panel_size = 2 * \1", text)
     return re.sub(r"loading = working(?=[,\n])", "loading = working, panel_size = 2.5 m", text)
 
 

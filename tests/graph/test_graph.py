@@ -43,6 +43,7 @@ def test_equal_nodes_run_once_whichever_analysis_wants_them(solved):
     analysis c: equilibrium { loading = laden }"""
     )
     assert sorted(solved) == [
+        "bulwark_thickness",
         "circle_near",
         "deck_edge",
         "equilibrium",

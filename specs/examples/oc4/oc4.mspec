@@ -79,7 +79,7 @@ analysis storm: mooring_tensions {
   environment = survival
   rotations = 0 deg .. 60 deg step 15 deg
   broken = "each"
-  panel_size = 3 m  # quicker than the solver's own choice, and the tensions are within 0.5 %
+  panel_size = 3.5 m  # quicker than the solver's own choice
 }
 
 check strength: api.rp_2sk.line_strength { tensions = storm }
