@@ -80,9 +80,11 @@ class SiteAnalysis(LoadingAnalysis):
         return moored_nodes.weather_of(self.environment, self.loading.water_density)
 
     def layout_warnings(self) -> Iterator[str]:
+        """The rest of what may be amiss in the layout is a reservation."""
         if mooring := self.moored_by():
-            bounds = self.loading.vessel.buoyant_hull.bounds if self.has_hull() else None
-            yield from layout.layout_warnings(mooring, self.environment.water_depth, bounds)
+            yield from layout.file_warnings(mooring)
+            if mooring.file and mooring.file.content.depth:
+                yield from layout.anchor_warnings(mooring, self.environment.water_depth)
 
 
 def _level(origin: Point | None) -> Pose:

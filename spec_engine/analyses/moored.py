@@ -108,12 +108,6 @@ class MooredAnalysis(WaveAnalysis):
     def floating_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
         return self.position_warnings(results, outputs)
 
-    def layout_warnings(self) -> Iterator[str]:
-        """Here the rest of what may be amiss in the layout is a reservation."""
-        yield from layout.file_warnings(self.mooring)
-        if self.mooring.file and self.mooring.file.content.depth:
-            yield from layout.anchor_warnings(self.mooring, self.environment.water_depth)
-
     def exposure_warnings(self) -> Iterator[str]:
         if self.loading.gathered("stiffnesses"):
             yield (

@@ -84,13 +84,6 @@ def _chords(leg: Leg, depth: float, origins: Array) -> Array:
     return np.linalg.norm(origins + leg.fairlead - (*leg.anchor, leg.height_of_anchor(depth) - depth), axis=1)
 
 
-def layout_warnings(mooring: Mooring, depth: float, bounds: Array | None) -> Iterator[str]:
-    """`bounds` are the hull's."""
-    yield from file_warnings(mooring)
-    yield from anchor_warnings(mooring, depth)
-    yield from fairlead_warnings(mooring, bounds)
-
-
 def file_warnings(mooring: Mooring) -> Iterator[str]:
     if mooring.file:
         content = mooring.file.content

@@ -9,6 +9,7 @@ from spec_engine.analyses import moored_nodes, wamit_fit
 from spec_engine.analyses.base import Outputs
 from spec_engine.analyses.equilibrium import EquilibriumResults
 from spec_engine.analyses.in_waves import Validity, WaveAnalysis
+from spec_engine.analyses.mooring_doubts import misplaced_ends
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.model.fields import Fault, model, optional, reference
@@ -37,6 +38,9 @@ class SeakeepingAnalysis(WaveAnalysis):
     def reservations(self, results: Any, outputs: Outputs) -> Iterator[Doubt]:
         yield from super().reservations(results, outputs)
         yield from wamit_fit.doubts(self)
+        if self.mooring:
+            bounds = self.loading.vessel.buoyant_hull.bounds if self.has_hull() else None
+            yield from misplaced_ends(self.mooring, self.environment.water_depth, bounds)
         if self.has_hull():
             yield from self.floating_doubts(self.floating_results(outputs), outputs)
 

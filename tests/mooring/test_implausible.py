@@ -69,3 +69,9 @@ def test_a_slip_in_a_moordyn_file(old, new, codes, tmp_path):
 def test_a_heading_that_moordyn_would_pass_over(old, new, words, tmp_path):
     (tmp_path / "m.dat").write_text(FILE.replace(old, new))
     assert words in only_error(HELD, tmp_path)
+
+
+@pytest.mark.parametrize(("x", "is_doubted"), [(10, False), (16, True)])
+def test_motions_doubt_a_fairlead_outside_the_hull(x, is_doubted):
+    line = f"line extra {{ fairlead = ({x}, 0, 0) m, anchor = (300, 0) m, segment {{ type = chain, length = 305 m }} }}"
+    assert ("mooring_mismatch" in reserved(moored(lines=line) + on_mooring("motions"))) == is_doubted
