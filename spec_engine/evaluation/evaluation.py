@@ -273,11 +273,12 @@ def _type_of(statement: syntax.Block, noun: str, example: str) -> syntax.Word:
 
 
 def _block_advice(keyword: str) -> str:
-    if (
-        holders := holders_of(keyword)
-        + ["rule", "constraint"] * (keyword in ("clause", "warn", "assume", "reserve"))
-        + ["sweep", "limit"] * (keyword in ("vary", "record"))
-    ):
+    holders = holders_of(keyword)
+    if keyword in ("clause", "warn", "assume", "reserve"):
+        holders += ["rule", "constraint"]
+    if keyword in ("vary", "record"):
+        holders += ["sweep", "limit"]
+    if holders:
         return f"it belongs inside {joined([with_article(holder) for holder in holders])}"
     if keyword in analysis_types():
         return f"write `analysis my_name: {keyword} {{`"

@@ -101,18 +101,21 @@ def overridden_figures(check: Judgement, pretty: bool = True) -> list[str]:
 def remarks_on(outcome: Outcome) -> list[str]:
     """What a reader must know beside the verdict."""
     remarks = list(reservation_remarks(outcome.reservations))
-    remarks += [f"Only part of the spec was run: {some(outcome.only)}."] * bool(outcome.only)
-    settings = [f"{name} = {value}" for name, value in outcome.settings.items()]
-    remarks += [f"Set for this run, in place of the spec's own: {some(settings)}."] * bool(settings)
+    if outcome.only:
+        remarks.append(f"Only part of the spec was run: {some(outcome.only)}.")
+    if settings := [f"{name} = {value}" for name, value in outcome.settings.items()]:
+        remarks.append(f"Set for this run, in place of the spec's own: {some(settings)}.")
     unsolved: dict[str, list[str]] = defaultdict(list)
     for analysis in (analysis for analysis in outcome.analyses if analysis.causes):
         unsolved["; ".join(analysis.causes)].append(analysis.label)
     remarks += [f"Incomplete: {some(labels)}: {cause}." for cause, labels in list(unsolved.items())[:_MOST_NAMED]]
-    remarks += ["More analyses are incomplete."] * (len(unsolved) > _MOST_NAMED)
-    own = list(dict.fromkeys(check.rule for check in outcome.checks if check.rule and not check.shipped))
-    remarks += [f"The author's own rules, which are not shipped with mspec: {some(own)}."] * bool(own)
-    changed = [check.name for check in outcome.checks if check.shipped and overridden_figures(check)]
-    return remarks + [f"Figures of a shipped rule are overridden in {some(changed)}."] * bool(changed)
+    if len(unsolved) > _MOST_NAMED:
+        remarks.append("More analyses are incomplete.")
+    if own := list(dict.fromkeys(check.rule for check in outcome.checks if check.rule and not check.shipped)):
+        remarks.append(f"The author's own rules, which are not shipped with mspec: {some(own)}.")
+    if changed := [check.name for check in outcome.checks if check.shipped and overridden_figures(check)]:
+        remarks.append(f"Figures of a shipped rule are overridden in {some(changed)}.")
+    return remarks
 
 
 def result_text(value: Value | None) -> str:

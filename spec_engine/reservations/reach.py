@@ -84,7 +84,8 @@ def _could_turn(requirement: Requirement, error: float, through: Sequence[str], 
         for term in _terms_of_differences(step, through):
             if isinstance(term, Quantity) and term.dimension == actual.dimension:
                 sizes.append(abs(term.value))
-    return spare < error * max(sizes)
+    # An error that is not a number rules nothing out.
+    return not spare >= error * max(sizes)
 
 
 def _terms_of_differences(working: Working, through: Sequence[str]) -> Iterator[Value]:

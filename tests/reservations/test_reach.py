@@ -321,6 +321,12 @@ def test_a_result_in_doubt_is_followed_into_functions_but_not_into_a_rule_that_d
     assert reserved(text) == codes
 
 
+@pytest.mark.parametrize("error", [float("nan"), float("inf")])
+def test_an_error_that_is_not_finite_stands_against_any_margin(gauge, error, monkeypatch):
+    monkeypatch.setattr(Gauge, "reservations", lambda *_: [Doubt("rough_gauge", "Unknown.", error=error)])
+    assert reserved(gauge + "constraint c { require g.rough <= 1 km }") == {"rough_gauge"}
+
+
 def test_another_packages_code_can_be_accepted(gauge):
     text = gauge + 'constraint c { require g.rough < 10.1 m }\naccept rough_gauge { reason = "Measured.", by = "Yard" }'
     assert run(text, strict=True).verdict == "pass"
