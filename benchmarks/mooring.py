@@ -16,7 +16,7 @@ from solvers.mooring.extremes import extremes
 from solvers.mooring.lines import Line, Mooring, Segment
 from solvers.mooring.position import placed
 from solvers.mooring.spread import Spread, resultant, spread_of
-from spec_engine.analyses import mooring_tensions
+from spec_engine.marine.station_keeping import mooring_tensions
 
 DEMO = Path(__file__).parent.parent / "specs/examples/oc4/oc4.mspec"
 POSITIONS = 1000

@@ -20,8 +20,8 @@ from spec_engine.graph.workers import Pool, Workers
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
 from spec_engine.language.source import Source
 from spec_engine.language.values import Missing
+from spec_engine.marine.geometry.shapes import Workshop
 from spec_engine.model.fields import UnavailableError
-from spec_engine.model.shapes import Workshop
 from spec_engine.readers.decoding import plain_lines
 from spec_engine.readers.files import Files
 from spec_engine.readers.named_files import inputs_of

@@ -1,1 +1,1 @@
-"""Each analysis binds a block to solver nodes, and names its results."""
+"""What an analysis is: its block, its plan of solver nodes, its results and its exhibits. It knows no discipline."""

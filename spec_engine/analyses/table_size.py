@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from spec_engine.language import limits
-from spec_engine.model.environment import Environment, Scatter
+from spec_engine.marine.environment.environment import Environment, Scatter
 from spec_engine.model.fields import Fault
 
 # The figures that an analysis keeps for each of its cases, roughly.

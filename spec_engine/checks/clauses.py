@@ -22,9 +22,9 @@ from spec_engine.language.kinds import ANY_BLOCK, ANYTHING, BOOLEAN, LENGTH, TEX
 from spec_engine.language.scopes import Scope
 from spec_engine.language.values import Items, Missing, Text, Thing, Value
 from spec_engine.language.workings import Role, Working
+from spec_engine.marine.vessel.vessel import Vessel
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import Model, UnavailableError, inner, model, optional, reference, required
-from spec_engine.model.vessel import Vessel
 
 _Exhibit = Drawing | FigureList | ColumnGrid
 

@@ -2,15 +2,15 @@
 
 from attrs import evolve
 
-from spec_engine.analyses.registry import analysis_types, find_analysis
 from spec_engine.language import dimensions, kinds, syntax
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.language.kinds import Kind
 from spec_engine.language.table_kinds import TableOf
 from spec_engine.language.values import CurveValue, Group, Items, Missing, Quantity, Table, Text, Value
-from spec_engine.model.catalogue import block_classes
+from spec_engine.marine.analysis_types import analysis_types, find_analysis
+from spec_engine.marine.block_types import block_classes
+from spec_engine.marine.vessel.machinery import FUEL
 from spec_engine.model.fields import reference
-from spec_engine.model.machinery import FUEL
 
 _SIMPLE: dict[str, Kind] = {
     "number": kinds.NUMBER,

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from attrs import evolve, frozen
 
-from spec_engine.analyses.registry import analysis_types, find_analysis
 from spec_engine.editing import meanings
 from spec_engine.editing.survey import HEADING, Survey, kinds_inside
 from spec_engine.graph.solving import SolverGraph
@@ -16,6 +15,7 @@ from spec_engine.language.source import Source
 from spec_engine.language.syntax_errors import is_closed
 from spec_engine.language.units import unit_names
 from spec_engine.language.values import Text
+from spec_engine.marine.analysis_types import analysis_types, find_analysis
 
 
 @frozen

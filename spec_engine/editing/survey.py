@@ -7,7 +7,6 @@ from functools import partial
 
 from attrs import frozen
 
-from spec_engine.analyses.registry import find_analysis
 from spec_engine.checks import packs
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import read_program
@@ -20,9 +19,10 @@ from spec_engine.language.recovery import code_only, surroundings
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value
-from spec_engine.model.catalogue import TOP_LEVEL, TYPED_FORMS
+from spec_engine.marine.analysis_types import find_analysis
+from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS
+from spec_engine.marine.geometry.shapes import Workshop
 from spec_engine.model.fields import Model, inner_specs
-from spec_engine.model.shapes import Workshop
 from spec_engine.readers.files import Files
 from spec_engine.report.reference import JUDGING
 

@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 from spec_engine.analyses.block import AnalysisBlock
-from spec_engine.analyses.registry import analysis_types, find_analysis
 from spec_engine.checks.clauses import Constraint, Provision
 from spec_engine.checks.packs import packs_digest
 from spec_engine.checks.rule_inputs import kind_shown_by
@@ -35,15 +34,16 @@ from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.language.workings import Role, Working
+from spec_engine.marine.analysis_types import analysis_types, find_analysis
+from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS, holders_of
+from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.mooring.moordyn.function import mooring_functions
+from spec_engine.marine.power.network import waveform_functions
+from spec_engine.marine.seakeeping.wamit.function import wave_functions
+from spec_engine.marine.vessel.hull_measures import HULL_MEASURES
 from spec_engine.model.blocks import Block, refuse_requirements
-from spec_engine.model.catalogue import TOP_LEVEL, TYPED_FORMS, holders_of
 from spec_engine.model.company import image_functions
 from spec_engine.model.fields import Model
-from spec_engine.model.hull_measures import HULL_MEASURES
-from spec_engine.model.mooring_files import mooring_functions
-from spec_engine.model.network import waveform_functions
-from spec_engine.model.shapes import Workshop
-from spec_engine.model.wave_files import wave_functions
 from spec_engine.reservations.accepting import Accept, require_known_code
 
 _KEYWORDS = [*TOP_LEVEL, "analysis", "check", "constraint", "sweep", "limit", "accept"]

@@ -17,8 +17,8 @@ from spec_engine.language.display import show
 from spec_engine.language.source import Source
 from spec_engine.language.values import Function, Missing
 from spec_engine.language.workings import Role, Working
+from spec_engine.marine.block_types import TOP_LEVEL
 from spec_engine.model.blocks import Block
-from spec_engine.model.catalogue import TOP_LEVEL
 from spec_engine.model.company import Letterhead
 from spec_engine.model.fields import field_specs
 from spec_engine.reservations.settling import settle

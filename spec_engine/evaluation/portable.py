@@ -14,7 +14,7 @@ from spec_engine.graph.nodes import Node
 from spec_engine.graph.solving import SolverGraph
 from spec_engine.language.diagnostics import Diagnostics
 from spec_engine.language.source import Source
-from spec_engine.model.shapes import Workshop
+from spec_engine.marine.geometry.shapes import Workshop
 from spec_engine.readers.files import File, Files, LongFile
 
 _unpacked: dict[str, Any] = {}

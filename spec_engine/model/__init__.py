@@ -1,1 +1,1 @@
-"""The typed model: one attrs class for each kind of block, and the shapes."""
+"""How a class declares a kind of block, and the `project` and `company` blocks."""

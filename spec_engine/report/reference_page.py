@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from spec_engine.analyses.registry import BUILT_IN
 from spec_engine.checks import packs
 from spec_engine.language import syntax
-from spec_engine.model.catalogue import block_classes
+from spec_engine.marine.analysis_types import BUILT_IN
+from spec_engine.marine.block_types import block_classes
 from spec_engine.report.reference import JUDGING, describe, inner_to_analyses, typed_forms, written_field
 
 

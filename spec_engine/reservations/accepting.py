@@ -5,7 +5,6 @@ from typing import Any
 
 from attrs import frozen
 
-from spec_engine.analyses.registry import BUILT_IN, analysis_types, find_analysis
 from spec_engine.checks.clauses import Reserve, written_code
 from spec_engine.checks.verdicts import Acceptance
 from spec_engine.language import syntax
@@ -14,6 +13,7 @@ from spec_engine.language.diagnostics import BadValueError, InputError, suggest
 from spec_engine.language.functions.lists import flattened
 from spec_engine.language.kinds import TEXT, Kind
 from spec_engine.language.values import Items, Missing, Record, Text, Thing, Value, noun
+from spec_engine.marine.analysis_types import BUILT_IN, analysis_types, find_analysis
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import Fault, Model, UnavailableError, model, optional, required
 from spec_engine.reservations.codes import CODES

@@ -14,10 +14,10 @@ from spec_engine.graph.nodes import Node
 from spec_engine.graph.solving import SolverGraph
 from spec_engine.language.bodies import Body
 from spec_engine.language.doubts import Doubt
+from spec_engine.marine.vessel.loading import SEA_WATER, Loading
+from spec_engine.marine.vessel.vessel import Vessel
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import UnavailableError
-from spec_engine.model.loading import SEA_WATER, Loading
-from spec_engine.model.vessel import Vessel
 
 # Freeboards are assigned to the millimetre.
 _READING = 1e-3

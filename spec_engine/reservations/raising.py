@@ -17,10 +17,10 @@ from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Span
 from spec_engine.language.values import Thing
 from spec_engine.language.workings import Role, Working, one_line
+from spec_engine.marine.block_types import TOP_LEVEL
+from spec_engine.marine.vessel.loading import Loading
 from spec_engine.model.blocks import Block
-from spec_engine.model.catalogue import TOP_LEVEL
 from spec_engine.model.fields import Model, UnavailableError
-from spec_engine.model.loading import Loading
 from spec_engine.reservations.load_line import overloads
 
 # A loop of these can be empty with no harm to any verdict.

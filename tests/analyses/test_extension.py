@@ -3,7 +3,7 @@ import sys
 import pytest
 
 from helpers import run
-from spec_engine.analyses import registry
+from spec_engine.marine import analysis_types
 
 PLUGIN = """
 from attrs import frozen
@@ -40,9 +40,9 @@ def installed(tmp_path, monkeypatch):
     (tmp_path / "doubling-1.dist-info/METADATA").write_text("Name: doubling\nVersion: 1\n")
     (tmp_path / "doubling-1.dist-info/entry_points.txt").write_text("[mspec.analyses]\ndoubling = doubling:Doubling\n")
     monkeypatch.syspath_prepend(tmp_path)
-    registry.analysis_types.cache_clear()
+    analysis_types.analysis_types.cache_clear()
     yield
-    registry.analysis_types.cache_clear()
+    analysis_types.analysis_types.cache_clear()
     sys.modules.pop("doubling", None)
 
 

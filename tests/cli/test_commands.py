@@ -8,9 +8,9 @@ import pytest
 
 import spec_engine
 from helpers import BARGE, mspec
-from spec_engine.analyses.registry import analysis_types
 from spec_engine.cli import examples
-from spec_engine.model.catalogue import block_classes
+from spec_engine.marine.analysis_types import analysis_types
+from spec_engine.marine.block_types import block_classes
 
 SPEC = (
     BARGE

@@ -8,10 +8,10 @@ from typer.testing import CliRunner
 
 import spec_engine
 from solvers.waves import green, potentials
-from spec_engine.analyses import green_table
 from spec_engine.cli.commands import app
 from spec_engine.graph import cache, solving, storage
 from spec_engine.graph.nodes import Node
+from spec_engine.marine.seakeeping import green_table
 
 SPEC = """
 let hs = 1 m

@@ -7,7 +7,7 @@ from energy_specs import PLANT, profile
 from helpers import errors, only_error, run
 from records import by_clause
 from solvers.power.balance import Duty, Plant, Sources, follow
-from spec_engine.analyses.power_balance import CARBON_FACTORS
+from spec_engine.marine.power.power_balance import CARBON_FACTORS
 
 
 def test_each_mode_balances_and_loses_its_largest_source():

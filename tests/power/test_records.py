@@ -7,7 +7,7 @@ import pytest
 
 from helpers import only_error, run
 from records import PHASES, clock, comtrade_parts, quality, three_phase, write_comtrade, write_csv
-from spec_engine.readers.comtrade import open_comtrade
+from spec_engine.marine.power.records.comtrade import open_comtrade
 from spec_engine.readers.files import Files
 
 TIME = clock(0.6, 10_000)

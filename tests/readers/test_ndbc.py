@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from helpers import only_error, run, value
-from spec_engine.readers.ndbc_kinds import kind_by_values
+from spec_engine.marine.environment.ndbc_kinds import kind_by_values
 
 BANDS = np.r_[0.02, np.arange(0.0325, 0.095, 0.005), np.arange(0.1, 0.355, 0.01), np.arange(0.365, 0.49, 0.02)]
 HEADER = "#YY  MM DD hh mm " + " ".join(f"{band:.4f}" for band in BANDS)

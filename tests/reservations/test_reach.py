@@ -5,10 +5,10 @@ from attrs import frozen
 
 import spec_engine
 from helpers import BARGE, only_error, reserved, run
-from spec_engine.analyses import registry
 from spec_engine.analyses.base import Analysis, result
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import LENGTH
+from spec_engine.marine import analysis_types
 from spec_engine.model.fields import model, optional
 from spec_engine.reservations.codes import CODES
 
@@ -281,7 +281,7 @@ class Gauge(Analysis):
 
 @pytest.fixture
 def gauge(monkeypatch):
-    monkeypatch.setitem(registry.analysis_types(), "gauge", f"{__name__}:Gauge")
+    monkeypatch.setitem(analysis_types.analysis_types(), "gauge", f"{__name__}:Gauge")
     return "analysis g: gauge {}\n"
 
 

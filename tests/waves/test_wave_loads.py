@@ -18,7 +18,7 @@ from solvers.geometry import primitives
 from solvers.geometry.topology import weld
 from solvers.waves import panels, potentials
 from solvers.waves.dispersion import frequency_of, wavenumber
-from spec_engine.analyses import panel_solve
+from spec_engine.marine.seakeeping import panel_solve
 
 BALL = {
     "hull": "sphere((0, 0, 0) m, 5 m)",

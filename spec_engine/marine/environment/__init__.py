@@ -1,0 +1,1 @@
+"""The water at a site, with its waves, wind and current."""

@@ -1,0 +1,1 @@
+"""Shapes, and the files that hulls are read from."""

@@ -1,0 +1,1 @@
+"""Moorings and their lines, apart from the waves that move the vessel."""

@@ -1,0 +1,1 @@
+"""Reading a mooring from a MoorDyn input file."""

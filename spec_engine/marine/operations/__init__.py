@@ -1,0 +1,1 @@
+"""A ship in service: its speed on a route, and the availability of its machinery."""

@@ -1,0 +1,1 @@
+"""Wave loads on a hull, and its motions."""

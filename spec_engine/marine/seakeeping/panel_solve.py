@@ -1,0 +1,165 @@
+"""The nodes that lead from a floating hull to its table of wave loads."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from attrs import evolve, frozen
+
+from solvers.common import Array, Point, SolverError
+from solvers.geometry.solid import Solid
+from solvers.hydrostatics.equilibrium import Equilibrium
+from solvers.hydrostatics.particulars import Datum
+from solvers.motions.rigid_body import Pose
+from solvers.motions.trains import trapezoid_weights
+from solvers.waves import accuracy, edges, green, panels, potentials, sweep
+from solvers.waves.coefficients import Table, about
+from solvers.waves.dispersion import wavenumber
+from solvers.waves.panels import Panels, WettedHull
+from solvers.waves.spectra import Regular, Waves
+from spec_engine.graph.nodes import Node
+from spec_engine.graph.solving import SolverGraph
+from spec_engine.marine.seakeeping.green_table import load_green_function
+from spec_engine.marine.seakeeping.wamit.reader import WamitData
+
+_COARSENING = 1.5
+# The frequencies at which the coarser mesh is solved, as shares of the highest.
+_SAMPLES = (0.3, 0.45, 0.6, 0.75, 0.9)
+_SHARE_OF_MEMORY = 0.7
+_MEMORY_IF_UNKNOWN = 8e9
+_WORKER_MEMORY = 3e8
+
+
+@frozen(eq=False)
+class WaveLoads:
+    table: Table
+    panels: Panels | None = None
+    panel_errors: accuracy.PanelErrors | None = None
+    gaps: accuracy.Gaps | None = None
+
+    @property
+    def panel_error(self) -> float | None:
+        return self.panel_errors.of_peak if self.panel_errors else None
+
+    @property
+    def interpolation_error(self) -> float | None:
+        return float(self.gaps.overall.max(initial=0)) if self.gaps else None
+
+    def error_in(self, sea: Sequence[Waves]) -> float | None:
+        """That of the first-order loads, by panels and interpolation, averaged over a sea's spectrum of velocity."""
+        if not self.panel_errors or not self.gaps:
+            return None
+        weighted = whole = 0.0
+        for waves in sea:
+            if isinstance(waves, Regular):
+                frequencies, weights = np.array([waves.frequency]), np.array([waves.moment(2)])
+            else:
+                frequencies = waves.frequencies
+                weights = waves.densities * frequencies**2 * trapezoid_weights(frequencies)
+            weights = weights * (frequencies <= self.table.frequencies[-1])
+            errors = np.interp(frequencies, self.panel_errors.frequencies, self.panel_errors.errors)
+            weighted += weights @ (errors + self.gaps.loads[self.gaps.interval_of(frequencies)])
+            whole += weights.sum()
+        return weighted / whole if whole else self.panel_error
+
+
+def pose_of(rest: Equilibrium, datum: Datum, hull: Solid, depth: float) -> Pose:
+    found = rest.particulars
+    pose = Pose(found.heel, found.trim, (datum.midships, datum.centre_plane, datum.baseline + found.draught))
+    if (deepest := -pose.to_earth(hull.vertices)[:, 2].min()) >= depth * (1 - 1e-4):
+        raise SolverError(f"the vessel reaches {deepest:.4g} m down, and the water is only {depth:.4g} m deep")
+    return pose
+
+
+def waterline(pose: Pose, hull: Solid) -> Pose:
+    return pose.rounded(float(np.ptp(hull.bounds[:, 2])))
+
+
+def wetted_hull(hull: Solid, pose: Pose) -> WettedHull:
+    return panels.wetted_hull(pose.place(hull))
+
+
+def from_files(data: WamitData, pose: Pose, origin: Point | None, cog: Point, depth: float) -> WaveLoads:
+    shared = {name: getattr(data, name) for name in ("frequencies", "headings", "added_mass", "damping", "excitation")}
+    table = Table(**shared, depth=depth, origin=file_origin(pose, origin))
+    return WaveLoads(about(table, pose.to_earth(cog) * (1, 1, 0)))
+
+
+def file_origin(pose: Pose, origin: Point | None) -> Array:
+    return np.zeros(3) if origin is None else pose.to_earth(origin)
+
+
+def panel_method(
+    hull: WettedHull, depth: float, size: float | None, frequencies: tuple[float, ...] | None, *, graph: SolverGraph
+) -> WaveLoads:
+    size = size or panels.chosen_size(
+        hull, 2 * np.pi / float(wavenumber(max(frequencies), depth)) if frequencies else np.inf
+    )
+    _require_memory(panels.expected_count(hull, size), hull.copies)
+    mesh: Panels = graph.call(Node.of(panels.panel, hull, size))
+    _require_memory(mesh.count, hull.copies)
+    coarse: Panels = graph.call(Node.of(panels.panel, hull, size, _COARSENING))
+    if frequencies:
+        solutions = _solve(graph, mesh, mesh, depth, sorted(set(frequencies)))
+    else:
+        solutions = sweep.refine(
+            partial(_solve, graph, mesh, mesh, depth), sweep.first_frequencies(mesh, depth), mesh.arms, depth
+        )
+    table = sweep.tabulate(solutions, depth, hull.middle)
+    known = table.frequencies
+    # The coarser mesh is compared where it resolves the waves itself.
+    top = known[-1] if frequencies else sweep.highest_frequency(coarse, depth)
+    samples = sorted({float(known[np.abs(known - share * top).argmin()]) for share in _SAMPLES})
+    rough = sweep.tabulate(_solve(graph, edges.rougher(coarse, mesh), mesh, depth, samples), depth, hull.middle)
+    return WaveLoads(
+        table,
+        mesh,
+        panel_errors=accuracy.panel_errors(table, rough, mesh.count / coarse.count, mesh.arms),
+        # No analysis takes drift from frequencies that its author chose.
+        gaps=accuracy.gaps(evolve(table, drift=None) if frequencies else table, mesh.arms),
+    )
+
+
+def _solve(
+    graph: SolverGraph, mesh: Panels, finest: Panels, depth: float, frequencies: Sequence[float]
+) -> list[potentials.Solution]:
+    def prepare() -> None:
+        if not green.green_function.cache_info().currsize:
+            with graph.progress.task("Loading the Green function; its first use on a machine takes about 20 s"):
+                load_green_function()
+
+    nodes = [
+        Node.of(potentials.solve, mesh, depth, sweep.heading_count(finest), frequency) for frequency in frequencies
+    ]
+    fitting = (
+        _SHARE_OF_MEMORY
+        * available_memory()
+        / (potentials.memory_needed(mesh.count, len(mesh.mirrors)) + _WORKER_MEMORY)
+    )
+    return graph.each(nodes, f"Wave loads on {mesh.count} panels", prepare, most=max(1, int(fitting)))
+
+
+def _require_memory(count: float, copies: int) -> None:
+    needed, allowed = potentials.memory_needed(count, copies), _SHARE_OF_MEMORY * available_memory()
+    if needed > allowed:
+        raise SolverError(
+            f"about {count:,.0f} panels would need {needed / 1e9:,.1f} GB of memory, and {allowed / 1e9:.1f} GB "
+            "can be spared",
+            "give a larger `panel_size`, or simplify the hull",
+        )
+
+
+def available_memory() -> float:
+    """The machine's memory, or any lower limit on this process or its container."""
+    try:
+        import resource
+
+        limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"), resource.getrlimit(resource.RLIMIT_AS)[0]]
+    except (ImportError, ValueError):
+        return _MEMORY_IF_UNKNOWN
+    with suppress(OSError, ValueError):
+        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return float(min(limit for limit in limits if limit > 0))

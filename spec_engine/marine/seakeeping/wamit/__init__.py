@@ -1,0 +1,1 @@
+"""Reading wave loads from WAMIT's files, and checking them."""

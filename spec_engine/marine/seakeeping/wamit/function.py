@@ -1,0 +1,113 @@
+"""The built-in functions that read wave data."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from attrs import frozen
+
+from solvers.common import Point
+from spec_engine.language.diagnostics import BadValueError
+from spec_engine.language.functions.built_in import BuiltIn, Parameter
+from spec_engine.language.kinds import BOOLEAN, POINT, POSITIVE_LENGTH, TEXT, Words
+from spec_engine.language.source import Source, Span
+from spec_engine.language.units import parse_unit
+from spec_engine.language.values import Value
+from spec_engine.marine.environment.environment import SPECTRUM
+from spec_engine.marine.environment.ndbc import read_spectrum
+from spec_engine.marine.geometry.shapes import FileName, Sealed, Workshop
+from spec_engine.marine.seakeeping.wamit.physics_checks import Evidence, examine
+from spec_engine.marine.seakeeping.wamit.reader import FIRST_COLUMNS, WamitData, read_wamit
+
+_Name = tuple[str, Span | None]
+
+
+@frozen(eq=False)
+class WamitRun:
+    data: WamitData
+    origin: Point | None
+    hst_has_weight: bool | None
+    evidence: Evidence
+    is_column_told: bool
+
+
+WAMIT_FILES = Sealed("WAMIT files", "set of WAMIT files", 'write wamit("name", length = 1 m)')
+
+
+def wave_functions(workshop: Workshop) -> dict[str, Value]:
+    def once(read: Callable[..., Any]) -> Callable[..., Any]:
+        return partial(workshop.once, read, workshop)
+
+    file = Parameter("file", FileName())
+    wamit = (
+        file,
+        Parameter("length", POSITIVE_LENGTH, advice="add `length = 1 m`: the ULEN of the run, from its .gdf file"),
+        Parameter("origin", POINT, None),
+        Parameter("hst_has_weight", BOOLEAN, None),
+        Parameter("first_column", Words(FIRST_COLUMNS), None),
+        Parameter("depth", POSITIVE_LENGTH, None),
+    )
+    return {
+        "wamit": BuiltIn(
+            "wamit",
+            once(_wamit),
+            "The .1, .3 and .hst files of a WAMIT run, for the `file` of an analysis.",
+            wamit,
+            WAMIT_FILES,
+            costly=True,
+        ),
+        "ndbc": BuiltIn(
+            "ndbc",
+            once(_ndbc),
+            'A spectrum from an NDBC buoy file, at a time such as "2020-06-08 03:50".',
+            (file, Parameter("time", TEXT, None)),
+            SPECTRUM,
+            costly=True,
+        ),
+    }
+
+
+def _wamit(
+    workshop: Workshop,
+    name: _Name,
+    length: float,
+    origin: Point | None,
+    hst_has_weight: bool | None,
+    first_column: str | None,
+    depth: float | None,
+) -> WamitRun:
+    reading = first_column or "period"
+    if depth and first_column != "wavenumber":
+        raise BadValueError("`depth` serves only to turn wavenumbers into frequencies", "leave it out")
+    written, span = name
+    stem = written.rpartition(".")[0] if written.lower().endswith((".1", ".3", ".hst")) else written
+    radiation, diffraction = (workshop.open((stem + suffix, span)).source() for suffix in (".1", ".3"))
+    stiffness = _hst(workshop, stem, span, is_needed=hst_has_weight is not None)
+    data, column = read_wamit(radiation, diffraction, stiffness, length, reading, depth or math.inf)
+    evidence = examine(data, column, stem, reading, length, depth)
+    return WamitRun(data, origin, hst_has_weight, evidence, is_column_told=first_column is not None)
+
+
+def _hst(workshop: Workshop, stem: str, span: Span | None, is_needed: bool) -> Source | None:
+    errors = []
+    for suffix in (".hst", ".HST"):
+        try:
+            file = workshop.open((stem + suffix, span))
+        except BadValueError as error:
+            errors.append(error)
+        else:
+            return file.source()
+    if is_needed:
+        raise errors[0]
+    return None
+
+
+def _ndbc(workshop: Workshop, name: _Name, time: str | None) -> list[dict[str, float]]:
+    hertz = parse_unit("Hz").factor
+    frequencies, densities, doubts = read_spectrum(workshop.open(name).source(), time)
+    workshop.files.raised.extend(doubts)
+    return [
+        {"frequency": frequency * hertz, "density": density / hertz}
+        for frequency, density in zip(frequencies, densities, strict=True)
+    ]

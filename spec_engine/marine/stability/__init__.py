@@ -1,0 +1,1 @@
+"""Hydrostatics, floating positions and righting levers, intact and damaged."""

@@ -1,0 +1,1 @@
+"""A moored vessel in weather: its offsets, and its lines' tensions and fatigue."""

@@ -1,0 +1,1 @@
+"""Loads on the hull girder, fixed structures and risers, and their fatigue."""
