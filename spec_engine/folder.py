@@ -5,18 +5,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spec_engine.checks.verdicts import overall
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language.diagnostics import Diagnostic, SpecError, as_lines
 from spec_engine.readers.files import Files
 from spec_engine.readers.named_files import specs_in
-from spec_engine.report.publishing import Publication
-from spec_engine.report.summary import troubles
+from spec_engine.report.formats.publishing import Publication
+from spec_engine.report.formats.summary import troubles
 from spec_engine.report.verdict_words import in_capitals, shown
 from spec_engine.result import Result
 from spec_engine.spec import Spec, open_spec
 
 if TYPE_CHECKING:
-    from spec_engine.report.document import Front
+    from spec_engine.report.document.content import Front
 
 
 class Folder:
@@ -65,7 +65,7 @@ class FolderResult(Publication):
         return overall(outcome.verdict for _, outcome in self._outcomes).value
 
     def to_json(self) -> str:
-        from spec_engine.report.json_result import FORMAT
+        from spec_engine.report.formats.json_result import FORMAT
 
         specs = {name: result.to_dict() for name, result in self._results.items()}
         reservations = [{"spec": name, **one} for name, result in specs.items() for one in result["reservations"]]
@@ -73,7 +73,7 @@ class FolderResult(Publication):
         return json.dumps(data, indent=2, allow_nan=False) + "\n"
 
     def to_junit(self) -> str:
-        from spec_engine.report.junit import as_junit
+        from spec_engine.report.formats.junit import as_junit
 
         return as_junit([(f"{name}: ", outcome) for name, outcome in self._outcomes], self._name)
 
@@ -81,12 +81,12 @@ class FolderResult(Publication):
         return {path for result in self._results.values() for path in result._inputs()}
 
     def _document(self, all_cases: bool) -> "Front":
-        from spec_engine.report.collection import collect
+        from spec_engine.report.document.collection import collect
 
         return collect(self._outcomes, self._name)
 
     def __str__(self) -> str:
-        from spec_engine.report.collection import overview
+        from spec_engine.report.document.collection import overview
 
         table, lines = overview(self._outcomes), []
         for (name, title, *figures), (_, outcome) in zip(table.rows, self._outcomes, strict=True):

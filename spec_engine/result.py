@@ -13,13 +13,13 @@ from spec_engine.language.operators import same_kind
 from spec_engine.language.units import Unit, parse_unit
 from spec_engine.language.values import Group, Items, Missing, Quantity, Record, Table, Text, Thing, Value, noun
 from spec_engine.readers.named_files import inputs_of
-from spec_engine.report.publishing import Publication
-from spec_engine.report.summary import summary
+from spec_engine.report.formats.publishing import Publication
+from spec_engine.report.formats.summary import summary
 
 if TYPE_CHECKING:
     import pandas
 
-    from spec_engine.report.document import Front
+    from spec_engine.report.document.content import Front
 
 
 class MissingValueError(LookupError):
@@ -46,7 +46,7 @@ class Result(Publication):
     @property
     def reservations(self) -> list[dict[str, Any]]:
         """Each doubt that could turn a pass, open or accepted, as the JSON result has it."""
-        from spec_engine.report.json_result import reservation_data
+        from spec_engine.report.formats.json_result import reservation_data
 
         return [reservation_data(one) for one in self._outcome.reservations]
 
@@ -83,25 +83,25 @@ class Result(Publication):
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result as Python data."""
-        from spec_engine.report.json_result import as_data
+        from spec_engine.report.formats.json_result import as_data
 
         with self._evaluation.deep_stack():
             return as_data(self._outcome)
 
     def to_json(self) -> str:
-        from spec_engine.report.json_result import as_json
+        from spec_engine.report.formats.json_result import as_json
 
         with self._evaluation.deep_stack():
             return as_json(self._outcome)
 
     def to_junit(self) -> str:
-        from spec_engine.report.junit import as_junit
+        from spec_engine.report.formats.junit import as_junit
 
         return as_junit([("", self._outcome)], self._outcome.title)
 
     def exports(self) -> dict[str, str]:
         """The text of each file that `mspec export` writes, by its name."""
-        from spec_engine.report.csv_tables import exported
+        from spec_engine.report.formats.csv_tables import exported
 
         with self._evaluation.deep_stack():
             return exported(self._outcome)
@@ -110,7 +110,7 @@ class Result(Publication):
         return inputs_of(self._evaluation.workshop.files, self._evaluation.program.sources)
 
     def _document(self, all_cases: bool) -> "Front":
-        from spec_engine.report.composition import compose
+        from spec_engine.report.document.composition import compose
 
         if all_cases not in self._documents:
             with self._evaluation.deep_stack():

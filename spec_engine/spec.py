@@ -15,7 +15,7 @@ from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import Program, read_program, with_settings
 from spec_engine.graph.cache import Cache
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.graph.workers import Pool, Workers
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
 from spec_engine.language.source import Source
@@ -64,13 +64,13 @@ class Spec:
 
     def explain(self, name: str) -> str:
         """The workings of an expression, a check, or one clause as in `general.2.2.4`. Only what it needs is solved."""
-        from spec_engine.report.explanation import explain
+        from spec_engine.report.introspection.explanation import explain
 
         return explain(self._checked, Evaluation(self._checked.program, self._workshop, self._graph), name)
 
     def graph(self, dot: bool = False) -> str:
         """What each value, block and solver depends on, as text or in Graphviz's DOT."""
-        from spec_engine.report import graph_view
+        from spec_engine.report.introspection import graph_view
 
         graph = graph_view.dependency_graph(self._checked)
         return graph_view.as_dot(graph) if dot else graph_view.as_text(graph)

@@ -35,7 +35,7 @@ def here(tmp_path, monkeypatch):
 @pytest.fixture
 def solved(monkeypatch, tmp_path):
     """The names of the nodes that run, with nothing in the cache from other tests."""
-    from spec_engine.graph.solving import SolverGraph
+    from spec_engine.graph.scheduler import SolverGraph
 
     names, original = [], SolverGraph._run_here
     monkeypatch.setenv("MSPEC_CACHE_DIR", str(tmp_path / "cache"))

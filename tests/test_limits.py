@@ -11,7 +11,7 @@ import pytest
 
 from helpers import only_error, value
 from spec_engine.language import limits
-from spec_engine.language.evaluator import Evaluator
+from spec_engine.language.interpreter.evaluator import Evaluator
 
 resource = pytest.importorskip("resource")
 CAPPED = """import resource, sys, spec_engine

@@ -6,11 +6,11 @@ import numpy as np
 from attrs import evolve, fields, frozen
 
 from solvers.common import Array, Indices, Mask, Point, SolverError
-from solvers.curves import Curve
 from solvers.geometry.solid import Solid, rotate, turned_points
 from solvers.hydrostatics.immersion import Hull, Space, earth_axes, prepared
 from solvers.hydrostatics.liquids import Liquid, heeled_relief, shift_of
-from solvers.roots import bracketed_roots
+from solvers.numerics.curves import Curve
+from solvers.numerics.roots import bracketed_roots
 
 # Newton's last step is applied to the results, so what remains is of the order of this squared.
 # The upright position is held tighter, because GM is read from before that step.

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from solvers.common import Array, Indices, SolverError
-from solvers.curves import Curve
 from solvers.hydrostatics.floating import Body, Positions, heeled
-from solvers.roots import bracketed_roots
+from solvers.numerics.curves import Curve
+from solvers.numerics.roots import bracketed_roots
 
 # The share of the hull's breadth within which the curve follows the true lever.
 ACCURACY = 2e-6

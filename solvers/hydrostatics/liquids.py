@@ -10,7 +10,7 @@ from solvers.common import Array, Indices
 from solvers.geometry.sections import clipped
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.immersion import Hull, earth_axes
-from solvers.roots import bracketed_roots
+from solvers.numerics.roots import bracketed_roots
 
 # As a share of the tanks' size. The last step is applied as a thin layer, so the error is of the order of its square.
 _LAST_STEP = 1e-7

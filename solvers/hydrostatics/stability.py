@@ -4,13 +4,13 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import Array, SolverError
-from solvers.curves import Curve
 from solvers.geometry.solid import turned_points
 from solvers.hydrostatics.equilibrium import CAPSIZED
 from solvers.hydrostatics.floating import Body, Positions, heeled
 from solvers.hydrostatics.floating import upright as held_upright
 from solvers.hydrostatics.immersion import earth_axes
 from solvers.hydrostatics.levers import ACCURACY, FIRST_STEP, heel_where, lever_curve, refined, through
+from solvers.numerics.curves import Curve
 
 # The two sides of a symmetric hull differ by about this much when they are cut into triangles differently.
 _SAME_ANGLE, _SAME_LEVER = 2e-4, 5e-5

@@ -4,10 +4,10 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import Array, Point
-from solvers.curves import Curve
 from solvers.geometry.sections import area_and_centre, clipped, silhouette
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.stability import Side
+from solvers.numerics.curves import Curve
 
 _HEELS = np.radians([*np.arange(0, 90, 2.0), *range(90, 181, 10)])
 

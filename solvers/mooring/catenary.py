@@ -15,7 +15,7 @@ from attrs import evolve, fields, frozen
 from solvers.common import Array, Indices
 from solvers.mooring.arcs import MakeUp, arcs, held_by_friction, shortening
 from solvers.mooring.lines import Line
-from solvers.roots import bracketed_roots
+from solvers.numerics.roots import bracketed_roots
 
 _TOLERANCE = 1e-9
 # A line is slack when its horizontal tension is this share of its weight.

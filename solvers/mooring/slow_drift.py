@@ -9,9 +9,9 @@ from solvers.common import GRAVITY, Array, Complex, SolverError
 from solvers.mooring.exposure import Exposure
 from solvers.mooring.wave_response import DriftSpectrum, WaveResponse, drift_levers
 from solvers.mooring.weather import Weather, gust_spectrum
+from solvers.motions.drag_linearisation import trapezoid_weights
 from solvers.motions.equation import Rig
 from solvers.motions.rigid_body import centre_of_mass
-from solvers.motions.trains import trapezoid_weights
 from solvers.waves.coefficients import Coefficients, Table, transfer
 
 HORIZONTAL = [0, 1, 5]

@@ -4,11 +4,11 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Mask, Point, SolverError
-from solvers.curves import Curve
 from solvers.mooring.lines import Mooring
 from solvers.mooring.position import placed
 from solvers.mooring.profiles import profile
 from solvers.mooring.spread import Pull, resultant, spread_of
+from solvers.numerics.curves import Curve
 
 _OFFSETS = 161
 

@@ -5,9 +5,9 @@ from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, Complex
 from solvers.mooring.spread import levers
+from solvers.motions.drag_linearisation import Train, linearised_drag, settled_drag, trapezoid_weights, with_edge
 from solvers.motions.equation import Equation, Rig
 from solvers.motions.seaway import resolving, statistics_of
-from solvers.motions.trains import Train, linearised_drag, settled_drag, trapezoid_weights, with_edge
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Regular, Waves, share_outside
 

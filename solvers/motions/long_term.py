@@ -8,7 +8,7 @@ from attrs import frozen
 from solvers.common import Array, SolverError
 from solvers.motions.equation import Rig
 from solvers.motions.seaway import Statistics, respond
-from solvers.splines import polynomial_weights
+from solvers.numerics.splines import polynomial_weights
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import jonswap
 

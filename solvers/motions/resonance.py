@@ -6,10 +6,10 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array
+from solvers.motions.drag_linearisation import Train, with_edge
 from solvers.motions.equation import Equation, Rig, natural_frequencies
 from solvers.motions.rigid_body import centre_of_mass
 from solvers.motions.seaway import resolving, respond, trace_variance
-from solvers.motions.trains import Train, with_edge
 from solvers.waves.coefficients import Table, transfer
 from solvers.waves.spectra import Regular, Waves
 

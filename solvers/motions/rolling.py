@@ -4,7 +4,7 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Pair, SolverError
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 
 _STEPS_IN_A_PERIOD, _RAMP, _CYCLES, _MOST_STEPS = 32, 4, 48, 60_000
 _SETTLED, _OTHER_STARTS = 0.01, 8

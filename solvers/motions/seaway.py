@@ -4,9 +4,9 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, Complex
+from solvers.motions.drag_linearisation import Train, linearised_drag, settled_drag, with_edge
 from solvers.motions.equation import Equation, Rig
 from solvers.motions.rigid_body import centre_of_mass
-from solvers.motions.trains import Train, linearised_drag, settled_drag, with_edge
 from solvers.waves.coefficients import Table, transfer
 from solvers.waves.dispersion import elevation, wavenumber
 from solvers.waves.spectra import Regular, Waves

@@ -10,13 +10,13 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, Pair, Point, SolverError
-from solvers.curves import Curve
 from solvers.geometry.sections import clipped
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.equilibrium import at_rest
 from solvers.hydrostatics.floating import Body, upright
 from solvers.hydrostatics.immersion import earth_axes
 from solvers.hydrostatics.liquids import Liquid, tanks_of
+from solvers.numerics.curves import Curve
 
 _STATIONS = 241
 _BRIM = 1 - 1e-6

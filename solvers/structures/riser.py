@@ -4,7 +4,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, Complex, Pair, SolverError
-from solvers.splines import trigonometric_weights
+from solvers.numerics.splines import trigonometric_weights
 from solvers.structures.beams import Beam, cantilever_modes, held, whole
 from solvers.waves.currents import Stream
 from solvers.waves.dispersion import decay, wavenumber

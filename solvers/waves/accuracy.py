@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Complex, Indices
-from solvers.splines import spline_weights
+from solvers.numerics.splines import spline_weights
 from solvers.waves.coefficients import Table, horizontal_scale
 from solvers.waves.dispersion import group_speed, wavenumber
 

@@ -6,7 +6,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, Complex, SolverError
-from solvers.splines import polynomial_weights, spline_weights, trigonometric_weights
+from solvers.numerics.splines import polynomial_weights, spline_weights, trigonometric_weights
 from solvers.waves.dispersion import elevation, group_speed, wavenumber
 
 _WIDEST_HEADING_GAP = np.radians(30.001)

@@ -4,8 +4,8 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, SolverError
+from solvers.motions.drag_linearisation import trapezoid_weights
 from solvers.motions.long_term import Climate
-from solvers.motions.trains import trapezoid_weights
 from solvers.waves.dispersion import wavenumber
 from solvers.waves.spectra import Irregular, jonswap
 

@@ -9,7 +9,7 @@ from attrs import frozen
 
 from spec_engine.analyses.exhibits import Exhibit, Grid
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import Failure
+from spec_engine.graph.scheduler import Failure
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Kind
 from spec_engine.language.values import UNKNOWN, Missing, Record, Value

@@ -7,7 +7,7 @@ from typing import Any
 from spec_engine.analyses.base import Outputs, ResultsOf, result_specs
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import Failure, SolverGraph
+from spec_engine.graph.scheduler import Failure, SolverGraph
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.values import Missing, Value

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from attrs import frozen
 
 from solvers.common import Array
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from spec_engine.language.kinds import Kind
 from spec_engine.language.values import Value
 from spec_engine.language.workings import Working

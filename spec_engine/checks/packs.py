@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import Diagnostics
-from spec_engine.language.parser import parse
+from spec_engine.language.parsing.parser import parse
 from spec_engine.language.source import Source
 
 

@@ -8,8 +8,8 @@ from attrs import evolve
 from spec_engine.checks.verdicts import Requirement, Verdict
 from spec_engine.language import operators, syntax
 from spec_engine.language.diagnostics import BadValueError, InputError
-from spec_engine.language.evaluator import Evaluator
-from spec_engine.language.expressions import compared
+from spec_engine.language.interpreter.evaluator import Evaluator
+from spec_engine.language.interpreter.expressions import compared
 from spec_engine.language.kinds import BOOLEAN
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span

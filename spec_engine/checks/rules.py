@@ -12,10 +12,10 @@ from spec_engine.checks.clauses import Provision, Rule, doubts_among
 from spec_engine.checks.rule_inputs import declared_kind, kind_shown_by
 from spec_engine.checks.verdicts import Judgement, Notice, Override
 from spec_engine.language import syntax
-from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import InputError, closest, suggest
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.evaluator import Evaluator, was_cut_out
+from spec_engine.language.interpreter.bodies import Body
+from spec_engine.language.interpreter.evaluator import Evaluator, was_cut_out
 from spec_engine.language.kinds import ANYTHING, TEXT, Kind
 from spec_engine.language.scopes import Scope
 from spec_engine.language.values import UNKNOWN, Function, Items, Missing, Text, Thing, Value, unexcused

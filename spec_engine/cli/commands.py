@@ -28,7 +28,7 @@ from spec_engine.cli.options import (
 from spec_engine.graph.cache import Cache
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.readers.files import Files
-from spec_engine.report.targets import refuse_clashes, template_files
+from spec_engine.report.formats.targets import refuse_clashes, template_files
 from spec_engine.spec import open_spec
 
 _STATUSES = {"pass": 0, "not_applicable": 0, "fail": 1, "incomplete": 3}
@@ -213,7 +213,7 @@ def cache(
 @app.command()
 def rules(name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A rule or a pack.")] = None) -> None:
     """List the shipped rules, or show one's inputs and clauses."""
-    from spec_engine.report.reference import describe_rules
+    from spec_engine.report.introspection.reference import describe_rules
 
     with refusals():
         typer.echo(describe_rules(name))
@@ -226,8 +226,8 @@ def describe(
     ] = None,
 ) -> None:
     """Show the fields and results of a kind of block."""
-    from spec_engine.report.reference import describe
-    from spec_engine.report.reference_page import whole_reference
+    from spec_engine.report.introspection.reference import describe
+    from spec_engine.report.introspection.reference_page import whole_reference
     from spec_engine.review.corrections import describe_corrections
 
     whole_texts: dict[str | None, Callable[[], str]] = {
@@ -262,7 +262,7 @@ def copy_templates(
     folder: Annotated[Path, typer.Option(metavar="DIR", help="Where to put them.")] = Path("templates"),
 ) -> None:
     """List the report's fragments, or copy some to edit for --templates."""
-    from spec_engine.report.templating import shipped_templates
+    from spec_engine.report.formats.templating import shipped_templates
 
     with refusals():
         shipped = shipped_templates()

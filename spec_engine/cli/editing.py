@@ -10,7 +10,7 @@ from spec_engine.language.diagnostics import InputError
 from spec_engine.readers.decoding import encoding_of
 from spec_engine.readers.files import File, Files
 from spec_engine.readers.named_files import specs_in
-from spec_engine.report.writing import write_whole
+from spec_engine.report.formats.writing import write_whole
 
 
 def fmt(

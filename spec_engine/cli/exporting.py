@@ -9,7 +9,7 @@ from pathlib import Path
 from attrs import frozen
 
 from spec_engine.language.diagnostics import InputError, joined
-from spec_engine.report.writing import as_bytes
+from spec_engine.report.formats.writing import as_bytes
 
 RECORD = ".mspec-export"
 _HEADING = "# What `mspec export` wrote here, and so may replace."

@@ -12,10 +12,10 @@ import typer
 
 from spec_engine.cli.progress import ShownProgress
 from spec_engine.graph.cache import Cache
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language.diagnostics import Diagnostic, InputError, SpecError
 from spec_engine.readers.files import Files
-from spec_engine.report.writing import as_bytes, write_whole
+from spec_engine.report.formats.writing import as_bytes, write_whole
 from spec_engine.spec import Spec, open_spec, workers_for
 
 _REFUSED, INTERRUPTED = 2, 130

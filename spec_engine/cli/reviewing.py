@@ -19,7 +19,7 @@ from spec_engine.cli.options import (
 )
 from spec_engine.language.diagnostics import InputError
 from spec_engine.readers.files import Files
-from spec_engine.report.targets import refuse_clashes, template_files
+from spec_engine.report.formats.targets import refuse_clashes, template_files
 from spec_engine.report.wording import overridden_figures, remarks_on
 from spec_engine.spec import open_spec
 
@@ -51,8 +51,8 @@ def diff(
         difference = compare(before, after, (old.name, new.name) if old.name != new.name else (str(old), str(new)))
         outputs: list[Any] = []
         if html:
-            from spec_engine.report.html import as_html
-            from spec_engine.report.templating import Templates
+            from spec_engine.report.formats.html import as_html
+            from spec_engine.report.formats.templating import Templates
 
             outputs.append((html, "comparison", as_html(difference, "difference", Templates(templates))))
         guard_inputs()

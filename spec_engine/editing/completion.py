@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 from attrs import evolve, frozen
 
-from spec_engine.editing import meanings
-from spec_engine.editing.survey import HEADING, Survey, kinds_inside
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.editing import hover
+from spec_engine.editing.document_index import HEADING, Survey, kinds_inside
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language import syntax
 from spec_engine.language.kinds import Reference
-from spec_engine.language.recovery import CLOSERS, code_only, surroundings
+from spec_engine.language.parsing.recovery import CLOSERS, code_only, surroundings
+from spec_engine.language.parsing.syntax_errors import is_closed
 from spec_engine.language.source import Source
-from spec_engine.language.syntax_errors import is_closed
 from spec_engine.language.units import unit_names
 from spec_engine.language.values import Text
 from spec_engine.marine.analysis_types import analysis_types, find_analysis
@@ -44,25 +44,23 @@ def completions(source: Source, place: int, graph: SolverGraph) -> tuple[int, li
         return start - len(heading["type"]), list(_types(survey, heading["kind"], start))
     field = re.fullmatch(r'(\w+)\s*=\s*"?', before)
     choices = (
-        getattr(meanings.kind_of_field(holder, field[1]), "choices", ()) if field else _compared_choices(survey, start)
+        getattr(hover.kind_of_field(holder, field[1]), "choices", ()) if field else _compared_choices(survey, start)
     )
     offers = [Offer(one, "choice", text=one if is_quoted else f'"{one}"') for one in choices]
     if is_quoted:
         return start, offers
     node = survey.named_at(start + 1)
     if isinstance(node, syntax.Attribute):
-        return start, [Offer(name, "result", about) for name, about in meanings.members_of(survey, node.owner).items()]
+        return start, [Offer(name, "result", about) for name, about in hover.members_of(survey, node.owner).items()]
     if isinstance(node, syntax.Measured):
         plain, prefixed, _ = unit_names()
         return start, [Offer(unit, "unit") for unit in (*plain, *prefixed, "mm", "kg", "kN", "MN", "kW", "kPa", "MPa")]
     scope = survey.uses[node].scope if node else survey.evaluation.scope
     names = {name: working.value for outer in reversed(list(scope.chain())) for name, working in outer.names.items()}
     known = dict(survey.evaluation.evaluator.built_ins) | names
-    if field and isinstance(wanted := meanings.kind_of_field(holder, field[1]), Reference):
-        known = {
-            name: one for name, one in known.items() if getattr(meanings.example_of(one), "kind", "") == wanted.kind
-        }
-    return start, offers + [Offer(name, "name", meanings.about_value(value)) for name, value in known.items()]
+    if field and isinstance(wanted := hover.kind_of_field(holder, field[1]), Reference):
+        known = {name: one for name, one in known.items() if getattr(hover.example_of(one), "kind", "") == wanted.kind}
+    return start, offers + [Offer(name, "name", hover.about_value(value)) for name, value in known.items()]
 
 
 def _made_whole(source: Source, place: int, is_quoted: bool) -> Source:
@@ -80,20 +78,20 @@ def _made_whole(source: Source, place: int, is_quoted: bool) -> Source:
 def _statements(survey: Survey, place: int) -> Iterator[Offer]:
     holders = survey.holders_at(place)
     holder = holders[-1] if holders else None
-    yield from (Offer(name, "field", about, f"{name} = ") for name, about in meanings.fields_of(holder).items())
-    yield from (Offer(kind, "block", meanings.about_holder(forms[0])) for kind, forms in kinds_inside(holders).items())
+    yield from (Offer(name, "field", about, f"{name} = ") for name, about in hover.fields_of(holder).items())
+    yield from (Offer(kind, "block", hover.about_holder(forms[0])) for kind, forms in kinds_inside(holders).items())
     words = ["let", "for", *["require"] * getattr(holder, "holds_requirements", False)]
     yield from (Offer(word, "keyword") for word in words + ["analysis", "check", "rule", "import"] * (not holders))
 
 
 def _types(survey: Survey, kind: str, place: int) -> Iterator[Offer]:
     if kind == "check":
-        yield from (Offer(name, "rule", meanings.about_holder(rule)) for name, rule in survey.rules().items())
+        yield from (Offer(name, "rule", hover.about_holder(rule)) for name, rule in survey.rules().items())
     elif kind == "analysis":
-        yield from (Offer(name, "block", meanings.about_holder(find_analysis(name))) for name in analysis_types())
+        yield from (Offer(name, "block", hover.about_holder(find_analysis(name))) for name in analysis_types())
     else:
         forms = kinds_inside(survey.holders_at(place)).get(kind, ())[1:]
-        yield from (Offer(cls.variant, "block", meanings.about_holder(cls)) for cls in forms)
+        yield from (Offer(cls.variant, "block", hover.about_holder(cls)) for cls in forms)
 
 
 def _compared_choices(survey: Survey, place: int) -> tuple[str, ...]:
@@ -101,5 +99,5 @@ def _compared_choices(survey: Survey, place: int) -> tuple[str, ...]:
     if not (found := re.search(r'\w(\s*[=!]=\s*"?)$', survey.code[max(0, place - 100) : place])):
         return ()
     node = survey.named_at(place - len(found[1]))
-    example = meanings.example_of(survey.uses[node].value) if node else None
+    example = hover.example_of(survey.uses[node].value) if node else None
     return example.choices if isinstance(example, Text) else ()

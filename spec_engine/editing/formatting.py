@@ -9,7 +9,7 @@ from attrs import define, field
 from lark import Token
 
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, SpecError
-from spec_engine.language.parser import parse, tokens
+from spec_engine.language.parsing.parser import parse, tokens
 from spec_engine.language.source import Source
 
 _INDENT = "  "

@@ -7,12 +7,12 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from spec_engine.editing import meanings
+from spec_engine.editing import hover
 from spec_engine.editing.completion import completions
+from spec_engine.editing.document_index import Survey
 from spec_engine.editing.formatting import formatted
-from spec_engine.editing.survey import Survey
 from spec_engine.graph.cache import Cache
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language.diagnostics import Diagnostic, SpecError
 from spec_engine.language.source import Source, Span
 from spec_engine.readers.decoding import plain_lines
@@ -140,15 +140,15 @@ def serve() -> None:
         ]
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
-    def hover(params: types.HoverParams) -> types.Hover | None:
+    def hovered(params: types.HoverParams) -> types.Hover | None:
         survey = editor.survey(params.text_document.uri)
-        text = meanings.hover(survey, editor.place(survey.source, params.position))
+        text = hover.hover(survey, editor.place(survey.source, params.position))
         return types.Hover(types.MarkupContent(types.MarkupKind.PlainText, text)) if text else None
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     def definition(params: types.DefinitionParams) -> types.Location | None:
         survey = editor.survey(params.text_document.uri)
-        span = meanings.definition(survey, editor.place(survey.source, params.position))
+        span = hover.definition(survey, editor.place(survey.source, params.position))
         if span and span.source is survey.source:
             return types.Location(params.text_document.uri, editor.range(span))
         return editor.location(span) if span else None

@@ -14,9 +14,8 @@ from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import Check, RuleBook
 from spec_engine.evaluation.program import Program
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language import syntax
-from spec_engine.language.bodies import Body, Entry
 from spec_engine.language.diagnostics import (
     Diagnostic,
     Diagnostics,
@@ -26,10 +25,11 @@ from spec_engine.language.diagnostics import (
     suggest,
     with_article,
 )
-from spec_engine.language.evaluator import Evaluator
-from spec_engine.language.expressions import HANDLERS
 from spec_engine.language.functions import BUILT_INS
-from spec_engine.language.parser import parse_expression
+from spec_engine.language.interpreter.bodies import Body, Entry
+from spec_engine.language.interpreter.evaluator import Evaluator
+from spec_engine.language.interpreter.expressions import HANDLERS
+from spec_engine.language.parsing.parser import parse_expression
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value

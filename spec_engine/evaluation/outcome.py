@@ -11,7 +11,7 @@ from spec_engine.checks.packs import read_pack
 from spec_engine.checks.rules import Check, judgement_of
 from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Reservation, Verdict, overall
 from spec_engine.evaluation.evaluation import Evaluation
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language import syntax
 from spec_engine.language.display import show
 from spec_engine.language.source import Source

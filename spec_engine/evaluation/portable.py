@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 from spec_engine.evaluation.program import Program, read_program, with_settings
 from spec_engine.graph.cache import Cache
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language.diagnostics import Diagnostics
 from spec_engine.language.source import Source
 from spec_engine.marine.geometry.shapes import Workshop

@@ -7,8 +7,8 @@ from attrs import evolve, frozen
 
 from spec_engine.language import limits, syntax
 from spec_engine.language.diagnostics import Diagnostics, InputError, suggest
-from spec_engine.language.evaluator import UNREAD_FILE
-from spec_engine.language.parser import parse, parse_expression
+from spec_engine.language.interpreter.evaluator import UNREAD_FILE
+from spec_engine.language.parsing.parser import parse, parse_expression
 from spec_engine.language.source import Source
 from spec_engine.readers.files import Files
 

@@ -17,8 +17,8 @@ from spec_engine.language.source import Span
 from spec_engine.language.units import NONE, Dimension, Unit, parse_unit
 
 if TYPE_CHECKING:
-    from solvers.curves import Curve
     from solvers.geometry.solid import Solid
+    from solvers.numerics.curves import Curve
 
 
 @frozen

@@ -8,9 +8,9 @@ from functools import partial
 from typing import Any
 
 from spec_engine.language import syntax
-from spec_engine.language.bodies import Body, plural
 from spec_engine.language.diagnostics import InputError, closest, suggest, with_article
-from spec_engine.language.evaluator import Evaluator, was_cut_out
+from spec_engine.language.interpreter.bodies import Body, plural
+from spec_engine.language.interpreter.evaluator import Evaluator, was_cut_out
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
 from spec_engine.language.table_kinds import Columns

@@ -12,7 +12,7 @@ from spec_engine.language import display
 from spec_engine.language.operators import same_number
 from spec_engine.language.values import Missing, Quantity, Value
 from spec_engine.language.workings import Role, Working
-from spec_engine.report.reservations import reservation_remarks, some
+from spec_engine.report.reservation_words import reservation_remarks, some
 from spec_engine.report.verdict_words import VERDICTS
 
 RELATIONS = {"!=": "≠", "<=": "≤", ">=": "≥", "==": "=", "<": "<", ">": ">"}

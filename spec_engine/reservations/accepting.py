@@ -8,9 +8,9 @@ from attrs import frozen
 from spec_engine.checks.clauses import Reserve, written_code
 from spec_engine.checks.verdicts import Acceptance
 from spec_engine.language import syntax
-from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import BadValueError, InputError, suggest
 from spec_engine.language.functions.lists import flattened
+from spec_engine.language.interpreter.bodies import Body
 from spec_engine.language.kinds import TEXT, Kind
 from spec_engine.language.values import Items, Missing, Record, Text, Thing, Value, noun
 from spec_engine.marine.analysis_types import BUILT_IN, analysis_types, find_analysis

@@ -11,9 +11,9 @@ from solvers.hydrostatics.floating import upright
 from spec_engine.checks.clauses import DraughtLimit
 from spec_engine.checks.rules import Check
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import SolverGraph
-from spec_engine.language.bodies import Body
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language.doubts import Doubt
+from spec_engine.language.interpreter.bodies import Body
 from spec_engine.marine.vessel.loading import SEA_WATER, Loading
 from spec_engine.marine.vessel.vessel import Vessel
 from spec_engine.model.blocks import Block

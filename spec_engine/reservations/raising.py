@@ -9,11 +9,11 @@ from attrs import frozen
 from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.checks.rules import Check
 from spec_engine.checks.verdicts import Judgement
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language import syntax
-from spec_engine.language.bodies import Body, unlooped
 from spec_engine.language.diagnostics import joined
 from spec_engine.language.doubts import Doubt
+from spec_engine.language.interpreter.bodies import Body, unlooped
 from spec_engine.language.source import Span
 from spec_engine.language.values import Thing
 from spec_engine.language.workings import Role, Working, one_line

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
 from spec_engine.language import syntax
-from spec_engine.language.evaluator import Evaluator
+from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.values import Quantity, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.reservations.raising import Raised

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator, Sequence
 from attrs import evolve, frozen
 
 from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Requirement, Reservation, Verdict
-from spec_engine.graph.solving import SolverGraph
-from spec_engine.language.bodies import Body
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language.diagnostics import joined
+from spec_engine.language.interpreter.bodies import Body
 from spec_engine.language.workings import Working
 from spec_engine.reservations.accepting import Accepting, acceptings
 from spec_engine.reservations.codes import CODES

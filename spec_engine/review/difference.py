@@ -8,7 +8,7 @@ from attrs import frozen
 
 from spec_engine.checks.verdicts import Verdict
 from spec_engine.language.diagnostics import as_lines
-from spec_engine.report.document import Front, Table
+from spec_engine.report.document.content import Front, Table
 from spec_engine.report.verdict_words import ShownVerdict, in_capitals, shown
 from spec_engine.report.wording import percent
 from spec_engine.review.changes import Change, Changes, differ

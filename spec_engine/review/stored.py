@@ -12,7 +12,7 @@ from spec_engine.language.diagnostics import InputError
 from spec_engine.language.units import parse_unit
 from spec_engine.language.values import Quantity
 from spec_engine.readers.files import Files
-from spec_engine.report.json_result import FORMAT
+from spec_engine.report.formats.json_result import FORMAT
 
 Data = dict[str, Any]
 _TEXT, _NUMBER, _VERDICT = str, (int, float), [*map(str, Verdict)]

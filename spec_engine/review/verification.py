@@ -8,7 +8,7 @@ from typing import Any
 from attrs import frozen
 
 from spec_engine.language.diagnostics import as_lines, joined
-from spec_engine.report.reservations import some
+from spec_engine.report.reservation_words import some
 from spec_engine.report.verdict_words import in_capitals
 from spec_engine.review.comparison import Comparison
 from spec_engine.review.corrections import Correction

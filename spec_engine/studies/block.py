@@ -15,13 +15,13 @@ from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import judgement_of
 from spec_engine.checks.verdicts import NoticeKind
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language import syntax
-from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import suggest
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.evaluator import Evaluator
 from spec_engine.language.functions.lists import flattened
+from spec_engine.language.interpreter.bodies import Body
+from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
 from spec_engine.language.values import (

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from spec_engine.language import syntax
-from spec_engine.language.bodies import Body
 from spec_engine.language.diagnostics import InputError
-from spec_engine.language.evaluator import Evaluator
 from spec_engine.language.functions.lists import flattened
+from spec_engine.language.interpreter.bodies import Body
+from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.scopes import Scope
 from spec_engine.language.values import UNKNOWN, CurveValue, Function, Missing, Shape, Table, Thing, Value, noun
 from spec_engine.language.workings import Role

@@ -9,7 +9,7 @@ from helpers import mspec
 from spec_engine.checks.packs import pack_files, shipped_rules
 from spec_engine.language import syntax
 from spec_engine.marine.analysis_types import BUILT_IN
-from spec_engine.report.reference import built_in_functions
+from spec_engine.report.introspection.reference import built_in_functions
 from spec_engine.reservations.codes import CODES
 from spec_engine.review.corrections import CORRECTIONS, REWORDED
 

@@ -67,7 +67,7 @@ def test_an_input_is_known_by_any_name(spec, name):
 
 @pytest.mark.parametrize("words", [["a.mspec"], ["a.mspec", "--jobs", "2"], ["."]])
 def test_a_file_that_only_a_variant_reads_is_an_input_on_every_run(words, monkeypatch):
-    monkeypatch.setattr("spec_engine.graph.solving._WORTH_KEEPING", -1)
+    monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", -1)
     Path("a.mspec").write_text(SWEEP)
     Path("cases.csv").write_text("name,number\nloads.csv,1\nother.csv,2\n")
     assert "no file" in mspec("run", "a.mspec").stdout

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 import spec_engine
 from solvers.waves import green, potentials
 from spec_engine.cli.commands import app
-from spec_engine.graph import cache, solving, storage
+from spec_engine.graph import cache, scheduler, storage
 from spec_engine.graph.nodes import Node
 from spec_engine.marine.seakeeping import green_table
 
@@ -28,7 +28,7 @@ constraint c { require r.rms("heave") < 1 m }
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("MSPEC_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(solving, "_WORTH_KEEPING", 0)
+    monkeypatch.setattr(scheduler, "_WORTH_KEEPING", 0)
     (tmp_path / "a.mspec").write_text(SPEC)
     return tmp_path / "cache"
 
@@ -89,7 +89,7 @@ def test_a_damaged_entry_is_solved_again(folder, damage):
 
 def test_an_entry_can_name_no_class_but_a_solvers():
     with pytest.raises(ValueError, match="no solver's"):
-        storage.load(storage.dump(solving.Failure("x"), "key"), "key", {"solvers"})
+        storage.load(storage.dump(scheduler.Failure("x"), "key"), "key", {"solvers"})
 
 
 def test_an_unwritable_folder_only_warns(folder, caplog):

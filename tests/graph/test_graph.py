@@ -7,7 +7,7 @@ from helpers import BARGE, run
 from solvers.common import SolverError
 from solvers.geometry import primitives
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import Failure, SolverGraph
+from spec_engine.graph.scheduler import Failure, SolverGraph
 
 
 def halve(number):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 
 X = np.array([-2.0, -0.3, 0.4, 2.0])
 CUBIC = Curve(X, X**3 - 3 * X, 3 * X[:-1] ** 2 - 3, 3 * X[1:] ** 2 - 3)

@@ -9,8 +9,8 @@ from PIL import Image
 from pypdf import PdfReader
 
 from helpers import BARGE, REPORTED, mspec, only_error, run
-from spec_engine.report import pdf
-from spec_engine.report.templating import Templates
+from spec_engine.report.formats import pdf
+from spec_engine.report.formats.templating import Templates
 
 NASTY = '#read(\\"a.mspec\\") <script> {{ 7 * 7 }} $x^$ = *b* @preview/x ]) \\\\'
 MEANT = '#read("a.mspec") <script> {{ 7 * 7 }} $x^$ = *b* @preview/x ]) \\'

@@ -6,7 +6,7 @@ import pytest
 
 import spec_engine
 from helpers import BARGE, REPORTED, run
-from spec_engine.report.writing import write_whole
+from spec_engine.report.formats.writing import write_whole
 
 
 @pytest.fixture(scope="module")

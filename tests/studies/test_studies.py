@@ -8,10 +8,10 @@ import pytest
 import spec_engine
 from helpers import PONTOON, errors, run
 from solvers.geometry.primitives import box
-from solvers.hydrostatics import raising
+from solvers.hydrostatics import shifting_kg
 from solvers.hydrostatics.floating import Body, heeled, upright
 from solvers.hydrostatics.levers import ACCURACY, lever_curve
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 
 BOX = """let kg = 3 m
 let draught = 3 m
@@ -168,7 +168,7 @@ def test_a_variant_repeats_only_the_nodes_that_its_change_reaches(solved):
 
 def test_an_interrupted_study_goes_on_from_the_cache(solved, monkeypatch, tmp_path):
     monkeypatch.setenv("MSPEC_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr("spec_engine.graph.solving._WORTH_KEEPING", 0)
+    monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", 0)
     text, counting = (
         BOX + "sweep s { vary kg { values = 1 m .. 2.9 m step 0.1 m }, record { gm = afloat.gm } }",
         SolverGraph._run_here,
@@ -189,7 +189,7 @@ def test_an_interrupted_study_goes_on_from_the_cache(solved, monkeypatch, tmp_pa
 
 
 def test_a_file_that_only_a_variant_reads_is_an_input_and_is_never_stale(here, monkeypatch):
-    monkeypatch.setattr("spec_engine.graph.solving._WORTH_KEEPING", 0)
+    monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", 0)
     text = 'let file = "a.csv"\nlet total = sum(csv(file).x)\nsweep s { vary file { values = ["a.csv", "b.csv"] }, record { sum_of = total } }'
     Path("a.csv").write_text("x\n1\n")
     for number in (2, 3):
@@ -203,8 +203,8 @@ def test_a_curve_raised_from_the_shared_one_follows_true_positions(seed):
     random = np.random.default_rng(seed)
     cog = (40 + random.uniform(-2, 2), random.uniform(-0.2, 0.2), random.uniform(2, 6))
     body = Body(box((0, 80), (-6, 6), (0, 7)), random.uniform(1.5e6, 5e6), cog, 1025.0)
-    shared, level = raising.shared_circle(raising.on_grid(body)), upright(body)
-    raised = raising.circle_near(body, level, shared)
+    shared, level = shifting_kg.shared_circle(shifting_kg.on_grid(body)), upright(body)
+    raised = shifting_kg.circle_near(body, level, shared)
     heels = np.sort(random.uniform(-np.pi, np.pi, 60))
     assert (
         shared is not None and np.abs(lever_curve(raised)(heels) - heeled(body, heels, raised).gz).max() < ACCURACY * 12

@@ -8,7 +8,7 @@ from solvers.geometry import booleans, primitives, solid
 from solvers.motions.equation import Equation, Rig
 from solvers.motions.morison import strips
 from solvers.motions.rigid_body import Mass, Pose, buoyancy_stiffness, mass_matrix, weight_stiffness
-from solvers.waves import accuracy, edges, panels, potentials, sweep
+from solvers.waves import accuracy, edges, frequency_choice, panels, potentials
 from solvers.waves.coefficients import Coefficients
 
 LEVEL, ORIGIN = Pose(0, 0, (0, 0, 0)), np.zeros(3)
@@ -26,11 +26,13 @@ HEAVE_PLATE = primitives.revolve([(12, -20), (12, -14), (6, -14), (6, 12)], (0, 
 
 
 def solved(mesh, frequencies):
-    return [potentials.solve(mesh, np.inf, sweep.heading_count(mesh), frequency) for frequency in frequencies]
+    return [
+        potentials.solve(mesh, np.inf, frequency_choice.heading_count(mesh), frequency) for frequency in frequencies
+    ]
 
 
 def table_of(mesh, frequencies):
-    return sweep.tabulate(solved(mesh, frequencies), np.inf, ORIGIN)
+    return frequency_choice.tabulate(solved(mesh, frequencies), np.inf, ORIGIN)
 
 
 def afloat(hull, mesh):
@@ -82,8 +84,10 @@ def between(known):
 
 
 def swept(mesh):
-    first = sweep.first_frequencies(mesh, np.inf)
-    return sweep.tabulate(sweep.refine(lambda some: solved(mesh, some), first, mesh.arms, np.inf), np.inf, ORIGIN)
+    first = frequency_choice.first_frequencies(mesh, np.inf)
+    return frequency_choice.tabulate(
+        frequency_choice.refine(lambda some: solved(mesh, some), first, mesh.arms, np.inf), np.inf, ORIGIN
+    )
 
 
 @pytest.mark.parametrize("name", HULLS)
@@ -93,15 +97,15 @@ def test_the_stated_error_between_frequencies_is_a_bound(name):
     table = swept(mesh)
     stated = accuracy.gaps(table, mesh.arms).overall.max()
     errors = true_errors(table, mesh, afloat(hull, mesh), between(table.frequencies))
-    assert max(errors.values()) < stated <= sweep.TOLERANCE_AT_THE_TOP, errors
+    assert max(errors.values()) < stated <= frequency_choice.TOLERANCE_AT_THE_TOP, errors
 
 
 def test_interference_that_falls_between_the_frequencies_is_not_missed():
     hull, size = HULLS["four columns"]
     mesh = panels.panel(panels.wetted_hull(hull), size)
-    table = table_of(mesh, sweep.first_frequencies(mesh, np.inf))
+    table = table_of(mesh, frequency_choice.first_frequencies(mesh, np.inf))
     worst = max(true_errors(table, mesh, afloat(hull, mesh), between(table.frequencies)).values())
-    assert sweep.TOLERANCE < worst < accuracy.gaps(table, mesh.arms).overall.max()
+    assert frequency_choice.TOLERANCE < worst < accuracy.gaps(table, mesh.arms).overall.max()
 
 
 def test_strips_bring_a_heave_plate_near_to_its_converged_added_mass():
@@ -115,8 +119,10 @@ def test_strips_bring_a_heave_plate_near_to_its_converged_added_mass():
 def test_the_estimate_of_the_panels_error_is_near_the_true_one():
     wet = panels.wetted_hull(HEAVE_PLATE)
     mesh, coarse = panels.panel(wet, 3), panels.panel(wet, 3, 1.5)
-    rough = sweep.tabulate(
-        [potentials.solve(edges.rougher(coarse, mesh), np.inf, sweep.heading_count(mesh), 0.5)], np.inf, ORIGIN
+    rough = frequency_choice.tabulate(
+        [potentials.solve(edges.rougher(coarse, mesh), np.inf, frequency_choice.heading_count(mesh), 0.5)],
+        np.inf,
+        ORIGIN,
     )
     table = table_of(mesh, [0.05, 0.5])
     true = table.added_mass[1, 2, 2] / 4630 - 1

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from spec_engine.language import dimensions, operators
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.display import quantity

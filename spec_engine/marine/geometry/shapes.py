@@ -12,6 +12,7 @@ from attrs import evolve, frozen
 from solvers.common import Point, SolverError
 from solvers.geometry import booleans, lofting, primitives, repair, solid
 from solvers.geometry.solid import Solid
+from spec_engine.graph.generational_cache import Recent
 from spec_engine.language import limits
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.doubts import Doubt
@@ -32,7 +33,6 @@ from spec_engine.language.kinds import (
     TupleOf,
     Words,
 )
-from spec_engine.language.recent import Recent
 from spec_engine.language.source import Source, Span
 from spec_engine.language.values import Group, NoValueError, Record, Shape, Text, Value, noun
 from spec_engine.marine.geometry.mesh_files import read_triangles, require_few_faces, unit_doubts

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from solvers.common import Array
-from solvers.curves import Curve
 from solvers.geometry.sections import silhouette
 from solvers.mooring.lines import Line, Mooring
 from solvers.mooring.position import Moored
 from solvers.mooring.statics import Statics
+from solvers.numerics.curves import Curve
 from spec_engine.analyses.exhibits import Axis, Grid, Plot, Series, grid_of
 from spec_engine.language.kinds import LENGTH, NUMBER, TEXT, Kind, Measure
 from spec_engine.marine.mooring.mooring import Leg

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.common import Array, SolverError
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from solvers.power.balance import Duty, Flow, Plant, Profile, Sources, follow, share_out
 from spec_engine.analyses.base import Analysis, Outputs
 from spec_engine.analyses.exhibits import Exhibit

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from spec_engine.analyses.base import ResultsOf, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Grid, Plot, Series, grid_of
 from spec_engine.analyses.result_functions import FunctionOf

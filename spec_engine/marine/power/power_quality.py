@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from solvers.common import SolverError
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from solvers.power.alternating import DEAD, Supply
 from solvers.power.blocks import Samples
 from solvers.power.excursions import excursions

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, SolverError
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from solvers.power import direct
 from solvers.power.alternating import FEWEST_SAMPLES_A_CYCLE, Supply, Windows
 from solvers.power.excursions import History, recovery_time

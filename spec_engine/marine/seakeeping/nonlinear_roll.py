@@ -6,11 +6,11 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import GRAVITY, SolverError
-from solvers.curves import Curve
 from solvers.hydrostatics import stability
 from solvers.hydrostatics.equilibrium import Equilibrium
 from solvers.hydrostatics.stability import Side
 from solvers.motions.rolling import Excitation, Rolled, Roller, rolled
+from solvers.numerics.curves import Curve
 from solvers.waves.design import wavelength
 from solvers.waves.spectra import Regular
 from spec_engine.analyses.base import Outputs, figures, result

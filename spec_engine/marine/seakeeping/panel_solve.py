@@ -13,15 +13,15 @@ from solvers.common import Array, Point, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.equilibrium import Equilibrium
 from solvers.hydrostatics.particulars import Datum
+from solvers.motions.drag_linearisation import trapezoid_weights
 from solvers.motions.rigid_body import Pose
-from solvers.motions.trains import trapezoid_weights
-from solvers.waves import accuracy, edges, green, panels, potentials, sweep
+from solvers.waves import accuracy, edges, frequency_choice, green, panels, potentials
 from solvers.waves.coefficients import Table, about
 from solvers.waves.dispersion import wavenumber
 from solvers.waves.panels import Panels, WettedHull
 from solvers.waves.spectra import Regular, Waves
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.marine.seakeeping.green_table import load_green_function
 from spec_engine.marine.seakeeping.wamit.reader import WamitData
 
@@ -105,15 +105,17 @@ def panel_method(
     if frequencies:
         solutions = _solve(graph, mesh, mesh, depth, sorted(set(frequencies)))
     else:
-        solutions = sweep.refine(
-            partial(_solve, graph, mesh, mesh, depth), sweep.first_frequencies(mesh, depth), mesh.arms, depth
+        solutions = frequency_choice.refine(
+            partial(_solve, graph, mesh, mesh, depth), frequency_choice.first_frequencies(mesh, depth), mesh.arms, depth
         )
-    table = sweep.tabulate(solutions, depth, hull.middle)
+    table = frequency_choice.tabulate(solutions, depth, hull.middle)
     known = table.frequencies
     # The coarser mesh is compared where it resolves the waves itself.
-    top = known[-1] if frequencies else sweep.highest_frequency(coarse, depth)
+    top = known[-1] if frequencies else frequency_choice.highest_frequency(coarse, depth)
     samples = sorted({float(known[np.abs(known - share * top).argmin()]) for share in _SAMPLES})
-    rough = sweep.tabulate(_solve(graph, edges.rougher(coarse, mesh), mesh, depth, samples), depth, hull.middle)
+    rough = frequency_choice.tabulate(
+        _solve(graph, edges.rougher(coarse, mesh), mesh, depth, samples), depth, hull.middle
+    )
     return WaveLoads(
         table,
         mesh,
@@ -132,7 +134,8 @@ def _solve(
                 load_green_function()
 
     nodes = [
-        Node.of(potentials.solve, mesh, depth, sweep.heading_count(finest), frequency) for frequency in frequencies
+        Node.of(potentials.solve, mesh, depth, frequency_choice.heading_count(finest), frequency)
+        for frequency in frequencies
     ]
     fitting = (
         _SHARE_OF_MEMORY

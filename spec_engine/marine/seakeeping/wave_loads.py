@@ -8,7 +8,7 @@ from attrs import frozen
 
 from solvers.common import GRAVITY, SolverError
 from solvers.motions.rigid_body import MOTIONS
-from solvers.waves import sweep
+from solvers.waves import frequency_choice
 from solvers.waves.coefficients import Coefficients
 from spec_engine.analyses.base import Outputs, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Plot, Series
@@ -111,7 +111,7 @@ class WaveLoads(SeakeepingAnalysis):
         def trusted(frequency: float) -> Coefficients:
             known = loads.table.frequencies
             frequencies = require_covered(loads.table, frequency)
-            if loads.panels and frequency > 1.001 * sweep.highest_frequency(loads.panels, loads.table.depth):
+            if loads.panels and frequency > 1.001 * frequency_choice.highest_frequency(loads.panels, loads.table.depth):
                 raise SolverError(
                     f"panels of {loads.panels.size:.3g} m cannot resolve a period of {2 * np.pi / frequency:.4g} "
                     "s; give a smaller `panel_size`"

@@ -16,7 +16,7 @@ from solvers.mooring.position import balance_in_calm
 from solvers.motions import resonance
 from solvers.motions.morison import outside_hull
 from solvers.motions.rigid_body import MOTIONS, Mass
-from solvers.waves import spectra, sweep
+from solvers.waves import frequency_choice, spectra
 from solvers.waves.coefficients import Table
 from spec_engine.analyses.base import Outputs, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures
@@ -176,7 +176,7 @@ class WaveAnalysis(SiteAnalysis):
             "frequency_count": len(frequencies),
             "shortest_period": 2
             * np.pi
-            / min(frequencies[-1], sweep.highest_frequency(mesh, loads.table.depth) if mesh else np.inf),
+            / min(frequencies[-1], frequency_choice.highest_frequency(mesh, loads.table.depth) if mesh else np.inf),
             "longest_period": 2 * np.pi / frequencies[0],
             "panel_error": loads.panel_error,
             "interpolation_error": loads.interpolation_error,

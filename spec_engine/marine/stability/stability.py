@@ -10,13 +10,13 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, SolverError
-from solvers.curves import Curve
 from solvers.geometry.deck import bulwark_thickness
 from solvers.hydrostatics import stability as solver
 from solvers.hydrostatics.equilibrium import held_upright, loss
-from solvers.hydrostatics.raising import circle_near, on_grid, shared_circle
+from solvers.hydrostatics.shifting_kg import circle_near, on_grid, shared_circle
 from solvers.hydrostatics.stability import Side
 from solvers.hydrostatics.windage import heeling_areas
+from solvers.numerics.curves import Curve
 from spec_engine.analyses.base import Outputs, ResultsOf, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.graph.nodes import Node

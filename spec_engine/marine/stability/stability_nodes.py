@@ -9,13 +9,13 @@ from solvers.common import Array, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics import axes as search
 from solvers.hydrostatics import equilibrium as resting
-from solvers.hydrostatics import floating, raising
+from solvers.hydrostatics import floating, shifting_kg
 from solvers.hydrostatics import stability as solver
 from solvers.hydrostatics.floating import Body
 from solvers.hydrostatics.stability import Side
 from solvers.hydrostatics.windage import Lateral, Part, Screen, lateral
 from spec_engine.graph.nodes import Node, Shared
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 
 Scan = tuple[tuple[Side, float], ...]
 
@@ -72,7 +72,7 @@ def _if_afloat(function: Callable[..., Any]) -> Callable[..., Any]:
 upright_if_afloat = _if_afloat(floating.upright)
 equilibrium_if_afloat = _if_afloat(resting.equilibrium)
 held_upright_if_afloat = _if_afloat(resting.held_upright)
-circle_near_if_afloat = _if_afloat(raising.circle_near)
+circle_near_if_afloat = _if_afloat(shifting_kg.circle_near)
 sides_if_afloat = _if_afloat(solver.sides)
 sides_about_if_afloat = _if_afloat(solver.sides_about)
 sides_of_if_afloat = _if_afloat(sides_of)

@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from spec_engine.analyses.base import ResultsOf, result
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.language.functions.built_in import Parameter

@@ -17,7 +17,7 @@ from spec_engine.analyses.base import Outputs, ResultsOf, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node, Shared
-from spec_engine.graph.solving import SolverGraph
+from spec_engine.graph.scheduler import SolverGraph
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, ListOf, Measure

@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from solvers.common import Array, SolverError
-from solvers.curves import Curve
 from solvers.mooring import lines as solver
 from solvers.mooring.position import holding_of
 from solvers.mooring.statics import Statics, load_offset, statics
+from solvers.numerics.curves import Curve
 from spec_engine.analyses.base import Outputs
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.graph.nodes import Node

@@ -7,7 +7,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import Array, Point, SolverError
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from solvers.structures import riser
 from spec_engine.analyses.base import Outputs, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of

@@ -6,7 +6,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import Array, Pair
-from solvers.curves import Curve
+from solvers.numerics.curves import Curve
 from solvers.structures import fixed
 from solvers.waves.design import wavelength
 from spec_engine.analyses.base import Outputs, ResultsOf, figures, listing, result

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import frozen
 
-from solvers.curves import Curve
 from solvers.hydrostatics.liquids import Liquid
+from solvers.numerics.curves import Curve
 from solvers.structures.girder import Girder, Load, still_water
 from spec_engine.analyses.base import Outputs, ResultsOf, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of

@@ -1,0 +1,1 @@
+"""Curves, splines and roots, which every discipline uses."""

@@ -1,0 +1,113 @@
+"""A spec as it is being typed: its errors, and what each name in it turned out to mean. Nothing is solved."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+from attrs import frozen
+
+from spec_engine.checks import packs
+from spec_engine.evaluation.evaluation import Evaluation
+from spec_engine.evaluation.program import read_program
+from spec_engine.graph.nodes import Node
+from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.language import syntax
+from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
+from spec_engine.language.interpreter.evaluator import Evaluator, Handler
+from spec_engine.language.parsing.recovery import code_only, surroundings
+from spec_engine.language.scopes import Scope
+from spec_engine.language.source import Source
+from spec_engine.language.values import UNKNOWN, Value
+from spec_engine.marine.analysis_types import find_analysis
+from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS
+from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.model.fields import Model, inner_specs
+from spec_engine.readers.files import Files
+from spec_engine.report.introspection.reference import JUDGING
+
+HEADING = re.compile(r'(?P<kind>\w+)\s*(?:\w+|"[^"]*")?\s*(?::\s*(?P<type>[\w.]*))?\s*')
+Holder = type[Model] | syntax.Rule | None
+"""What gives a block its fields: a class, or the rule of a check."""
+
+
+@frozen
+class Use:
+    scope: Scope
+    value: Value
+
+
+class Survey:
+    def __init__(self, source: Source, graph: SolverGraph) -> None:
+        """`graph` keeps the repairs of meshes from one keystroke to the next."""
+        self.source, self.code = source, code_only(source.text)
+        self.uses: dict[syntax.Expression, Use] = {}
+        diagnostics, files = Diagnostics(), Files(source.folder)
+        files.paths.add((source.folder / source.name).resolve())
+        workshop = Workshop(files, lambda function, *inputs: graph.call(Node(function, inputs)))
+        self.evaluation = Evaluation(read_program(source, files, diagnostics), workshop, None, diagnostics)
+        evaluator = self.evaluation.evaluator
+        evaluator.handlers = {kind: partial(self._watched, handler) for kind, handler in evaluator.handlers.items()}
+        self.errors: list[Diagnostic]
+        try:
+            self.evaluation.check()
+            self.errors = diagnostics.in_order()
+        except SpecError as error:
+            self.errors = list(error.diagnostics)
+
+    def _watched(self, handler: Handler, evaluator: Evaluator, node: syntax.Expression, scope: Scope) -> Value:
+        if node.span.source is not self.source or node in self.uses:
+            return handler(evaluator, node, scope)
+        self.uses[node] = Use(scope, UNKNOWN)
+        self.uses[node] = Use(scope, value := handler(evaluator, node, scope))
+        return value
+
+    def named_at(self, place: int) -> syntax.Expression | None:
+        """The name, attribute, unit or text whose own word is there."""
+        for node in self.uses:
+            word = node.name if isinstance(node, syntax.Attribute) else getattr(node, "unit", node)
+            is_word = isinstance(word, syntax.Word | syntax.Name | syntax.TextLiteral)
+            if is_word and word.span.start <= place <= word.span.end:
+                return node
+        return None
+
+    def statement_before(self, place: int) -> str:
+        return self.code[surroundings(self.code, place).statement_start : place]
+
+    def holders_at(self, place: int) -> list[Holder]:
+        """Of the blocks round a place, from the outermost. It goes by the text, which may not parse."""
+        holders: list[Holder] = []
+        for heading in self._headings(place):
+            if heading.startswith("rule "):
+                holders.append(JUDGING["rule"])
+            elif not heading.startswith("for "):
+                holders.append(self.holder_of(heading, holders))
+        return holders
+
+    def _headings(self, place: int) -> Iterator[str]:
+        braces = (at for at in surroundings(self.code, place).open_brackets if self.code[at] == "{")
+        return map(self.statement_before, braces)
+
+    def holder_of(self, heading: str, outer: list[Holder]) -> Holder:
+        if not (found := HEADING.fullmatch(heading)):
+            return None
+        kind, written = found["kind"], found["type"] or ""
+        if kind == "check":
+            return self.rules().get(written)
+        if kind == "analysis":
+            with suppress(InputError):
+                return find_analysis(written)
+        classes = kinds_inside(outer).get(kind, ())
+        return next((cls for cls in classes if cls.variant == written), classes[0] if classes else None)
+
+    def rules(self) -> dict[str, syntax.Rule]:
+        return {name: one.syntax for name, one in self.evaluation.rules.own.items()} | packs.shipped_rules()
+
+
+def kinds_inside(outer: list[Holder]) -> dict[str, tuple[type[Model], ...]]:
+    """Each kind of block that may stand there, with its plain class and then its typed forms."""
+    if not outer:
+        top = TOP_LEVEL | {kind: JUDGING[kind] for kind in ("constraint", "sweep", "limit", "accept")}
+        return {kind: (cls, *TYPED_FORMS.get(kind, ())) for kind, cls in top.items()}
+    specs = inner_specs(outer[-1]).values() if isinstance(outer[-1], type) else ()
+    return {spec.cls.keyword: (spec.cls, *spec.variants) for spec in specs}
