@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spec_engine.checks.verdicts import overall
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import Diagnostic, SpecError, as_lines
 from spec_engine.readers.files import Files
 from spec_engine.readers.named_files import specs_in
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class Folder:
     """Its specs, and those of the folders in it, but not a file that another imports."""
 
-    def __init__(self, folder: Path, root: Path | None, graph: SolverGraph) -> None:
+    def __init__(self, folder: Path, root: Path | None, graph: Scheduler) -> None:
         self._name, self.files = folder.resolve().name, set[Path]()
         opened: dict[Path, Spec | SpecError] = {}
         imported: set[Path] = set()

@@ -11,7 +11,18 @@ from spec_engine.evaluation.outcome import Outcome
 from spec_engine.language.diagnostics import Diagnostic, InputError, SpecError
 from spec_engine.language.operators import same_kind
 from spec_engine.language.units import Unit, parse_unit
-from spec_engine.language.values import Group, Items, Missing, Quantity, Record, Table, Text, Thing, Value, noun
+from spec_engine.language.values import (
+    ListValue,
+    Missing,
+    ObjectValue,
+    Quantity,
+    Record,
+    Table,
+    Text,
+    TupleValue,
+    Value,
+    noun,
+)
 from spec_engine.readers.named_files import inputs_of
 from spec_engine.report.formats.publishing import Publication
 from spec_engine.report.formats.summary import summary
@@ -107,7 +118,7 @@ class Result(Publication):
             return exported(self._outcome)
 
     def _inputs(self) -> set[Path]:
-        return inputs_of(self._evaluation.workshop.files, self._evaluation.program.sources)
+        return inputs_of(self._evaluation.store.files, self._evaluation.program.sources)
 
     def _document(self, all_cases: bool) -> "Front":
         from spec_engine.report.document.composition import compose
@@ -132,9 +143,9 @@ def _to_python(value: Value | None, unit: Unit | None, expression: str) -> Any:
     match value:
         case Missing():
             raise MissingValueError(f"`{expression}` is missing: {value.cause}")
-        case Group() | Items():
+        case TupleValue() | ListValue():
             items = [_to_python(item, unit, expression) for item in value.items]
-            return tuple(items) if isinstance(value, Group) else items
+            return tuple(items) if isinstance(value, TupleValue) else items
         case Quantity() if unit is None or unit.dimension == value.dimension:
             return unit.from_si(value.value) if unit else value.value
         case _ if unit and value is not None:
@@ -143,7 +154,7 @@ def _to_python(value: Value | None, unit: Unit | None, expression: str) -> Any:
             return {name: _or_none(member) for name, member in value.members.items()}
         case Text():
             return value.value
-        case Thing():
+        case ObjectValue():
             return value.label
         case bool() | date():
             return value
@@ -154,7 +165,7 @@ def _to_python(value: Value | None, unit: Unit | None, expression: str) -> Any:
 
 def _or_none(value: Value) -> Any:
     """Inside a table or a set of results, one gap does not withhold the rest."""
-    if isinstance(value, Items):
+    if isinstance(value, ListValue):
         return [_or_none(item) for item in value.items]
     try:
         return _to_python(value, None, "")

@@ -15,12 +15,12 @@ from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import Program, read_program, with_settings
 from spec_engine.graph.cache import Cache
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.graph.workers import Pool, Workers
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
 from spec_engine.language.source import Source
 from spec_engine.language.values import Missing
-from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.model.fields import UnavailableError
 from spec_engine.readers.decoding import plain_lines
 from spec_engine.readers.files import Files
@@ -35,11 +35,11 @@ class Spec:
     """Made by `load` or `loads`, which raise `SpecError` with every error that needs no solver."""
 
     def __init__(
-        self, source: Source, files: Files, settings: Settings | None = None, graph: SolverGraph | None = None
+        self, source: Source, files: Files, settings: Settings | None = None, graph: Scheduler | None = None
     ) -> None:
         diagnostics = Diagnostics()
-        self._graph, self._settings = graph or SolverGraph(), dict(settings or {})
-        self._workshop = Workshop(files, lambda function, *inputs: self._graph.call(Node(function, inputs)))
+        self._graph, self._settings = graph or Scheduler(), dict(settings or {})
+        self._store = InputStore(files, lambda function, *inputs: self._graph.call(Node(function, inputs)))
         self._program = read_program(source, files, diagnostics)
         self._checked = self._check(self._program, self._settings, diagnostics)
 
@@ -52,7 +52,7 @@ class Spec:
         checked = self._check(self._program, self._settings | dict(set), Diagnostics()) if set else self._checked
         checked.require_names(only)
         self._graph.solve(checked.planned_nodes(only))
-        evaluation = Evaluation(evolve(checked.program, is_strict=strict), self._workshop, self._graph)
+        evaluation = Evaluation(evolve(checked.program, is_strict=strict), self._store, self._graph)
         result = Result(evaluation, outcome.run(evaluation, only))
         # The members of a loop over a solver's result have names only now.
         evaluation.require_names(only)
@@ -66,7 +66,7 @@ class Spec:
         """The workings of an expression, a check, or one clause as in `general.2.2.4`. Only what it needs is solved."""
         from spec_engine.report.introspection.explanation import explain
 
-        return explain(self._checked, Evaluation(self._checked.program, self._workshop, self._graph), name)
+        return explain(self._checked, Evaluation(self._checked.program, self._store, self._graph), name)
 
     def graph(self, dot: bool = False) -> str:
         """What each value, block and solver depends on, as text or in Graphviz's DOT."""
@@ -92,18 +92,18 @@ class Spec:
     @property
     def files(self) -> frozenset[Path]:
         """The files that it has read."""
-        return frozenset(self._workshop.files.paths)
+        return frozenset(self._store.files.paths)
 
     @property
     def inputs(self) -> frozenset[Path]:
         """The files that no output may replace: those that it has read, and those that it names and may read."""
-        return frozenset(inputs_of(self._workshop.files, self._program.sources))
+        return frozenset(inputs_of(self._store.files, self._program.sources))
 
     def _check(self, program: Program, settings: Settings, diagnostics: Diagnostics) -> Evaluation:
         texts = {
             name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in settings.items()
         }
-        evaluation = Evaluation(with_settings(program, texts, diagnostics), self._workshop, None, diagnostics)
+        evaluation = Evaluation(with_settings(program, texts, diagnostics), self._store, None, diagnostics)
         evaluation.check()
         _refuse_excess_cases(evaluation)
         diagnostics.raise_any()
@@ -122,11 +122,11 @@ def _refuse_excess_cases(evaluation: Evaluation) -> None:
 def load(path: Place, set: Settings | None = None, root: Place | None = None, cache: bool = True) -> Spec:
     """Read and check a spec file. With `root`, nothing outside that folder is read."""
     return open_spec(
-        Path(path), set, Files(Path(path).parent, Path(root) if root else None), SolverGraph(Cache() if cache else None)
+        Path(path), set, Files(Path(path).parent, Path(root) if root else None), Scheduler(Cache() if cache else None)
     )
 
 
-def open_spec(path: Path, settings: Settings | None, files: Files, graph: SolverGraph) -> Spec:
+def open_spec(path: Path, settings: Settings | None, files: Files, graph: Scheduler) -> Spec:
     try:
         source = files.read(path, str(path)).source()
     except InputError as error:
@@ -141,7 +141,7 @@ def loads(
     files = Files(Path(base_dir), Path(root) if root else None)
     source = Source("<spec>", plain_lines(text), Path(base_dir))
     files.fingerprints[source.name] = hashlib.sha256(text.encode(errors="replace")).hexdigest()
-    return Spec(source, files, set, SolverGraph(Cache() if cache else None))
+    return Spec(source, files, set, Scheduler(Cache() if cache else None))
 
 
 def run(
@@ -158,7 +158,7 @@ def run(
     try:
         with closing(workers_for(jobs, cluster)) as workers:
             files = Files(Path(path).parent, Path(root) if root else None)
-            return open_spec(Path(path), set, files, SolverGraph(Cache() if cache else None, None, workers)).run(
+            return open_spec(Path(path), set, files, Scheduler(Cache() if cache else None, None, workers)).run(
                 only=only, strict=strict
             )
     except InputError as error:

@@ -35,9 +35,9 @@ def here(tmp_path, monkeypatch):
 @pytest.fixture
 def solved(monkeypatch, tmp_path):
     """The names of the nodes that run, with nothing in the cache from other tests."""
-    from spec_engine.graph.scheduler import SolverGraph
+    from spec_engine.graph.scheduler import Scheduler
 
-    names, original = [], SolverGraph._run_here
+    names, original = [], Scheduler._run_here
     monkeypatch.setenv("MSPEC_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(SolverGraph, "_run_here", lambda graph, node: names.append(node.name) or original(graph, node))
+    monkeypatch.setattr(Scheduler, "_run_here", lambda graph, node: names.append(node.name) or original(graph, node))
     return names

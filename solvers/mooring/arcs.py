@@ -44,7 +44,7 @@ class Arcs(NamedTuple):
     least_tension: Array
 
 
-class MakeUp:
+class LineProperties:
     """Of lines with one pattern. Arrays end in an axis of lines."""
 
     def __init__(self, lines: Sequence[Line]) -> None:

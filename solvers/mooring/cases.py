@@ -11,7 +11,7 @@ from solvers.mooring.position import Moored, Rest, balance_in_calm, holding_of, 
 from solvers.mooring.slow_drift import SlowDrift, SlowMotion
 from solvers.mooring.wave_response import DriftGuess, Responder, WaveResponse
 from solvers.mooring.weather import SteadyLoads, Weather
-from solvers.motions.equation import Rig
+from solvers.motions.equation import MotionMatrices
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Waves
 
@@ -34,7 +34,7 @@ class Case:
 @frozen(eq=False)
 class Hydrodynamics:
     table: Table
-    rig: Rig
+    rig: MotionMatrices
     """With the calm-water hydrostatics as its stiffness, and no mooring."""
     guess: DriftGuess | None
     """None where the wave loads have no drift."""

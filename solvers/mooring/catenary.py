@@ -13,7 +13,7 @@ import numpy as np
 from attrs import evolve, fields, frozen
 
 from solvers.common import Array, Indices
-from solvers.mooring.arcs import MakeUp, arcs, held_by_friction, shortening
+from solvers.mooring.arcs import LineProperties, arcs, held_by_friction, shortening
 from solvers.mooring.lines import Line
 from solvers.numerics.roots import bracketed_roots
 
@@ -26,7 +26,7 @@ _LAST_STEP = 1e-6
 
 
 @frozen(eq=False)
-class Hang:
+class CatenarySolution:
     """Every array ends in an axis of problems. Vertical tension is positive where the line rises to the fairlead."""
 
     horizontal: Array
@@ -52,9 +52,9 @@ class Catenaries:
     """Lines with one `arcs.pattern`."""
 
     def __init__(self, lines: Sequence[Line], depth: float, friction: float) -> None:
-        self.lines, self.depth, self.friction, self.make_up = lines, depth, friction, MakeUp(lines)
+        self.lines, self.depth, self.friction, self.make_up = lines, depth, friction, LineProperties(lines)
 
-    def solve(self, which: Indices, span: Array, height: Array, near: Array | None = None) -> Hang:
+    def solve(self, which: Indices, span: Array, height: Array, near: Array | None = None) -> CatenarySolution:
         """For the lines numbered `which`, with heights above the seabed. `near` guesses the two fairlead tensions."""
         problems = _Problems(self, which, span, np.maximum(height, 0), near)
         unsolved = problems.try_newton()
@@ -64,7 +64,7 @@ class Catenaries:
         self._lift_buoys(hang, problems)
         return hang
 
-    def _lift_buoys(self, hang: Hang, problems: "_Problems") -> None:
+    def _lift_buoys(self, hang: CatenarySolution, problems: "_Problems") -> None:
         """The surface can take away no more than all of a buoy's lift. Past that, the line carries it in the air."""
         make_up, settled = self.make_up, np.zeros(len(problems.which), dtype=bool)
         for joint in np.flatnonzero(make_up.is_buoy[make_up.joint_turns])[::-1]:
@@ -77,7 +77,7 @@ class Catenaries:
                 again = Catenaries([bare], self.depth, self.friction).solve(
                     0 * chosen, problems.span[chosen], problems.height[chosen]
                 )
-                for part in fields(Hang):
+                for part in fields(CatenarySolution):
                     getattr(hang, part.name)[..., chosen] = getattr(again, part.name)
                 hang.surfaced[chosen] = 2
 
@@ -245,7 +245,7 @@ class _Problems:
         rate = rate + (lean * self.by_tension[:, some]).sum(axis=0)
         return reach, rate, (lean * self.by_height[:, some]).sum(axis=0), found.length
 
-    def hang(self) -> Hang:
+    def hang(self) -> CatenarySolution:
         make_up, horizontal = self.make_up, self.horizontal
         reach, rate, by_height, lengths = self._reach(slice(None))
         swing = horizontal / np.where(reach > 1e-7 * self.length, reach, horizontal * rate)
@@ -270,4 +270,4 @@ class _Problems:
         lying_flat = make_up.length.take(self.which, axis=1) - free.sum(axis=0)
         grounded = np.where((signs > 0) & (lying_flat > _TOLERANCE * self.length), lying_flat, 0)
         held_down = (make_up.leg_signs[:-1, None] > 0) & (np.diff(self.support, axis=0) < -1e-7 * self.load)
-        return Hang(parts, vertical, free, grounded, stiffness, swing, held_down.any(axis=0).astype(float))
+        return CatenarySolution(parts, vertical, free, grounded, stiffness, swing, held_down.any(axis=0).astype(float))

@@ -10,7 +10,7 @@ from solvers.mooring.exposure import Exposure
 from solvers.mooring.wave_response import DriftSpectrum, WaveResponse, drift_levers
 from solvers.mooring.weather import Weather, gust_spectrum
 from solvers.motions.drag_linearisation import trapezoid_weights
-from solvers.motions.equation import Rig
+from solvers.motions.equation import MotionMatrices
 from solvers.motions.rigid_body import centre_of_mass
 from solvers.waves.coefficients import Coefficients, Table, transfer
 
@@ -76,7 +76,7 @@ def _interpolated(at: Array, knots: Array, values: Array) -> Array:
 class SlowDrift:
     """`share` is the damping of surge, sway and yaw as a share of critical, in place of what is computed."""
 
-    def __init__(self, table: Table, rig: Rig, hull: Exposure, size: float, share: float | None) -> None:
+    def __init__(self, table: Table, rig: MotionMatrices, hull: Exposure, size: float, share: float | None) -> None:
         self._rig, self._share, self._band = rig, share, float(np.sqrt(GRAVITY / size))
         self._known = np.geomspace(table.frequencies[0] / 100, table.frequencies[-1], 80)
         found = Coefficients(table, self._known, rig.point, rig.density)

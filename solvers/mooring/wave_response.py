@@ -6,7 +6,7 @@ from attrs import evolve, frozen
 from solvers.common import GRAVITY, Array, Complex
 from solvers.mooring.spread import levers
 from solvers.motions.drag_linearisation import Train, linearised_drag, settled_drag, trapezoid_weights, with_edge
-from solvers.motions.equation import Equation, Rig
+from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.seaway import resolving, statistics_of
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Regular, Waves, share_outside
@@ -44,7 +44,7 @@ class DriftGuess:
         return total
 
 
-def drift_guess(table: Table, rig: Rig, stiffness: Array, size: float) -> DriftGuess:
+def drift_guess(table: Table, rig: MotionMatrices, stiffness: Array, size: float) -> DriftGuess:
     frequencies = table.frequencies[0] + np.ptp(table.frequencies) * np.linspace(0, 1, _GUESS_FREQUENCIES) ** 1.5
     equation, drag = (
         Equation(table, rig, frequencies).stiffened(stiffness),
@@ -59,7 +59,7 @@ def drift_guess(table: Table, rig: Rig, stiffness: Array, size: float) -> DriftG
     return DriftGuess(frequencies, series)
 
 
-def drift_levers(rig: Rig) -> Array:
+def drift_levers(rig: MotionMatrices) -> Array:
     """From surge, sway and yaw drift to six loads. The far field has no heeling moment: it acts at the waterline."""
     return np.vstack([levers(np.array([0, 0, -rig.point[2]]))[:2], np.eye(6)[5]])
 
@@ -88,7 +88,7 @@ class WaveResponse:
 class Responder:
     """Keeps the equations of the frequencies met so far."""
 
-    def __init__(self, table: Table, rig: Rig) -> None:
+    def __init__(self, table: Table, rig: MotionMatrices) -> None:
         self._table, self._rig = table, rig
         self._equations: dict[bytes, Equation] = {}
 

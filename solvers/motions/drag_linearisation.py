@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.common import Array, SolverError
-from solvers.motions.equation import Equation, Rig
+from solvers.motions.equation import Equation, MotionMatrices
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Irregular, Regular, Waves
 
@@ -48,7 +48,7 @@ def with_edge(waves: Irregular, table: Table) -> Array:
     return np.union1d(waves.frequencies, edge[(edge > waves.frequencies[0]) & (edge < waves.frequencies[-1])])
 
 
-def linearised_drag(rig: Rig, trains: list[Train], drag: Array | None) -> Array:
+def linearised_drag(rig: MotionMatrices, trains: list[Train], drag: Array | None) -> Array:
     """The linear drag that takes the same power: √(8/π) σ in a Gaussian sea, and 8/3π of the amplitude in a sine."""
     squares = np.zeros(len(rig.strips.drag))
     for train in trains:
@@ -56,7 +56,7 @@ def linearised_drag(rig: Rig, trains: list[Train], drag: Array | None) -> Array:
     return rig.strips.drag * np.sqrt(np.bincount(rig.strips.group, squares)[rig.strips.group])
 
 
-def settled_drag(rig: Rig, trains: list[Train], drag: Array, tolerance: float = 1e-4) -> Array:
+def settled_drag(rig: MotionMatrices, trains: list[Train], drag: Array, tolerance: float = 1e-4) -> Array:
     for _ in range(_MOST_ITERATIONS):
         implied = linearised_drag(rig, trains, drag)
         if np.abs(implied - drag).max() <= tolerance * drag.max():

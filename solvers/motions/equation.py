@@ -16,7 +16,7 @@ _FREE = 1e-9
 
 
 @frozen(eq=False, kw_only=True)
-class Rig:
+class MotionMatrices:
     """All of the equation but the panels' part, about `point` in earth axes."""
 
     point: Array
@@ -32,7 +32,7 @@ class Rig:
 class Equation:
     """At some frequencies. `drag` is a linear coefficient for each row of the rig's strips."""
 
-    def __init__(self, table: Table, rig: Rig, frequencies: Array) -> None:
+    def __init__(self, table: Table, rig: MotionMatrices, frequencies: Array) -> None:
         self.rig, self.frequencies, self._depth = rig, frequencies, table.depth
         self.coefficients = Coefficients(table, frequencies, rig.point, rig.density)
         self._radiation = self.coefficients.damping()
@@ -78,7 +78,7 @@ class Equation:
         return self.coefficients.drift(headings, motions, absorbed)
 
 
-def natural_frequencies(table: Table, rig: Rig, refuse_unstable: bool = True) -> tuple[float | None, ...]:
+def natural_frequencies(table: Table, rig: MotionMatrices, refuse_unstable: bool = True) -> tuple[float | None, ...]:
     """Of the undamped mode in which each motion has the greatest part. None where nothing restores it."""
     # About the centre of gravity, so that the choice of reference point renames no mode.
     move = transfer(-centre_of_mass(rig.mass))

@@ -6,7 +6,7 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, SolverError
-from solvers.motions.equation import Rig
+from solvers.motions.equation import MotionMatrices
 from solvers.motions.seaway import Statistics, respond
 from solvers.numerics.splines import polynomial_weights
 from solvers.waves.coefficients import Table
@@ -59,7 +59,7 @@ class Lifetime:
 
 
 def at_period(
-    table: Table, rig: Rig, points: Array, climate: Climate, case: tuple[float, float]
+    table: Table, rig: MotionMatrices, points: Array, climate: Climate, case: tuple[float, float]
 ) -> tuple[Array, tuple[Statistics, ...]]:
     """The heights that were solved for one period and heading, and the response to each."""
     tp, heading = case

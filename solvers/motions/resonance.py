@@ -7,7 +7,7 @@ from attrs import frozen
 
 from solvers.common import Array
 from solvers.motions.drag_linearisation import Train, with_edge
-from solvers.motions.equation import Equation, Rig, natural_frequencies
+from solvers.motions.equation import Equation, MotionMatrices, natural_frequencies
 from solvers.motions.rigid_body import centre_of_mass
 from solvers.motions.seaway import resolving, respond, trace_variance
 from solvers.waves.coefficients import Table, transfer
@@ -31,7 +31,7 @@ class Resonance:
 
 
 def undamped_resonances(
-    table: Table, rig: Rig, sea_for: Callable[[float], tuple[Waves, ...]], drag: Array | None = None
+    table: Table, rig: MotionMatrices, sea_for: Callable[[float], tuple[Waves, ...]], drag: Array | None = None
 ) -> list[Resonance]:
     """`sea_for` gives the sea to try at a natural frequency. `drag` is that sea's linearised drag, if it is known."""
     found = []
@@ -58,7 +58,7 @@ def _is_light(radiated: float, viscous: float) -> bool:
     return radiated + viscous < _LIGHT_DAMPING and viscous < _LITTLE_VISCOUS_DAMPING
 
 
-def _damping_ratios(table: Table, rig: Rig, frequency: float, drag: Array) -> tuple[float, float]:
+def _damping_ratios(table: Table, rig: MotionMatrices, frequency: float, drag: Array) -> tuple[float, float]:
     """Of the mode at this natural frequency: by the waves that it makes, and by all else."""
     coefficients = Equation(table, rig, np.array([frequency])).coefficients
     inertia = rig.mass + rig.added_mass + coefficients.added_mass()[0]
@@ -72,7 +72,9 @@ def _damping_ratios(table: Table, rig: Rig, frequency: float, drag: Array) -> tu
     return in_mode(coefficients.damping()[0]) / critical, in_mode(rig.damping + rig.strips.matrix(drag)) / critical
 
 
-def _resonant_share(table: Table, rig: Rig, sea: tuple[Waves, ...], drag: Array, motion: int, natural: float) -> float:
+def _resonant_share(
+    table: Table, rig: MotionMatrices, sea: tuple[Waves, ...], drag: Array, motion: int, natural: float
+) -> float:
     # About the centre of gravity, as the modes are named.
     to_centre = transfer(centre_of_mass(rig.mass))[:, motion]
     near = whole = sea_variance = 0.0

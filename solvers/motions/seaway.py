@@ -5,7 +5,7 @@ from attrs import evolve, frozen
 
 from solvers.common import GRAVITY, Array, Complex
 from solvers.motions.drag_linearisation import Train, linearised_drag, settled_drag, with_edge
-from solvers.motions.equation import Equation, Rig
+from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.rigid_body import centre_of_mass
 from solvers.waves.coefficients import Table, transfer
 from solvers.waves.dispersion import elevation, wavenumber
@@ -63,7 +63,9 @@ class Seaway:
     mean_drift: Array | None
 
 
-def respond(table: Table, rig: Rig, sea: tuple[Waves, ...], points: Array, with_drift: bool = True) -> Seaway:
+def respond(
+    table: Table, rig: MotionMatrices, sea: tuple[Waves, ...], points: Array, with_drift: bool = True
+) -> Seaway:
     """`points` are in earth axes."""
     grids = [np.array([waves.frequency]) if isinstance(waves, Regular) else with_edge(waves, table) for waves in sea]
 
@@ -94,7 +96,9 @@ def respond(table: Table, rig: Rig, sea: tuple[Waves, ...], points: Array, with_
     return Seaway(drag, statistics_of(table, rig, trains, motions, drag, points), drift)
 
 
-def resolving(table: Table, rig: Rig, frequencies: Array, drag: Array, step: float = _IMPEDANCE_STEP) -> Array:
+def resolving(
+    table: Table, rig: MotionMatrices, frequencies: Array, drag: Array, step: float = _IMPEDANCE_STEP
+) -> Array:
     """The frequencies, with more put in wherever a resonance lies between two of them."""
     impedance = Equation(table, rig, frequencies).impedance(drag)
     within = frequencies[1:] <= table.frequencies[-1]
@@ -129,7 +133,7 @@ def responses(equation: Equation, headings: Array, motions: Complex, points: Arr
 
 
 def statistics_of(
-    table: Table, rig: Rig, trains: list[Train], motions: list[Complex], drag: Array, points: Array
+    table: Table, rig: MotionMatrices, trains: list[Train], motions: list[Complex], drag: Array, points: Array
 ) -> Statistics:
     variance, rate_variance, amplitude, whole, unsolved = np.zeros((5, 6 + len(AT_POINTS) * len(points)))
     for train, moved in zip(trains, motions, strict=True):
@@ -166,7 +170,7 @@ def statistics_of(
     )
 
 
-def _ends_in_long_waves(table: Table, rig: Rig) -> bool:
+def _ends_in_long_waves(table: Table, rig: MotionMatrices) -> bool:
     """Then the body still follows the shortest waves solved, and shorter ones may well move it more."""
     move = transfer(-centre_of_mass(rig.mass))
     radius = np.sqrt(np.diag(move @ rig.mass @ move.T)[3:5].min() / rig.mass[0, 0])
@@ -174,7 +178,7 @@ def _ends_in_long_waves(table: Table, rig: Rig) -> bool:
 
 
 def _unsolved_variance(
-    table: Table, rig: Rig, drag: Array, points: Array, frequencies: Array, headings: Array, variance: Array
+    table: Table, rig: MotionMatrices, drag: Array, points: Array, frequencies: Array, headings: Array, variance: Array
 ) -> Array:
     """What waves too short to solve would add, if the body's acceleration stayed as at the shortest solved."""
     edge = Equation(table, rig, table.frequencies[-1:])
@@ -188,7 +192,7 @@ def _unsolved_variance(
     return np.sum((variance[beyond] @ squares) * (table.frequencies[-1] / frequencies[beyond, None]) ** powers, axis=0)
 
 
-def trace_variance(rig: Rig, sea_variance: float, count: int) -> Array:
+def trace_variance(rig: MotionMatrices, sea_variance: float, count: int) -> Array:
     """For the first `count` responses. One that is a mere trace of the sea is not worth doubting."""
     trace = np.full(count, 0.02**2 * sea_variance)
     trace[3:6] *= rig.mass[0, 0] / np.diag(rig.mass)[3:].max()

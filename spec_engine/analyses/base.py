@@ -60,7 +60,7 @@ def example_results(cls: type) -> dict[str, Value]:
     return {name: UNKNOWN.standing_for(spec.kind.example()) for name, spec in result_specs(cls).items()}
 
 
-class Outputs:
+class Solved:
     """What the planned nodes gave, by the names that the plan gave them."""
 
     def __init__(self, analysis: str, outputs: Mapping[str, Any]) -> None:
@@ -95,19 +95,19 @@ class Analysis(Model):
     def plan(self) -> dict[str, Node]:
         raise NotImplementedError
 
-    def conclude(self, outputs: Outputs) -> Any:
+    def conclude(self, outputs: Solved) -> Any:
         """An instance of `results`."""
         raise NotImplementedError
 
-    def warnings(self, results: Any, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: Any, outputs: Solved) -> Iterator[str]:
         """What is worth saying, but could not turn a pass into a fail."""
         return iter(())
 
-    def reservations(self, results: Any, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: Any, outputs: Solved) -> Iterator[Doubt]:
         """What could. Each reaches the checks that use this analysis."""
         return iter(())
 
-    def exhibits(self, results: Any, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: Any, outputs: Solved) -> Iterator[Exhibit]:
         """The report's tables and plots."""
         return iter(())
 
@@ -115,7 +115,7 @@ class Analysis(Model):
         """Its row in the report's table of loading conditions, if it has one."""
         return []
 
-    def exports(self, results: Any, outputs: Outputs) -> dict[str, str]:
+    def exports(self, results: Any, outputs: Solved) -> dict[str, str]:
         """The text of the files that `mspec export` writes, by their suffixes."""
         return {}
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from spec_engine.analyses.base import Outputs, ResultsOf, result_specs
+from spec_engine.analyses.base import ResultsOf, Solved, result_specs
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import Failure, SolverGraph
+from spec_engine.graph.scheduler import Failure, Scheduler
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.values import Missing, Value
@@ -17,12 +17,12 @@ from spec_engine.model.fields import UnavailableError
 
 
 class AnalysisBlock(Block):
-    def __init__(self, *arguments: Any, graph: SolverGraph | None) -> None:
+    def __init__(self, *arguments: Any, graph: Scheduler | None) -> None:
         """With no `graph`, nothing is solved."""
         super().__init__(*arguments)
         self._graph = graph
         self.nodes: dict[str, Node] = {}
-        self.outputs = Outputs(self.label, {})
+        self.outputs = Solved(self.label, {})
         self.results: Any = None
         self.causes: list[str] = []
         """Why it is incomplete, wholly or in part."""
@@ -84,7 +84,7 @@ class AnalysisBlock(Block):
             self.causes = list(
                 dict.fromkeys(output.cause for output in outputs.values() if isinstance(output, Failure))
             )
-            self.outputs = Outputs(self.label, outputs)
+            self.outputs = Solved(self.label, outputs)
             self.results = self.model.conclude(self.outputs)
         except UnavailableError as error:
             self.causes = self.causes or [error.missing.cause]

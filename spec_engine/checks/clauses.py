@@ -20,7 +20,7 @@ from spec_engine.language.display import show
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANY_BLOCK, ANYTHING, BOOLEAN, LENGTH, TEXT, ListOf, Words
 from spec_engine.language.scopes import Scope
-from spec_engine.language.values import Items, Missing, Text, Thing, Value
+from spec_engine.language.values import ListValue, Missing, ObjectValue, Text, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.marine.vessel.vessel import Vessel
 from spec_engine.model.blocks import Block
@@ -309,9 +309,9 @@ class Provision(Block):
                 block.text("code"),
                 message,
                 block.text("advice"),
-                subject if isinstance(subject, Thing) else None,
-                covered_by=tuple(ListOf(TEXT).to_plain(rules)) if isinstance(rules, Items) else (),
-                parts=tuple(map(show, parts.items)) if isinstance(parts, Items) else (),
+                subject if isinstance(subject, ObjectValue) else None,
+                covered_by=tuple(ListOf(TEXT).to_plain(rules)) if isinstance(rules, ListValue) else (),
+                parts=tuple(map(show, parts.items)) if isinstance(parts, ListValue) else (),
             )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from spec_engine.analyses.exhibits import Figures, Grid
 from spec_engine.language.kinds import ANYTHING, BOOLEAN, TEXT, ListOf
-from spec_engine.language.values import Items, Missing, Value
+from spec_engine.language.values import ListValue, Missing, Value
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import Fault, Model, inner, model, optional, required
 
@@ -66,7 +66,7 @@ def listed(block: Block) -> Figures | Grid | None:
     if block.kind == FigureList.keyword:
         lines = [(part.model.title, value) for part in shown if (value := part.member("value")) is not None]
         return Figures(block.model.title, lines, [part.fields["value"] for part in shown]) if lines else None
-    cells = [values.items if isinstance(values := part.member("values"), Items) else () for part in shown]
+    cells = [values.items if isinstance(values := part.member("values"), ListValue) else () for part in shown]
     rows = max(map(len, cells), default=0)
     columns = [
         (part.model.title, [*own, *[Missing("")] * (rows - len(own))]) for part, own in zip(shown, cells, strict=True)

@@ -6,7 +6,7 @@ from spec_engine.language import dimensions, kinds, syntax
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.language.kinds import Kind
 from spec_engine.language.table_kinds import TableOf
-from spec_engine.language.values import CurveValue, Group, Items, Missing, Quantity, Table, Text, Value
+from spec_engine.language.values import CurveValue, ListValue, Missing, Quantity, Table, Text, TupleValue, Value
 from spec_engine.marine.analysis_types import analysis_types, find_analysis
 from spec_engine.marine.block_types import block_classes
 from spec_engine.marine.vessel.machinery import FUEL
@@ -74,13 +74,13 @@ def kind_shown_by(default: Value | None) -> Kind:
             return kinds.Measure(default.shown_unit.text)
         case Text():
             return kinds.Words(default.choices)
-        case Items():
+        case ListValue():
             return kinds.ListOf(kind_shown_by(default.example))
         case Table():
             return TableOf({name: kind_shown_by(column.example) for name, column in default.columns.items()})
         case CurveValue():
             return kinds.CURVE
-        case Group() | None:
+        case TupleValue() | None:
             return kinds.ANYTHING
     return next(
         (kind for kind in (kinds.BOOLEAN, kinds.DATE, kinds.SHAPE) if type(kind.like) is type(default)), kinds.ANYTHING

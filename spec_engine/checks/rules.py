@@ -18,7 +18,7 @@ from spec_engine.language.interpreter.bodies import Body
 from spec_engine.language.interpreter.evaluator import Evaluator, was_cut_out
 from spec_engine.language.kinds import ANYTHING, TEXT, Kind
 from spec_engine.language.scopes import Scope
-from spec_engine.language.values import UNKNOWN, Function, Items, Missing, Text, Thing, Value, unexcused
+from spec_engine.language.values import UNKNOWN, Function, ListValue, Missing, ObjectValue, Text, Value, unexcused
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import refuse_requirements, refuse_unknown_fields
 
@@ -70,7 +70,7 @@ class RuleBook:
         return self.packs_used[pack]
 
 
-class Check(Thing):
+class Check(ObjectValue):
     """A rule applied to inputs. With no `statement`, the inputs are unknown and the rule is only being checked."""
 
     kind = "check"
@@ -140,7 +140,7 @@ class Check(Thing):
             doubts=doubts_among(notices, requirements),
             source=self.body.text("source"),
             edition=self.body.text("edition"),
-            subjects=tuple(working.value for working in self.inputs.values() if isinstance(working.value, Thing)),
+            subjects=tuple(working.value for working in self.inputs.values() if isinstance(working.value, ObjectValue)),
             exhibits=self.body.exhibits,
             rule=self.rule.name,
             shipped=self.rule.syntax.span.source.shipped,
@@ -177,7 +177,7 @@ class Check(Thing):
 
     def _prescribed(self) -> list[str]:
         names = self.body.member("prescribed")
-        if not isinstance(names, Items):
+        if not isinstance(names, ListValue):
             return list(self.inputs)
         return [name.value for name in names.items if isinstance(name, Text)]
 
@@ -194,7 +194,7 @@ class Check(Thing):
         kind, given = self._kind(declared, scope), self.arguments.fields.get(name)
         if given:
             value = evaluator.evaluate_as(kind, f"`{name}`", given.value, self.arguments.scope)
-            if isinstance(value, Items) and value.example is None and declared.default and not declared.kind:
+            if isinstance(value, ListValue) and value.example is None and declared.default and not declared.kind:
                 return kind_shown_by(evaluator.evaluate(declared.default, scope)).conform(value, name)
             return unexcused(value) if self.rule.syntax.span.source.shipped else value
         if declared.default:

@@ -12,7 +12,7 @@ import typer
 
 from spec_engine.cli.progress import ShownProgress
 from spec_engine.graph.cache import Cache
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import Diagnostic, InputError, SpecError
 from spec_engine.readers.files import Files
 from spec_engine.report.formats.writing import as_bytes, write_whole
@@ -95,9 +95,9 @@ def parsed(settings: list[str] | None) -> dict[str, str]:
     return values
 
 
-def solvers(no_cache: bool, jobs: int | None = None, cluster: str | None = None) -> SolverGraph:
+def solvers(no_cache: bool, jobs: int | None = None, cluster: str | None = None) -> Scheduler:
     _OPEN.callback((workers := workers_for(jobs, cluster)).close)
-    return SolverGraph(None if no_cache else Cache(), ShownProgress(), workers)
+    return Scheduler(None if no_cache else Cache(), ShownProgress(), workers)
 
 
 def deliver(

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from attrs import evolve, frozen
 
 from spec_engine.editing import hover
-from spec_engine.editing.document_index import HEADING, Survey, kinds_inside
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.editing.document_index import HEADING, DocumentIndex, kinds_inside
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.kinds import Reference
 from spec_engine.language.parsing.recovery import CLOSERS, code_only, surroundings
@@ -28,36 +28,36 @@ class Offer:
     """What is put in, if not the label."""
 
 
-def completions(source: Source, place: int, graph: SolverGraph) -> tuple[int, list[Offer]]:
+def completions(source: Source, place: int, graph: Scheduler) -> tuple[int, list[Offer]]:
     """The offers, and where the word starts that they replace."""
     line = source.text[source.text.rfind("\n", 0, place) + 1 : place]
     if "#" in re.sub(r'"[^"]*("|$)', "", line):
         return place, []
     is_quoted = line.count('"') % 2 == 1
     start = place - len(re.findall(r'[^"]*$' if is_quoted else r"\w*$", line)[0])
-    survey = Survey(_made_whole(source, place, is_quoted), graph)
-    before, holders = survey.statement_before(start), survey.holders_at(start)
+    index = DocumentIndex(_made_whole(source, place, is_quoted), graph)
+    before, holders = index.statement_before(start), index.holders_at(start)
     holder = holders[-1] if holders else None
     if not before:
-        return start, list(_statements(survey, start))
+        return start, list(_statements(index, start))
     if (heading := HEADING.fullmatch(before)) and heading["type"] is not None:
-        return start - len(heading["type"]), list(_types(survey, heading["kind"], start))
+        return start - len(heading["type"]), list(_types(index, heading["kind"], start))
     field = re.fullmatch(r'(\w+)\s*=\s*"?', before)
     choices = (
-        getattr(hover.kind_of_field(holder, field[1]), "choices", ()) if field else _compared_choices(survey, start)
+        getattr(hover.kind_of_field(holder, field[1]), "choices", ()) if field else _compared_choices(index, start)
     )
     offers = [Offer(one, "choice", text=one if is_quoted else f'"{one}"') for one in choices]
     if is_quoted:
         return start, offers
-    node = survey.named_at(start + 1)
+    node = index.named_at(start + 1)
     if isinstance(node, syntax.Attribute):
-        return start, [Offer(name, "result", about) for name, about in hover.members_of(survey, node.owner).items()]
+        return start, [Offer(name, "result", about) for name, about in hover.members_of(index, node.owner).items()]
     if isinstance(node, syntax.Measured):
         plain, prefixed, _ = unit_names()
         return start, [Offer(unit, "unit") for unit in (*plain, *prefixed, "mm", "kg", "kN", "MN", "kW", "kPa", "MPa")]
-    scope = survey.uses[node].scope if node else survey.evaluation.scope
+    scope = index.uses[node].scope if node else index.evaluation.scope
     names = {name: working.value for outer in reversed(list(scope.chain())) for name, working in outer.names.items()}
-    known = dict(survey.evaluation.evaluator.built_ins) | names
+    known = dict(index.evaluation.evaluator.built_ins) | names
     if field and isinstance(wanted := hover.kind_of_field(holder, field[1]), Reference):
         known = {name: one for name, one in known.items() if getattr(hover.example_of(one), "kind", "") == wanted.kind}
     return start, offers + [Offer(name, "name", hover.about_value(value)) for name, value in known.items()]
@@ -75,8 +75,8 @@ def _made_whole(source: Source, place: int, is_quoted: bool) -> Source:
     return evolve(source, text=text + "\n}" * len(surroundings(code_only(text), len(text)).open_brackets))
 
 
-def _statements(survey: Survey, place: int) -> Iterator[Offer]:
-    holders = survey.holders_at(place)
+def _statements(index: DocumentIndex, place: int) -> Iterator[Offer]:
+    holders = index.holders_at(place)
     holder = holders[-1] if holders else None
     yield from (Offer(name, "field", about, f"{name} = ") for name, about in hover.fields_of(holder).items())
     yield from (Offer(kind, "block", hover.about_holder(forms[0])) for kind, forms in kinds_inside(holders).items())
@@ -84,20 +84,20 @@ def _statements(survey: Survey, place: int) -> Iterator[Offer]:
     yield from (Offer(word, "keyword") for word in words + ["analysis", "check", "rule", "import"] * (not holders))
 
 
-def _types(survey: Survey, kind: str, place: int) -> Iterator[Offer]:
+def _types(index: DocumentIndex, kind: str, place: int) -> Iterator[Offer]:
     if kind == "check":
-        yield from (Offer(name, "rule", hover.about_holder(rule)) for name, rule in survey.rules().items())
+        yield from (Offer(name, "rule", hover.about_holder(rule)) for name, rule in index.rules().items())
     elif kind == "analysis":
         yield from (Offer(name, "block", hover.about_holder(find_analysis(name))) for name in analysis_types())
     else:
-        forms = kinds_inside(survey.holders_at(place)).get(kind, ())[1:]
+        forms = kinds_inside(index.holders_at(place)).get(kind, ())[1:]
         yield from (Offer(cls.variant, "block", hover.about_holder(cls)) for cls in forms)
 
 
-def _compared_choices(survey: Survey, place: int) -> tuple[str, ...]:
+def _compared_choices(index: DocumentIndex, place: int) -> tuple[str, ...]:
     """After `ship.type == `, those of the left side."""
-    if not (found := re.search(r'\w(\s*[=!]=\s*"?)$', survey.code[max(0, place - 100) : place])):
+    if not (found := re.search(r'\w(\s*[=!]=\s*"?)$', index.code[max(0, place - 100) : place])):
         return ()
-    node = survey.named_at(place - len(found[1]))
-    example = hover.example_of(survey.uses[node].value) if node else None
+    node = index.named_at(place - len(found[1]))
+    example = hover.example_of(index.uses[node].value) if node else None
     return example.choices if isinstance(example, Text) else ()

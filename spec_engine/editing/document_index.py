@@ -11,7 +11,7 @@ from spec_engine.checks import packs
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import read_program
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
 from spec_engine.language.interpreter.evaluator import Evaluator, Handler
@@ -21,7 +21,7 @@ from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.marine.analysis_types import find_analysis
 from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS
-from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.model.fields import Model, inner_specs
 from spec_engine.readers.files import Files
 from spec_engine.report.introspection.reference import JUDGING
@@ -37,15 +37,15 @@ class Use:
     value: Value
 
 
-class Survey:
-    def __init__(self, source: Source, graph: SolverGraph) -> None:
+class DocumentIndex:
+    def __init__(self, source: Source, graph: Scheduler) -> None:
         """`graph` keeps the repairs of meshes from one keystroke to the next."""
         self.source, self.code = source, code_only(source.text)
         self.uses: dict[syntax.Expression, Use] = {}
         diagnostics, files = Diagnostics(), Files(source.folder)
         files.paths.add((source.folder / source.name).resolve())
-        workshop = Workshop(files, lambda function, *inputs: graph.call(Node(function, inputs)))
-        self.evaluation = Evaluation(read_program(source, files, diagnostics), workshop, None, diagnostics)
+        store = InputStore(files, lambda function, *inputs: graph.call(Node(function, inputs)))
+        self.evaluation = Evaluation(read_program(source, files, diagnostics), store, None, diagnostics)
         evaluator = self.evaluation.evaluator
         evaluator.handlers = {kind: partial(self._watched, handler) for kind, handler in evaluator.handlers.items()}
         self.errors: list[Diagnostic]

@@ -9,10 +9,10 @@ from pygls.uris import to_fs_path
 
 from spec_engine.editing import hover
 from spec_engine.editing.completion import completions
-from spec_engine.editing.document_index import Survey
+from spec_engine.editing.document_index import DocumentIndex
 from spec_engine.editing.formatting import formatted
 from spec_engine.graph.cache import Cache
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import Diagnostic, SpecError
 from spec_engine.language.source import Source, Span
 from spec_engine.readers.decoding import plain_lines
@@ -34,19 +34,19 @@ _SORTS = {
 
 class _Editor:
     def __init__(self, server: LanguageServer) -> None:
-        self.server, self.graph = server, SolverGraph(Cache())
-        self._surveys: dict[str, Survey] = {}
+        self.server, self.graph = server, Scheduler(Cache())
+        self._surveys: dict[str, DocumentIndex] = {}
         self._waiting: dict[str, asyncio.TimerHandle] = {}
 
     def source(self, uri: str) -> Source:
         path = Path(to_fs_path(uri) or "untitled.mspec")
         return Source(path.name, plain_lines(self.server.workspace.get_text_document(uri).source), path.parent)
 
-    def survey(self, uri: str) -> Survey:
+    def index(self, uri: str) -> DocumentIndex:
         source = self.source(uri)
         if uri not in self._surveys or self._surveys[uri].source.text != source.text:
             self.graph.outputs.age()
-            self._surveys[uri] = Survey(source, self.graph)
+            self._surveys[uri] = DocumentIndex(source, self.graph)
         return self._surveys[uri]
 
     def place(self, source: Source, position: types.Position) -> int:
@@ -80,7 +80,7 @@ class _Editor:
     def check(self, uri: str) -> None:
         source = self.source(uri)
         try:
-            source, errors = self.survey(uri).source, self.survey(uri).errors
+            source, errors = self.index(uri).source, self.index(uri).errors
         except Exception as error:  # stale errors, or none, would look like a verdict on the text
             errors = [Diagnostic(f"mspec itself failed ({type(error).__name__}: {error})")]
         self.publish(uri, [self._diagnostic(error, source) for error in errors])
@@ -141,15 +141,15 @@ def serve() -> None:
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     def hovered(params: types.HoverParams) -> types.Hover | None:
-        survey = editor.survey(params.text_document.uri)
-        text = hover.hover(survey, editor.place(survey.source, params.position))
+        index = editor.index(params.text_document.uri)
+        text = hover.hover(index, editor.place(index.source, params.position))
         return types.Hover(types.MarkupContent(types.MarkupKind.PlainText, text)) if text else None
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     def definition(params: types.DefinitionParams) -> types.Location | None:
-        survey = editor.survey(params.text_document.uri)
-        span = hover.definition(survey, editor.place(survey.source, params.position))
-        if span and span.source is survey.source:
+        index = editor.index(params.text_document.uri)
+        span = hover.definition(index, editor.place(index.source, params.position))
+        if span and span.source is index.source:
             return types.Location(params.text_document.uri, editor.range(span))
         return editor.location(span) if span else None
 

@@ -14,7 +14,7 @@ from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import Check, RuleBook
 from spec_engine.evaluation.program import Program
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import (
     Diagnostic,
@@ -36,7 +36,7 @@ from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.marine.analysis_types import analysis_types, find_analysis
 from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS, holders_of
-from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.marine.mooring.moordyn.function import mooring_functions
 from spec_engine.marine.power.network import waveform_functions
 from spec_engine.marine.seakeeping.wamit.function import wave_functions
@@ -51,9 +51,9 @@ _VARIANTS_REMEMBERED = 40
 _DEEPEST_STACK = 6000
 
 
-def built_ins(workshop: Workshop) -> dict[str, Value]:
-    readers = wave_functions(workshop) | mooring_functions(workshop) | waveform_functions(workshop)
-    return BUILT_INS | HULL_MEASURES | workshop.functions() | image_functions(workshop) | readers
+def built_ins(store: InputStore) -> dict[str, Value]:
+    readers = wave_functions(store) | mooring_functions(store) | waveform_functions(store)
+    return BUILT_INS | HULL_MEASURES | store.functions() | image_functions(store) | readers
 
 
 class _Variants:
@@ -62,8 +62,8 @@ class _Variants:
     def __init__(self, base: "Evaluation") -> None:
         assert base.graph
         self.count, self.graph = 0, base.graph.for_variants()
-        self.workshop = base.workshop.for_variants(lambda function, *inputs: self.graph.call(Node(function, inputs)))
-        self.functions = built_ins(self.workshop)
+        self.store = base.store.for_variants(lambda function, *inputs: self.graph.call(Node(function, inputs)))
+        self.functions = built_ins(self.store)
 
 
 class Evaluation:
@@ -72,14 +72,14 @@ class Evaluation:
     def __init__(
         self,
         program: Program,
-        workshop: Workshop,
-        graph: SolverGraph | None,
+        store: InputStore,
+        graph: Scheduler | None,
         diagnostics: Diagnostics | None = None,
         functions: dict[str, Value] | None = None,
     ) -> None:
-        self.program, self.workshop, self.graph = program, workshop, graph
-        functions, diagnostics = functions or built_ins(workshop), diagnostics or Diagnostics()
-        self.evaluator = Evaluator(HANDLERS, functions, graph is None, diagnostics, workshop.files.take_doubts)
+        self.program, self.store, self.graph = program, store, graph
+        functions, diagnostics = functions or built_ins(store), diagnostics or Diagnostics()
+        self.evaluator = Evaluator(HANDLERS, functions, graph is None, diagnostics, store.files.take_doubts)
         self.lineage: tuple[Any, ...] = ()
         self._varied: Mapping[str, Callable[[Any], Value]] = {}
         self._variants: _Variants | None = None
@@ -96,8 +96,8 @@ class Evaluation:
         shared.count += 1
         if shared.count % _VARIANTS_REMEMBERED == 0:
             shared.graph.outputs.age()
-            shared.workshop.age()
-        variant = Evaluation(self.program, shared.workshop, shared.graph, functions=shared.functions)
+            shared.store.age()
+        variant = Evaluation(self.program, shared.store, shared.graph, functions=shared.functions)
         variant.lineage, variant._varied, variant._variants = (*self.lineage, step), {**self._varied, **values}, shared
         for name, value in variant._varied.items():
             variant.body.declared[name].compute = partial(value, variant)
@@ -109,14 +109,14 @@ class Evaluation:
 
     def fingerprint(self) -> str:
         texts = [(source.name, source.text) for source in self.program.sources[:1]]
-        files = sorted(self.workshop.files.fingerprints.items())
+        files = sorted(self.store.files.fingerprints.items())
         facts = [texts, self.program.settings, self.is_strict, files, packs_digest()]
         return hashlib.sha256(repr(facts).encode(errors="replace")).hexdigest()
 
     def portable(self) -> Callable[[], Any]:
         from spec_engine.evaluation.portable import Portable
 
-        return Portable.of(self.fingerprint(), self.program, self.workshop.files, bool(self.graph and self.graph.cache))
+        return Portable.of(self.fingerprint(), self.program, self.store.files, bool(self.graph and self.graph.cache))
 
     def check(self) -> None:
         with self.deep_stack():

@@ -11,7 +11,7 @@ from spec_engine.checks.packs import read_pack
 from spec_engine.checks.rules import Check, judgement_of
 from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Reservation, Verdict, overall
 from spec_engine.evaluation.evaluation import Evaluation
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.display import show
 from spec_engine.language.source import Source
@@ -43,7 +43,7 @@ class Outcome:
     rule_packs: dict[str, str]
     settings: dict[str, str]
     only: tuple[str, ...]
-    graph: SolverGraph
+    graph: Scheduler
 
     @property
     def verdict(self) -> Verdict:
@@ -63,7 +63,7 @@ class Outcome:
 
 def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
     evaluator, checks = evaluation.evaluator, list[Judgement]()
-    graph = evaluation.graph or SolverGraph()
+    graph = evaluation.graph or Scheduler()
     with evaluation.deep_stack():
         for entry in evaluation.entries(only):
             value = evaluator.force(entry.working) if entry.working else None
@@ -114,7 +114,7 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         workings=tuple(workings),
         notices=tuple(dict.fromkeys(notices)),
         sources=(*evaluation.program.sources, *packs),
-        inputs=dict(evaluation.workshop.files.fingerprints),
+        inputs=dict(evaluation.store.files.fingerprints),
         rule_packs={source.name: hashlib.sha256(source.text.encode()).hexdigest() for source in packs},
         settings=evaluation.program.settings,
         only=tuple(only),
@@ -172,9 +172,9 @@ def _run_notices(evaluation: Evaluation, only: Sequence[str]) -> Iterator[Notice
             f"{override.original.value.span.text}."
         )
         yield Notice(NoticeKind.ASSUMPTION, override.original.name.text, message, override.original.span)
-    for file, doubt in evaluation.workshop.files.doubts:
+    for file, doubt in evaluation.store.files.doubts:
         yield Notice(NoticeKind.WARNING, file, doubt, None)
-    for repair in evaluation.workshop.repairs:
+    for repair in evaluation.store.repairs:
         yield Notice(NoticeKind.REPAIR, repair.file, repair.text, repair.span)
 
 

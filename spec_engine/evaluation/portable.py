@@ -11,10 +11,10 @@ from attrs import evolve, frozen
 from spec_engine.evaluation.program import Program, read_program, with_settings
 from spec_engine.graph.cache import Cache
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import Diagnostics
 from spec_engine.language.source import Source
-from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.readers.files import File, Files, LongFile
 
 _unpacked: dict[str, Any] = {}
@@ -60,10 +60,10 @@ class Portable:
         key = hashlib.sha256(repr([self.fingerprint, self.main[2], self.is_cached]).encode()).hexdigest()
         if key not in _unpacked:
             source, diagnostics = Source(*self.main), Diagnostics()
-            files, graph = _PackedFiles(source.folder, self.files), SolverGraph(Cache() if self.is_cached else None)
+            files, graph = _PackedFiles(source.folder, self.files), Scheduler(Cache() if self.is_cached else None)
             program = with_settings(read_program(source, files, diagnostics), self.settings, diagnostics)
             diagnostics.raise_any()
-            workshop = Workshop(files, lambda function, *inputs: graph.call(Node(function, inputs)))
+            store = InputStore(files, lambda function, *inputs: graph.call(Node(function, inputs)))
             _unpacked.clear()
-            _unpacked[key] = Evaluation(evolve(program, is_strict=self.is_strict), workshop, graph)
+            _unpacked[key] = Evaluation(evolve(program, is_strict=self.is_strict), store, graph)
         return _unpacked[key]

@@ -6,10 +6,10 @@ _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
 
-class Recent(Generic[_Key, _Value]):
+class GenerationalCache(Generic[_Key, _Value]):
     """An entry that is not used between two calls of `age` is forgotten. Those of `parent` are seen too."""
 
-    def __init__(self, parent: "Recent[_Key, _Value] | None" = None) -> None:
+    def __init__(self, parent: "GenerationalCache[_Key, _Value] | None" = None) -> None:
         self._parent = parent
         self._new: dict[_Key, _Value] = {}
         self._old: dict[_Key, _Value] = {}

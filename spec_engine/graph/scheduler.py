@@ -10,7 +10,7 @@ from attrs import frozen
 
 from solvers.common import SolverError
 from spec_engine.graph.cache import Cache
-from spec_engine.graph.generational_cache import Recent
+from spec_engine.graph.generational_cache import GenerationalCache
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.workers import Workers
 
@@ -34,21 +34,21 @@ class Progress:
         yield lambda _: None
 
 
-class SolverGraph:
+class Scheduler:
     """A node's function that has a keyword `graph` is given this, to run further nodes as it finds the need."""
 
     def __init__(
         self, cache: Cache | None = None, progress: Progress | None = None, workers: Workers | None = None
     ) -> None:
         self.cache, self.progress, self.workers = cache, progress or Progress(), workers
-        self.outputs = Recent[Node, Any]()
+        self.outputs = GenerationalCache[Node, Any]()
         self._worth_keeping = _WORTH_KEEPING
         self._paces: dict[Callable[..., Any], float] = {}
 
-    def for_variants(self) -> "SolverGraph":
+    def for_variants(self) -> "Scheduler":
         """It sees this one's outputs. Its own are many and seldom wanted again, so only the costly reach the disk."""
-        graph = SolverGraph(self.cache, self.progress, self.workers)
-        graph.outputs, graph._worth_keeping = Recent(self.outputs), 10 * _WORTH_KEEPING
+        graph = Scheduler(self.cache, self.progress, self.workers)
+        graph.outputs, graph._worth_keeping = GenerationalCache(self.outputs), 10 * _WORTH_KEEPING
         return graph
 
     def solve(self, wanted: Iterable[Node]) -> None:

@@ -8,15 +8,15 @@ from spec_engine.language.units import Unit
 from spec_engine.language.values import (
     CurveValue,
     Function,
-    Group,
-    Items,
+    ListValue,
     Missing,
+    ObjectValue,
     Quantity,
     Record,
     Shape,
     Table,
     Text,
-    Thing,
+    TupleValue,
     Value,
 )
 
@@ -73,13 +73,13 @@ def show(value: Value, digits: int = DIGITS, pretty: bool = False, typed: int = 
             return value.isoformat()
         case Missing():
             return "none" if value.left_out else "missing"
-        case Group() | Items():
+        case TupleValue() | ListValue():
             return _sequence(value, digits, pretty, typed)
         case Table():
             return f"a table of {len(value.rows().items)} rows"
         case Record() if value.kind == "row":
             return show(next(iter(value.members.values())), digits, pretty)
-        case Thing():
+        case ObjectValue():
             return value.label
         case Shape():
             return f"a shape of {len(value.solid.faces)} faces" if value.solid else "a shape"
@@ -89,20 +89,20 @@ def show(value: Value, digits: int = DIGITS, pretty: bool = False, typed: int = 
             return value.name
 
 
-def _sequence(value: Group | Items, digits: int, pretty: bool, typed: int) -> str:
+def _sequence(value: TupleValue | ListValue, digits: int, pretty: bool, typed: int) -> str:
     items = value.items[:_LONGEST_LIST]
     quantities = [item for item in items if isinstance(item, Quantity)]
     words, after = [show(item, digits, pretty, typed) for item in items], ""
     if items and len(quantities) == len(items) and len({item.dimension for item in quantities}) == 1:
         unit = quantities[0].shown_unit
         # What a sine or a cosine leaves of a zero is no figure.
-        noise = 1e-13 * max(abs(item.value) for item in quantities) * (pretty and isinstance(value, Group))
+        noise = 1e-13 * max(abs(item.value) for item in quantities) * (pretty and isinstance(value, TupleValue))
         words = [number(unit.from_si(item.value * (abs(item.value) > noise)), digits, typed) for item in quantities]
         words = list(map(set_number, words)) if pretty else words
         after = f" {typeset(unit.text) if pretty else unit.text}".rstrip().replace(" °", "°")
     if len(value.items) > _LONGEST_LIST:
         words.append(f"… {len(value.items)} in all")
-    return f"({', '.join(words)}){after}" if isinstance(value, Group) else f"[{', '.join(words)}]{after}"
+    return f"({', '.join(words)}){after}" if isinstance(value, TupleValue) else f"[{', '.join(words)}]{after}"
 
 
 def telling_digits(value: Quantity, edges: list[float], unit: Unit, typed: int = 8) -> int:

@@ -17,13 +17,13 @@ from spec_engine.language.operators import check_choice, unit_advice
 from spec_engine.language.units import parse_unit
 from spec_engine.language.values import (
     CurveValue,
-    Group,
-    Items,
+    ListValue,
     Missing,
+    ObjectValue,
     Quantity,
     Shape,
     Text,
-    Thing,
+    TupleValue,
     Value,
     noun,
 )
@@ -181,14 +181,14 @@ class TupleOf(Kind):
 
     def example(self) -> Value | None:
         example = self.item.example()
-        return None if example is None else Group((example,) * len(self.parts))
+        return None if example is None else TupleValue((example,) * len(self.parts))
 
     def admit(self, value: Value, subject: str) -> Value:
-        if not isinstance(value, Group) or len(value.items) != len(self.parts):
+        if not isinstance(value, TupleValue) or len(value.items) != len(self.parts):
             advice = f"write ({', '.join(self.parts)}) in round brackets, with a decimal point in each number"
             raise InputError(f"{subject} needs {len(self.parts)} values, but this is {noun(value)}", advice)
         try:
-            return Group(tuple(self.item.conform(item, subject) for item in value.items))
+            return TupleValue(tuple(self.item.conform(item, subject) for item in value.items))
         except InputError as error:
             if error.advice.startswith("add a unit") and isinstance(self.item, Measure):
                 error.advice = (
@@ -197,11 +197,11 @@ class TupleOf(Kind):
                 )
             raise
 
-    def to_plain(self, value: Group) -> tuple[Any, ...]:
+    def to_plain(self, value: TupleValue) -> tuple[Any, ...]:
         return tuple(map(self.item.to_plain, value.items))
 
     def from_plain(self, plain: tuple[Any, ...], label: str) -> Value:
-        return Group(tuple(self.item.to_value(item, label) for item in plain))
+        return TupleValue(tuple(self.item.to_value(item, label) for item in plain))
 
 
 @frozen
@@ -210,7 +210,7 @@ class Extent(TupleOf):
 
     def admit(self, value: Value, subject: str) -> Value:
         pair = TupleOf.admit(self, value, subject)
-        low, high = cast(Group, pair).items
+        low, high = cast(TupleValue, pair).items
         if isinstance(low, Quantity) and isinstance(high, Quantity) and low.value >= high.value:
             raise BadValueError(f"{subject} must run from a lower value to a higher one, but this is {show(pair)}")
         return pair
@@ -226,10 +226,10 @@ class ListOf(Kind):
         return "a list" if type(self.item) is Kind else f"a list, each item {self.item.noun}"
 
     def example(self) -> Value:
-        return Items((), self.item.example())
+        return ListValue((), self.item.example())
 
     def admit(self, value: Value, subject: str) -> Value:
-        if not isinstance(value, Items):
+        if not isinstance(value, ListValue):
             raise InputError(f"{subject} needs a list, but this is {noun(value)}", "write a list in square brackets")
         items = tuple(self.item.conform(item, f"each item of {subject}") for item in value.items)
         if not items and value.like is not None:
@@ -238,11 +238,11 @@ class ListOf(Kind):
             raise BadValueError(f"{subject} needs {self.fewest} or more items, but this has {len(items)}")
         return evolve(value, items=items, like=self.item.example() if value.like is None else value.like)
 
-    def to_plain(self, value: Items) -> tuple[Any, ...]:
+    def to_plain(self, value: ListValue) -> tuple[Any, ...]:
         return tuple(map(self.item.to_plain, value.items))
 
     def from_plain(self, plain: tuple[Any, ...], label: str) -> Value:
-        return Items(tuple(self.item.to_value(item, label) for item in plain), self.item.example())
+        return ListValue(tuple(self.item.to_value(item, label) for item in plain), self.item.example())
 
 
 @frozen
@@ -277,10 +277,10 @@ class Reference(Kind):
         return self.stand_in()
 
     def admit(self, value: Value, subject: str) -> Value:
-        if isinstance(value, Thing) and value.kind == self.kind:
+        if isinstance(value, ObjectValue) and value.kind == self.kind:
             return value
         advice = f"write its name without quotes: {value.value}" if isinstance(value, Text) else ""
-        raise self.refusal(value, subject, "pick one member with [ ]" if isinstance(value, Items) else advice)
+        raise self.refusal(value, subject, "pick one member with [ ]" if isinstance(value, ListValue) else advice)
 
     def to_plain(self, value: Any) -> Any:
         return value.model
@@ -292,7 +292,7 @@ class _AnyBlock(Kind):
         return "a block"
 
     def admit(self, value: Value, subject: str) -> Value:
-        if not isinstance(value, Thing):
+        if not isinstance(value, ObjectValue):
             raise self.refusal(value, subject, "write its name, without quotes")
         return value
 

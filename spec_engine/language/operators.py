@@ -12,14 +12,14 @@ from spec_engine.language.units import NONE, Dimension, Unit
 from spec_engine.language.values import (
     UNKNOWN,
     CurveValue,
-    Group,
-    Items,
+    ListValue,
     Missing,
     NoValueError,
+    ObjectValue,
     Quantity,
     Record,
     Text,
-    Thing,
+    TupleValue,
     Value,
     missing_in,
     noun,
@@ -41,9 +41,14 @@ def arithmetic(sign: str, left: Value, right: Value) -> Value:
             if sign == "^"
             else _scale(sign, left, right)
         )
-    if sign in "+-" and isinstance(left, Group) and isinstance(right, Group) and len(left.items) == len(right.items):
-        return Group(tuple(arithmetic(sign, a, b) for a, b in zip(left.items, right.items, strict=True)))
-    if sign == "*" and isinstance(left, Quantity) and isinstance(right, Group | Items | CurveValue):
+    if (
+        sign in "+-"
+        and isinstance(left, TupleValue)
+        and isinstance(right, TupleValue)
+        and len(left.items) == len(right.items)
+    ):
+        return TupleValue(tuple(arithmetic(sign, a, b) for a, b in zip(left.items, right.items, strict=True)))
+    if sign == "*" and isinstance(left, Quantity) and isinstance(right, TupleValue | ListValue | CurveValue):
         left, right = right, left
     if sign in "*/" and isinstance(left, CurveValue) and isinstance(right, Quantity):
         y = _scale(sign, left.y.with_value(1.0), right)
@@ -52,18 +57,18 @@ def arithmetic(sign: str, left: Value, right: Value) -> Value:
         return CurveValue(left.curve and left.curve.scaled(y.value), left.x, y.with_value(math.nan))
     if sign in "+-" and isinstance(left, CurveValue) and isinstance(right, CurveValue):
         return _add_curves(sign, left, right)
-    if sign in "*/" and isinstance(left, Group | Items) and isinstance(right, Quantity):
+    if sign in "*/" and isinstance(left, TupleValue | ListValue) and isinstance(right, Quantity):
         items = tuple(arithmetic(sign, item, right) for item in left.items)
-        if isinstance(left, Group):
-            return Group(items)
-        return Items(items, None if left.like is None else arithmetic(sign, left.like, right))
+        if isinstance(left, TupleValue):
+            return TupleValue(items)
+        return ListValue(items, None if left.like is None else arithmetic(sign, left.like, right))
     if sign == "-" and isinstance(left, date) and isinstance(right, date):
         return Quantity.of((left - right).total_seconds(), "day")
     raise InputError(f"`{sign}` cannot be used on {noun(left)} and {noun(right)}", _advice(left, right))
 
 
 def negate(value: Value) -> Value:
-    if not isinstance(value, Quantity | Group | Items | CurveValue):
+    if not isinstance(value, Quantity | TupleValue | ListValue | CurveValue):
         raise InputError(f"{noun(value)} cannot have a sign")
     return arithmetic("*", value, Quantity(-1.0))
 
@@ -155,7 +160,7 @@ def equal(left: Value, right: Value) -> bool:
     comparable(left, right)
     if isinstance(left, Quantity) and isinstance(right, Quantity):
         return same_number(left.value, right.value)
-    if isinstance(left, Group | Items) and isinstance(right, Group | Items):
+    if isinstance(left, TupleValue | ListValue) and isinstance(right, TupleValue | ListValue):
         # Every pair is compared, so that a wrong dimension is found wherever it stands.
         return False not in list(map(equal, left.items, right.items)) and len(left.items) == len(right.items)
     if isinstance(left, Record) and isinstance(right, Record) and left.kind == right.kind in ("row", "table"):
@@ -194,13 +199,13 @@ def same_kind(left: Value, right: Value) -> bool:
     if isinstance(left, Quantity) and isinstance(right, Quantity):
         return left.dimension == right.dimension
     return type(left) is type(right) or any(
-        isinstance(left, kind) and isinstance(right, kind) for kind in (Items, Thing)
+        isinstance(left, kind) and isinstance(right, kind) for kind in (ListValue, ObjectValue)
     )
 
 
 def _advice(left: Value, right: Value) -> str:
     for one, other in ((left, right), (right, left)):
-        if isinstance(one, Items):
+        if isinstance(one, ListValue):
             return "pick one member with [ ], or use min, max, sum or a `for` loop"
         if isinstance(one, Quantity) and isinstance(other, Quantity) and one.dimension != NONE:
             return unit_advice(dimensions.usual_units(one.dimension), other)
@@ -225,7 +230,7 @@ def unit_advice(units: tuple[str, ...], written: Quantity) -> str:
     return f"write it in {joined(units)}"
 
 
-def steps(start: Value, end: Value, step: Value | None = None) -> Items:
+def steps(start: Value, end: Value, step: Value | None = None) -> ListValue:
     """A range. The end is always its last value, even where the last step falls short."""
     if not isinstance(start, Quantity) or not isinstance(end, Quantity) or not isinstance(step, Quantity | None):
         raise InputError("a range runs between quantities")
@@ -242,13 +247,13 @@ def steps(start: Value, end: Value, step: Value | None = None) -> Items:
         raise BadValueError("the step of this range is zero")
     count = (end.value - start.value) / stride
     if math.isnan(count) or (count < 0 and step is None):
-        return Items((), start)
+        return ListValue((), start)
     if count < -1e-9:
         raise BadValueError("this range steps away from its end", "swap the ends, or change the sign of the step")
     if count > LIST_ITEMS:
         raise BadValueError(f"this range has {count:.3g} values, and the limit is {LIST_ITEMS:,}", "take a longer step")
     values = [start.value + index * stride for index in range(math.ceil(count - 1e-9))] + [end.value]
-    return Items(tuple(start.with_value(0.0 if abs(value) < 1e-9 * abs(stride) else value) for value in values))
+    return ListValue(tuple(start.with_value(0.0 if abs(value) < 1e-9 * abs(stride) else value) for value in values))
 
 
 def with_unit(value: Value, unit: Unit) -> Value:
@@ -258,11 +263,11 @@ def with_unit(value: Value, unit: Unit) -> Value:
             return Quantity(unit.to_si(value.value), unit.dimension, unit)
         case Missing():
             return value if value.like is None else value.standing_for(with_unit(value.like, unit))
-        case Group():
-            return Group(tuple(with_unit(item, unit) for item in value.items))
-        case Items():
+        case TupleValue():
+            return TupleValue(tuple(with_unit(item, unit) for item in value.items))
+        case ListValue():
             like = with_unit(Quantity(math.nan) if value.like is None else value.like, unit)
-            return Items(tuple(with_unit(item, unit) for item in value.items), like)
+            return ListValue(tuple(with_unit(item, unit) for item in value.items), like)
     found = f"{show(value)} has a unit already" if isinstance(value, Quantity) else f"this holds {noun(value)}"
     raise InputError(
         f"`{unit.text}` can follow only plain numbers, but {found}", "give each value its own unit instead"

@@ -7,7 +7,7 @@ from attrs import field, frozen
 
 from spec_engine.language.diagnostics import InputError, joined
 from spec_engine.language.kinds import Kind
-from spec_engine.language.values import Items, Table, Value
+from spec_engine.language.values import ListValue, Table, Value
 
 
 @frozen(eq=False)
@@ -21,24 +21,28 @@ class TableOf(Kind):
         return f"a table with the columns {joined(list(self.columns), 'and')}" if self.columns else "a table"
 
     def example(self) -> Value | None:
-        return Table({name: Items((), kind.example()) for name, kind in self.columns.items()}) if self.columns else None
+        return (
+            Table({name: ListValue((), kind.example()) for name, kind in self.columns.items()})
+            if self.columns
+            else None
+        )
 
     def admit(self, value: Value, subject: str) -> Value:
         if not isinstance(value, Table):
             raise self.refusal(value, subject, 'write `table { … }` or `csv("file.csv")`')
         columns = dict(value.columns)
         for name, kind in self.columns.items():
-            if not isinstance(column := value.member(name), Items):
+            if not isinstance(column := value.member(name), ListValue):
                 raise InputError(
                     f"{subject} needs a column `{name}`", f"its columns are {joined(list(columns), 'and')}"
                 )
             cells = tuple(kind.conform(cell, f"column `{name}` of {subject}") for cell in column.items)
-            columns[name] = Items(cells, kind.example())
+            columns[name] = ListValue(cells, kind.example())
         return Table(columns, value.label)
 
     def from_plain(self, plain: Any, label: str) -> Value:
         columns = {
-            name: Items(tuple(kind.to_value(row[name], f"{label}.{name}") for row in plain), kind.example())
+            name: ListValue(tuple(kind.to_value(row[name], f"{label}.{name}") for row in plain), kind.example())
             for name, kind in self.columns.items()
         }
         return Table(columns, label)
@@ -47,8 +51,8 @@ class TableOf(Kind):
 class Columns(TableOf):
     """A table that Python reads as a tuple for each column."""
 
-    def read(self, value: Table) -> list[Items]:
-        return [cast(Items, value.member(name)) for name in self.columns]
+    def read(self, value: Table) -> list[ListValue]:
+        return [cast(ListValue, value.member(name)) for name in self.columns]
 
     def to_plain(self, value: Table) -> Any:
         pairs = zip(self.columns.values(), self.read(value), strict=True)
@@ -81,7 +85,7 @@ class NamedColumns(Columns):
             raise InputError(f"{subject} needs one column of {joined([f'`{name}`' for name in self.either])}")
         return table
 
-    def read(self, value: Table) -> list[Items]:
+    def read(self, value: Table) -> list[ListValue]:
         return self._found_in(value).read(value)
 
     def to_plain(self, value: Table) -> dict[str, tuple[Any, ...]]:

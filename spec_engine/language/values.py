@@ -91,7 +91,7 @@ class Bulk:
 
 
 @frozen
-class Group:
+class TupleValue:
     """A tuple."""
 
     items: tuple[Value, ...]
@@ -102,7 +102,7 @@ class Group:
 
 
 @frozen
-class Items:
+class ListValue:
     """A list."""
 
     items: tuple[Value, ...]
@@ -120,7 +120,7 @@ class Items:
 
 
 @frozen
-class Family(Items):
+class Family(ListValue):
     """What a name declared inside `depth` loops means outside them."""
 
     keys: tuple[tuple[Value, ...], ...] = ()
@@ -163,7 +163,7 @@ class Function:
     name: str
 
 
-class Thing(ABC):
+class ObjectValue(ABC):
     """Something with parts that a dot reaches."""
 
     kind: str
@@ -191,7 +191,7 @@ class Thing(ABC):
         return InputError(f"`{self.label}` has no `{name}`", suggest(name, self.member_names(), "it has"))
 
 
-class Record(Thing):
+class Record(ObjectValue):
     def __init__(self, kind: str, label: str, members: Mapping[str, Value]) -> None:
         self.kind, self.label, self.members = kind, label, members
 
@@ -217,7 +217,7 @@ class AnyBlock(Record):
 class Table(Record):
     """`t.name` is a column, and a loop takes the rows."""
 
-    def __init__(self, columns: Mapping[str, Items], label: str = "table") -> None:
+    def __init__(self, columns: Mapping[str, ListValue], label: str = "table") -> None:
         super().__init__("table", label, columns)
         self.columns = columns
 
@@ -229,14 +229,16 @@ class Table(Record):
     def no_such_member(self, name: str) -> InputError:
         return InputError(f"the table has no column `{name}`", suggest(name, self.columns, "its columns are"))
 
-    def rows(self) -> Items:
+    def rows(self) -> ListValue:
         cells = zip(*(column.items for column in self.columns.values()), strict=True)
         blank = {name: UNKNOWN.standing_for(column.example) for name, column in self.columns.items()}
         rows = tuple(Record("row", "row", dict(zip(self.columns, row, strict=True))) for row in cells)
-        return Items(rows, Record("row", "row", blank))
+        return ListValue(rows, Record("row", "row", blank))
 
 
-Value: TypeAlias = Quantity | Text | bool | date | Missing | Group | Items | CurveValue | Shape | Function | Thing
+Value: TypeAlias = (
+    Quantity | Text | bool | date | Missing | TupleValue | ListValue | CurveValue | Shape | Function | ObjectValue
+)
 
 UNKNOWN = Missing("the value is not known yet", undecided=True)
 
@@ -253,7 +255,7 @@ def bulk_of(value: Value | None) -> Bulk | None:
     """None for a value that holds no others."""
     if type(value) is Missing:
         value = value.like
-    if isinstance(value, Group | Items) or type(value) is Table:
+    if isinstance(value, TupleValue | ListValue) or type(value) is Table:
         return value.bulk
     return None
 
@@ -265,13 +267,13 @@ def noun(value: Value) -> str:
             return dimensions.noun(value.dimension)
         case Missing():
             return "none" if value.like is None else noun(value.like)
-        case Group():
+        case TupleValue():
             return f"a tuple of {len(value.items)}"
-        case Thing():
+        case ObjectValue():
             return value.noun
         case Function():
             return "a function"
-        case Items():
+        case ListValue():
             return "a list"
     nouns = {Text: "text", bool: "true or false", date: "a date", CurveValue: "a curve", Shape: "a shape"}
     return nouns[type(value)]
@@ -291,14 +293,14 @@ def _all_missing(values: Iterable[Value]) -> Iterator[Missing]:
     for value in values:
         if isinstance(value, Missing):
             yield value
-        elif isinstance(value, Group | Items):
+        elif isinstance(value, TupleValue | ListValue):
             yield from _all_missing(value.items)
 
 
 def _stand_in(value: Value) -> Value | None:
     if isinstance(value, Missing):
         return None if value.like is None else _stand_in(value.like)
-    if isinstance(value, Group | Items):
+    if isinstance(value, TupleValue | ListValue):
         items = tuple(item for item in map(_stand_in, value.items) if item is not None)
         return evolve(value, items=items) if len(items) == len(value.items) else None
     return value

@@ -12,7 +12,7 @@ from attrs import define, field, frozen
 from spec_engine.language import syntax
 from spec_engine.language.display import DIGITS, show
 from spec_engine.language.source import Span
-from spec_engine.language.values import CurveValue, Function, Group, Items, Quantity, Shape, Thing, Value
+from spec_engine.language.values import CurveValue, Function, ListValue, ObjectValue, Quantity, Shape, TupleValue, Value
 
 if TYPE_CHECKING:
     from spec_engine.language.scopes import Scope
@@ -102,9 +102,9 @@ class Working:
 
 
 def fits_a_formula(value: Value) -> bool:
-    if isinstance(value, Items | Group):
+    if isinstance(value, ListValue | TupleValue):
         return len(value.items) <= 8 and all(isinstance(item, Quantity) for item in value.items)
-    return not isinstance(value, Thing | CurveValue | Shape | Function)
+    return not isinstance(value, ObjectValue | CurveValue | Shape | Function)
 
 
 def one_line(text: str) -> str:

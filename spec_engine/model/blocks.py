@@ -14,12 +14,12 @@ from spec_engine.language.interpreter.evaluator import Evaluator, was_cut_out
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
 from spec_engine.language.table_kinds import Columns
-from spec_engine.language.values import UNKNOWN, Items, Missing, Table, Thing, Value, missing_in, unexcused
+from spec_engine.language.values import UNKNOWN, ListValue, Missing, ObjectValue, Table, Value, missing_in, unexcused
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.fields import FieldSpec, Model, UnavailableError, field_specs, inner_specs, or_missing, stand_in
 
 
-class Block(Thing):
+class Block(ObjectValue):
     def __init__(
         self,
         evaluator: Evaluator,
@@ -237,13 +237,15 @@ class Block(Thing):
             s.kind.text for s in self.body.statements if isinstance(s, syntax.Block) and s.kind.text not in kinds
         )
         hidden = self.body.scope.broken_text or any(mistyped)
-        blocks = UNKNOWN.standing_for(Items((), example)) if hidden else plural(self.body, spec.cls.keyword, example)
+        blocks = (
+            UNKNOWN.standing_for(ListValue((), example)) if hidden else plural(self.body, spec.cls.keyword, example)
+        )
         if not spec.single:
             return blocks
         if isinstance(blocks, Missing):
             return blocks.standing_for(example)
         absent = Missing(f"`{self.label}` has no `{name}` ({self.heading.location})", example, left_out=True)
-        return blocks.items[0] if isinstance(blocks, Items) and blocks.items else absent
+        return blocks.items[0] if isinstance(blocks, ListValue) and blocks.items else absent
 
     def _read(self, name: str) -> Any:
         value = self.evaluator.force(self.fields[name]) if name in self.fields else self._inner_blocks(name)
@@ -263,7 +265,7 @@ class Block(Thing):
             if missing := missing_in(value, *columns):
                 raise UnavailableError(missing)
             # An inner block whose fields contradict each other gives Python nothing to work with.
-            for block in value.items if isinstance(value, Items) and not spec else ():
+            for block in value.items if isinstance(value, ListValue) and not spec else ():
                 if isinstance(block, Block) and (flaw := block.flaw()):
                     raise UnavailableError(flaw)
             self._plain[name] = spec.kind.to_plain(value) if spec else _models(value)
@@ -271,7 +273,7 @@ class Block(Thing):
 
 
 def _models(blocks: Any) -> Any:
-    return tuple(map(_models, blocks.items)) if isinstance(blocks, Items) else blocks.model
+    return tuple(map(_models, blocks.items)) if isinstance(blocks, ListValue) else blocks.model
 
 
 def refuse_unknown_fields(

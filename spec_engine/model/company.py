@@ -14,7 +14,7 @@ from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import TEXT, ListOf
 from spec_engine.language.source import Span
 from spec_engine.language.values import Missing, Value
-from spec_engine.marine.geometry.shapes import FileName, Sealed, Workshop
+from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.model.fields import Fault, Model, model, optional, or_missing, required
 
 _IMAGE = Sealed("an image", "image", 'write image("logo.png")')
@@ -61,15 +61,15 @@ def _is_colour(text: str) -> bool:
     return bool(re.fullmatch(r"#[0-9a-fA-F]{6}", text))
 
 
-def image_functions(workshop: Workshop) -> dict[str, Value]:
-    read, about = partial(workshop.once, _image, workshop), "A PNG, JPEG or SVG file, for the `logo` of a `company`."
+def image_functions(store: InputStore) -> dict[str, Value]:
+    read, about = partial(store.once, _image, store), "A PNG, JPEG or SVG file, for the `logo` of a `company`."
     return {"image": BuiltIn("image", read, about, (Parameter("file", FileName()),), _IMAGE, costly=True)}
 
 
-def _image(workshop: Workshop, name: tuple[str, Span | None]) -> Image:
+def _image(store: InputStore, name: tuple[str, Span | None]) -> Image:
     from PIL import Image as Pictures
 
-    file = workshop.open(name)
+    file = store.open(name)
     if len(file.content) > _LARGEST_IMAGE:
         raise BadValueError(f'"{file.name}" is over 5 MB, and every report would hold it', "save it smaller")
     try:

@@ -13,7 +13,7 @@ from spec_engine.language.diagnostics import with_article
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Kind, Reference
 from spec_engine.language.source import Span
-from spec_engine.language.values import UNKNOWN, AnyBlock, Items, Missing, Record, Value
+from spec_engine.language.values import UNKNOWN, AnyBlock, ListValue, Missing, Record, Value
 
 _KEY = "mspec"
 _Class = TypeVar("_Class", bound=type)
@@ -113,7 +113,7 @@ class Model:
         }
         for name, spec in inner_specs(cls).items():
             example = stand_in(spec.cls, *spec.variants)
-            members[name] = UNKNOWN.standing_for(example if spec.single else Items((), example))
+            members[name] = UNKNOWN.standing_for(example if spec.single else ListValue((), example))
         return members
 
     if not TYPE_CHECKING:

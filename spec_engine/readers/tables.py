@@ -11,7 +11,7 @@ import numpy as np
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.units import Unit, parse_unit
-from spec_engine.language.values import Items, Missing, Quantity, Table, Text, Value
+from spec_engine.language.values import ListValue, Missing, Quantity, Table, Text, Value
 from spec_engine.readers.sheets import Cell, Sheet
 from spec_engine.readers.totals import NumericColumn, look_for_totals
 
@@ -19,7 +19,7 @@ _TRUTHS = {"true": True, "false": False}
 
 
 def read_table(sheet: Sheet, label: str) -> Table:
-    columns: dict[str, Items] = {}
+    columns: dict[str, ListValue] = {}
     numeric, texts = [], []
     for index, heading in enumerate(sheet.header):
         title, unit = heading.heading()
@@ -67,13 +67,13 @@ def _as_typed(text: str) -> str:
     return text if text.isascii() else re.sub("[\u00a0\u202f]", " ", unicodedata.normalize("NFC", text))
 
 
-def _with_blanks(cells: Sequence[Cell], values: Sequence[Value], unit: Unit | None) -> Items:
+def _with_blanks(cells: Sequence[Cell], values: Sequence[Value], unit: Unit | None) -> ListValue:
     like, remaining = Quantity.of(math.nan, unit.text) if unit else None, iter(values)
     items = (
         next(remaining) if cell.text else Missing(f"the cell at {cell.span.location} is blank", like, left_out=True)
         for cell in cells
     )
-    return Items(tuple(items), like)
+    return ListValue(tuple(items), like)
 
 
 def _numbers(sheet: Sheet, heading: Cell, cells: Sequence[Cell], unit: Unit | None) -> list[float]:

@@ -12,7 +12,7 @@ from spec_engine.language.diagnostics import BadValueError, InputError, suggest
 from spec_engine.language.functions.lists import flattened
 from spec_engine.language.interpreter.bodies import Body
 from spec_engine.language.kinds import TEXT, Kind
-from spec_engine.language.values import Items, Missing, Record, Text, Thing, Value, noun
+from spec_engine.language.values import ListValue, Missing, ObjectValue, Record, Text, Value, noun
 from spec_engine.marine.analysis_types import BUILT_IN, analysis_types, find_analysis
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import Fault, Model, UnavailableError, model, optional, required
@@ -29,11 +29,11 @@ class _Subjects(Kind):
     def admit(self, value: Value, subject: str) -> Value:
         items = tuple(flattened([value]))
         for item in items:
-            if not isinstance(item, Missing | Text | Thing):
+            if not isinstance(item, Missing | Text | ObjectValue):
                 raise InputError(f"{subject} needs {self.noun}, but this has {noun(item)}", "write `on = my_vessel`")
             if isinstance(item, Record) and item.kind in ("table", "row"):
                 raise BadValueError("a table goes by the name of its file", 'write `on = "weights.csv"`')
-        return Items(items)
+        return ListValue(items)
 
     def to_plain(self, value: Any) -> tuple[str, ...]:
         return tuple(item.value if isinstance(item, Text) else item.label for item in value.items)

@@ -11,7 +11,7 @@ from solvers.hydrostatics.floating import upright
 from spec_engine.checks.clauses import DraughtLimit
 from spec_engine.checks.rules import Check
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.interpreter.bodies import Body
 from spec_engine.marine.vessel.loading import SEA_WATER, Loading
@@ -31,7 +31,7 @@ class _Mark:
     x: float | None
 
 
-def overloads(loadings: Sequence[Loading], body: Body, graph: SolverGraph) -> Iterator[Doubt]:
+def overloads(loadings: Sequence[Loading], body: Body, graph: Scheduler) -> Iterator[Doubt]:
     """`body` is the spec's top level. A load line counts whether or not its check is judged in this run."""
     marks: dict[Vessel, list[_Mark]] = {}
     for loading in loadings:
@@ -61,7 +61,7 @@ def _registered_marks(vessel: Vessel) -> Iterator[_Mark]:
             yield _Mark(f"the summer draught of `{vessel.label}`", draught, None)
 
 
-def _overload(loading: Loading, marks: Sequence[_Mark], graph: SolverGraph) -> Doubt | None:
+def _overload(loading: Loading, marks: Sequence[_Mark], graph: Scheduler) -> Doubt | None:
     body, datum = loading.body, loading.vessel.datum
     node = Node.of(held_upright, body, Node.of(upright, body), datum, _NO_POINTS, _NO_POINTS)
     graph.solve([node])

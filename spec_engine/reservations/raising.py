@@ -9,13 +9,13 @@ from attrs import frozen
 from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.checks.rules import Check
 from spec_engine.checks.verdicts import Judgement
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import joined
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.interpreter.bodies import Body, unlooped
 from spec_engine.language.source import Span
-from spec_engine.language.values import Thing
+from spec_engine.language.values import ObjectValue
 from spec_engine.language.workings import Role, Working, one_line
 from spec_engine.marine.block_types import TOP_LEVEL
 from spec_engine.marine.vessel.loading import Loading
@@ -40,7 +40,7 @@ class Raised:
 
 
 class Raiser:
-    def __init__(self, body: Body, graph: SolverGraph, judgements: Sequence[Judgement]) -> None:
+    def __init__(self, body: Body, graph: Scheduler, judgements: Sequence[Judgement]) -> None:
         """`body` is the top level of a spec in which `judgements` have been made."""
         self._body, self._graph, self._judgements = body, graph, judgements
         self._evaluator = body.evaluator
@@ -59,7 +59,7 @@ class Raiser:
 
     def _raised(self, doubt: Doubt, origins: Sequence[Working], raiser: str, heading: Span) -> Raised:
         subject = self._blocks.get(doubt.subject, doubt.subject) if isinstance(doubt.subject, Model) else doubt.subject
-        name = subject.label if isinstance(subject, Thing | Model) else subject or raiser
+        name = subject.label if isinstance(subject, ObjectValue | Model) else subject or raiser
         return Raised(doubt, tuple(origins), raiser, name, doubt.span or getattr(subject, "heading", heading))
 
     def _of_blocks(self) -> Iterator[Raised]:

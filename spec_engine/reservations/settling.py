@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from attrs import evolve, frozen
 
 from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Requirement, Reservation, Verdict
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import joined
 from spec_engine.language.interpreter.bodies import Body
 from spec_engine.language.workings import Working
@@ -37,7 +37,7 @@ class StudyView:
 
 
 def settle(
-    body: Body, graph: SolverGraph, judgements: Sequence[Judgement], is_strict: bool, study: StudyView | None = None
+    body: Body, graph: Scheduler, judgements: Sequence[Judgement], is_strict: bool, study: StudyView | None = None
 ) -> Settled:
     """`body` is the spec's top level."""
     doubts = Raiser(body, graph, judgements).every_doubt()

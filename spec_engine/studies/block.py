@@ -15,7 +15,7 @@ from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import judgement_of
 from spec_engine.checks.verdicts import NoticeKind
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import suggest
 from spec_engine.language.doubts import Doubt
@@ -26,14 +26,14 @@ from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
 from spec_engine.language.values import (
     UNKNOWN,
-    Items,
+    ListValue,
     Missing,
     Quantity,
     Table,
     Value,
 )
 from spec_engine.language.workings import Role, Working
-from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import UnavailableError
 from spec_engine.reservations.settling import StudyView, settle
@@ -52,8 +52,8 @@ class Host(Protocol):
 
     body: Body
     evaluator: Evaluator
-    graph: SolverGraph | None
-    workshop: Workshop
+    graph: Scheduler | None
+    store: InputStore
     analyses: list[AnalysisBlock]
     lineage: tuple[tuple[Locator, Choice], ...]
     """The variants that it is itself, from the outermost."""
@@ -104,11 +104,11 @@ def _plan_in(make_host: Callable[[], Host], locator: Locator) -> Plan:
 
 def judge_variants(plan: Plan, choices: tuple[Choice, ...]) -> Batch:
     host = plan.study.host
-    failures = host.workshop.files.failures
+    failures = host.store.files.failures
     with host.deep_stack():
         found = [plan.study.judged(choice, is_traced=not place) for place, choice in enumerate(choices)]
     # A file that only a variant reads, or looks for, is not in the plan's digest.
-    is_cacheable = host.fingerprint() == plan.fingerprint and host.workshop.files.failures == failures
+    is_cacheable = host.fingerprint() == plan.fingerprint and host.store.files.failures == failures
     return Batch(tuple(one for one, _ in found), found[0][1], is_cacheable)
 
 
@@ -327,11 +327,11 @@ class StudyBlock(AnalysisBlock):
             yield name, Cell.of(value, next((one.passes_from for one in limits if isinstance(one, StudyBlock)), None))
 
     def table(self, columns: Mapping[str, Sequence[Value]], variants: Sequence[Variant]) -> Table:
-        found = {name: Items(tuple(values)) for name, values in columns.items()}
+        found = {name: ListValue(tuple(values)) for name, values in columns.items()}
         cells = [dict(variant.cells) for variant in variants]
         for name in dict.fromkeys([*self.recorded(), *(name for own in cells for name in own)]):
             pairs = zip(cells, variants, strict=True)
-            found[name] = Items(
+            found[name] = ListValue(
                 tuple(own[name].value if name in own else Missing(one.cause, undecided=True) for own, one in pairs)
             )
         standard = standard_columns(variants)
@@ -341,5 +341,5 @@ class StudyBlock(AnalysisBlock):
 
     def example_table(self, columns: Mapping[str, Value | None]) -> Table:
         examples = {**columns, **{name: self.evaluator.force(working) for name, working in self.recorded().items()}}
-        own = {name: Items((), UNKNOWN.standing_for(value).like) for name, value in examples.items()}
+        own = {name: ListValue((), UNKNOWN.standing_for(value).like) for name, value in examples.items()}
         return Table(standard_columns([]) | own)

@@ -11,7 +11,7 @@ from spec_engine.language.functions.lists import flattened
 from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import ANYTHING, NUMBER, TEXT, Kind, ListOf, Measure, TupleOf, Words
 from spec_engine.language.table_kinds import TableOf
-from spec_engine.language.values import Items, Missing, Table, Thing, Value, noun
+from spec_engine.language.values import ListValue, Missing, ObjectValue, Table, Value, noun
 from spec_engine.model.fields import Fault, Model, defaulted, inner, model, optional, required
 
 
@@ -25,16 +25,18 @@ class _Checks(Kind):
     def admit(self, value: Value, subject: str) -> Value:
         items = tuple(flattened([value]))
         for item in items:
-            if not isinstance(item, Missing) and not (isinstance(item, Thing) and item.kind in ("check", "constraint")):
+            if not isinstance(item, Missing) and not (
+                isinstance(item, ObjectValue) and item.kind in ("check", "constraint")
+            ):
                 raise InputError(
                     f"{subject} needs checks and constraints, but this has {noun(item)}",
                     "write their names without quotes",
                 )
         if not items:
             raise BadValueError(f"{subject} names no check")
-        return Items(items)
+        return ListValue(items)
 
-    def to_plain(self, value: Items) -> tuple[Value, ...]:
+    def to_plain(self, value: ListValue) -> tuple[Value, ...]:
         return value.items
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.language.display import show
 from spec_engine.language.operators import same_kind
-from spec_engine.language.values import Group, Items, Missing, Quantity, Value, missing_in
+from spec_engine.language.values import ListValue, Missing, Quantity, TupleValue, Value, missing_in
 from spec_engine.model.fields import UnavailableError
 from spec_engine.studies import pictures
 from spec_engine.studies.block import Choice, StudyBlock
@@ -33,9 +33,9 @@ class LimitBlock(StudyBlock):
                 continue
             place = next(iter(vary.body.fields.values())).value.span
             span = self._span.like if isinstance(self._span, Missing) else self._span
-            items = span.items if isinstance(span, Group | Items) else ()
+            items = span.items if isinstance(span, TupleValue | ListValue) else ()
             self.check_values(vary.name, items, vary.heading, place)
-            if isinstance(self._span, Group) and items[0] == items[1] and not missing_in(*items):
+            if isinstance(self._span, TupleValue) and items[0] == items[1] and not missing_in(*items):
                 self.refuse(place, "the two ends of the range are the same")
             tolerance: Any = self.member("tolerance")
             is_known = isinstance(tolerance, Quantity) and items and not missing_in(items[0])
@@ -54,7 +54,7 @@ class LimitBlock(StudyBlock):
         if gap := missing_in(span):
             raise UnavailableError(gap)
         choices: list[Choice] = list(range(len(span.items)))
-        if isinstance(span, Group):
+        if isinstance(span, TupleValue):
             start, end = (getattr(end, "value", 0.0) for end in span.items)
             choices = np.linspace(start, end, round(self.model.samples)).tolist()
         tried = dict(zip(choices, self.run(choices), strict=True))
@@ -64,7 +64,7 @@ class LimitBlock(StudyBlock):
         edges = [
             (a, b) if tried[a].passes else (b, a) for a, b in pairwise(choices) if tried[a].passes != tried[b].passes
         ]
-        if isinstance(span, Group):
+        if isinstance(span, TupleValue):
             width, given = abs(choices[-1] - choices[0]), self.model.tolerance
             tolerance = _size(given) if given else _USUAL_TOLERANCE * width
             finest = _FINEST_TOLERANCE * max(map(abs, choices))
@@ -132,7 +132,11 @@ class LimitBlock(StudyBlock):
         variable = self.host.body.declared.get(self.varies[0].name) if self.varies else None
         span = self._span if variable and self.varies[0].body.fields else None
         span = span.like if isinstance(span, Missing) else span
-        example = Missing("").standing_for(Items(span.items).example).like if isinstance(span, Group | Items) else None
+        example = (
+            Missing("").standing_for(ListValue(span.items).example).like
+            if isinstance(span, TupleValue | ListValue)
+            else None
+        )
         return self.example_table({vary.name: example for vary in self.varies}) if name == "table" else example
 
     def exhibits(self) -> Iterator[Exhibit]:

@@ -8,11 +8,11 @@ from spec_engine.language.functions.lists import flattened
 from spec_engine.language.interpreter.bodies import Body
 from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.scopes import Scope
-from spec_engine.language.values import UNKNOWN, CurveValue, Function, Missing, Shape, Table, Thing, Value, noun
+from spec_engine.language.values import UNKNOWN, CurveValue, Function, Missing, ObjectValue, Shape, Table, Value, noun
 from spec_engine.language.workings import Role
 
 
-class Recorded(Thing):
+class Recorded(ObjectValue):
     kind = "record"
 
     def __init__(self, evaluator: Evaluator, statement: syntax.Block, scope: Scope) -> None:

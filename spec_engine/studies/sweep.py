@@ -9,7 +9,7 @@ from spec_engine.analyses.exhibits import Exhibit, Figures
 from spec_engine.language import limits, syntax
 from spec_engine.language.names import title, words
 from spec_engine.language.scopes import Scope
-from spec_engine.language.values import Items, Missing, Table, Text, Value
+from spec_engine.language.values import ListValue, Missing, Table, Text, Value
 from spec_engine.language.workings import Working
 from spec_engine.model.fields import UnavailableError
 from spec_engine.studies import pictures
@@ -40,13 +40,13 @@ class SweepBlock(StudyBlock):
         )
         return {block.label.removeprefix(f"{self.label}."): block for block in found}
 
-    def _cases(self) -> dict[str, Items]:
+    def _cases(self) -> dict[str, ListValue]:
         cases = self.member("cases") if "cases" in self.body.fields else None
         cases = cases.like if isinstance(cases, Missing) else cases
         return dict(cases.columns) if isinstance(cases, Table) else {}
 
     def _label_column(self) -> str:
-        name, column = next(iter(self._cases().items()), ("", Items(())))
+        name, column = next(iter(self._cases().items()), ("", ListValue(())))
         return (
             name
             if name not in self.host.body.declared
@@ -73,7 +73,7 @@ class SweepBlock(StudyBlock):
             if vary.name in self._cases():
                 self.refuse(vary.heading, f"`{vary.name}` is a column of `cases` too", "vary it in one place")
             values = vary.member("values")
-            items = values.items if isinstance(values, Items) else ()
+            items = values.items if isinstance(values, ListValue) else ()
             self.check_values(vary.name, items, vary.heading, vary.fields["values"].formula or vary.heading)
             sizes.append(len(items))
         for limit in self._limits.values():
@@ -135,7 +135,8 @@ class SweepBlock(StudyBlock):
         table = self.table({name: [row[name] for row in rows] for name in rows[0]}, self._variants)
         kept = [number for number, variant in enumerate(self._variants) if variant.passes]
         passing = {
-            name: Items(tuple(column.items[n] for n in kept), column.example) for name, column in table.columns.items()
+            name: ListValue(tuple(column.items[n] for n in kept), column.example)
+            for name, column in table.columns.items()
         }
         return SweepResults(table=table, passing=Table(passing, f"{self.label}.passing"))
 

@@ -12,7 +12,7 @@ from attrs import frozen
 from spec_engine.checks.verdicts import Judgement, Requirement, Reservation, Verdict, overall
 from spec_engine.language.display import show
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.values import Group, Items, Missing, Quantity, Text, Value
+from spec_engine.language.values import ListValue, Missing, Quantity, Text, TupleValue, Value
 
 _COUNT = re.compile(r"^In \d+ variant\(s\)( of `.*?`)?: ")
 _NO_DIGITS = str.maketrans("", "", "0123456789.-")
@@ -37,8 +37,8 @@ class Cell:
                 return cls("truth", value)
             case date():
                 return cls("date", value.isoformat())
-            case Group() | Items():
-                return cls("tuple" if isinstance(value, Group) else "list", tuple(map(cls.of, value.items)))
+            case TupleValue() | ListValue():
+                return cls("tuple" if isinstance(value, TupleValue) else "list", tuple(map(cls.of, value.items)))
         return cls("text", value.value if isinstance(value, Text) else show(value))
 
     @property
@@ -51,7 +51,7 @@ class Cell:
             case "date":
                 return date.fromisoformat(self.content)
             case "tuple" | "list":
-                return (Group if self.kind == "tuple" else Items)(tuple(cell.value for cell in self.content))
+                return (TupleValue if self.kind == "tuple" else ListValue)(tuple(cell.value for cell in self.content))
         return self.content if self.kind == "truth" else Text(self.content)
 
 
@@ -158,14 +158,14 @@ def doubts_of(label: str, variants: Sequence[Variant]) -> Iterator[Doubt]:
         yield Doubt(first.code, message, first.advice, first.subject, about=first.about)
 
 
-def standard_columns(variants: Sequence[Variant]) -> dict[str, Items]:
+def standard_columns(variants: Sequence[Variant]) -> dict[str, ListValue]:
     verdicts, none = tuple(map(str, Verdict)), Missing("this variant has no margin")
     return {
-        "verdict": Items(tuple(Text(one.verdict, verdicts) for one in variants), Text("pass", verdicts)),
-        "governing": Items(tuple(Text(f"{one.check} {one.clause}".strip()) for one in variants), Text("")),
-        "margin": Items(
+        "verdict": ListValue(tuple(Text(one.verdict, verdicts) for one in variants), Text("pass", verdicts)),
+        "governing": ListValue(tuple(Text(f"{one.check} {one.clause}".strip()) for one in variants), Text("")),
+        "margin": ListValue(
             tuple(none if one.margin is None else Quantity.of(one.margin, "%") for one in variants), Quantity.of(0, "%")
         ),
-        "cause": Items(tuple(Text(one.cause) for one in variants), Text("")),
-        "reservations": Items(tuple(Text(", ".join(one.open_codes)) for one in variants), Text("")),
+        "cause": ListValue(tuple(Text(one.cause) for one in variants), Text("")),
+        "reservations": ListValue(tuple(Text(", ".join(one.open_codes)) for one in variants), Text("")),
     }

@@ -12,8 +12,8 @@ from pygls.lsp.client import LanguageClient
 
 from spec_engine.editing import hover
 from spec_engine.editing.completion import completions
-from spec_engine.editing.document_index import Survey
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.editing.document_index import DocumentIndex
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.source import Source
 
 SPEC = """let kg = 7 m
@@ -54,7 +54,7 @@ def at_cursor(text):
     ],
 )
 def test_completion(text, offered, left_out):
-    labels = {offer.label for offer in completions(*at_cursor(text), SolverGraph())[1]}
+    labels = {offer.label for offer in completions(*at_cursor(text), Scheduler())[1]}
     assert set(offered.split()) <= labels and left_out not in labels
 
 
@@ -72,7 +72,7 @@ def test_completion(text, offered, left_out):
 )
 def test_hover(text, words):
     source, place = at_cursor(text)
-    assert words in hover.hover(Survey(source, SolverGraph()), place)
+    assert words in hover.hover(DocumentIndex(source, Scheduler()), place)
 
 
 @pytest.mark.parametrize(
@@ -87,15 +87,15 @@ def test_hover(text, words):
 )
 def test_definition(text, where):
     source, place = at_cursor(text)
-    assert hover.definition(Survey(source, SolverGraph()), place).location.startswith(where)
+    assert hover.definition(DocumentIndex(source, Scheduler()), place).location.startswith(where)
 
 
 def test_no_place_in_a_half_typed_spec_troubles_it():
     for place in range(0, len(SPEC), 7):
         source = Source("a.mspec", SPEC[:place], Path())
-        survey = Survey(source, SolverGraph())
-        assert completions(source, place, SolverGraph())[0] <= place and isinstance(hover.hover(survey, place), str)
-        hover.definition(survey, place)
+        index = DocumentIndex(source, Scheduler())
+        assert completions(source, place, Scheduler())[0] <= place and isinstance(hover.hover(index, place), str)
+        hover.definition(index, place)
 
 
 def test_a_client_over_standard_input_and_output(tmp_path):

@@ -7,7 +7,7 @@ from helpers import BARGE, run
 from solvers.common import SolverError
 from solvers.geometry import primitives
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import Failure, SolverGraph
+from spec_engine.graph.scheduler import Failure, Scheduler
 
 
 def halve(number):
@@ -25,7 +25,7 @@ def test_nodes_are_equal_by_content_and_survive_a_trip_to_another_process():
 
 def test_a_failure_reaches_its_dependants_and_nothing_else():
     graph, nodes = (
-        SolverGraph(),
+        Scheduler(),
         [Node.of(halve, Node.of(halve, 3)), Node.of(halve, Node.of(halve, 8)), Node.of(halve, "text")],
     )
     graph.solve(nodes)

@@ -9,7 +9,7 @@ import spec_engine
 from helpers import PONTOON, in_waves
 from solvers.common import GRAVITY, SolverError
 from solvers.motions import long_term, seaway
-from solvers.motions.equation import Rig
+from solvers.motions.equation import MotionMatrices
 from solvers.motions.morison import Slender, strips
 from solvers.motions.rigid_body import Pose
 from solvers.waves import spectra
@@ -43,7 +43,7 @@ def oscillator(damping, parts=()):
         origin=np.zeros(3),
     )
     slender = strips(parts, LEVEL, np.zeros(3), 1.0, 1.0)
-    return table, Rig(
+    return table, MotionMatrices(
         point=np.zeros(3),
         density=1.0,
         mass=np.eye(6),

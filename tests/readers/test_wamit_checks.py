@@ -7,7 +7,7 @@ from wamit_files import rewrite, rows_of
 from helpers import PONTOON, in_waves, only_error
 from solvers.waves.dispersion import wavenumber
 from solvers.waves.long_waves import long_waves
-from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.marine.seakeeping.wamit.function import _wamit
 from spec_engine.readers.files import Files
 
@@ -27,7 +27,7 @@ def pontoon(tmp_path_factory):
 
 
 def read(folder, name="run", length=1.0, column=None, depth=None):
-    return _wamit(Workshop(Files(folder)), (name, None), length, None, None, column, depth)
+    return _wamit(InputStore(Files(folder)), (name, None), length, None, None, column, depth)
 
 
 def refusal(folder, arguments="length = 1 m"):

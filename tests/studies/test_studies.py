@@ -11,7 +11,7 @@ from solvers.geometry.primitives import box
 from solvers.hydrostatics import shifting_kg
 from solvers.hydrostatics.floating import Body, heeled, upright
 from solvers.hydrostatics.levers import ACCURACY, lever_curve
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 
 BOX = """let kg = 3 m
 let draught = 3 m
@@ -171,7 +171,7 @@ def test_an_interrupted_study_goes_on_from_the_cache(solved, monkeypatch, tmp_pa
     monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", 0)
     text, counting = (
         BOX + "sweep s { vary kg { values = 1 m .. 2.9 m step 0.1 m }, record { gm = afloat.gm } }",
-        SolverGraph._run_here,
+        Scheduler._run_here,
     )
 
     def interrupted(graph, node):
@@ -180,7 +180,7 @@ def test_an_interrupted_study_goes_on_from_the_cache(solved, monkeypatch, tmp_pa
         counting(graph, node)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(SolverGraph, "_run_here", interrupted)
+        patch.setattr(Scheduler, "_run_here", interrupted)
         run(text)
     assert (
         run(text).value("s.table.gm") == pytest.approx(5.5 - np.arange(1, 2.95, 0.1))

@@ -5,7 +5,7 @@ import pytest
 from attrs import evolve
 
 from solvers.geometry import booleans, primitives, solid
-from solvers.motions.equation import Equation, Rig
+from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.morison import strips
 from solvers.motions.rigid_body import Mass, Pose, buoyancy_stiffness, mass_matrix, weight_stiffness
 from solvers.waves import accuracy, edges, frequency_choice, panels, potentials
@@ -40,7 +40,7 @@ def afloat(hull, mesh):
     volume = panels.wetted_hull(hull).volume
     mass = mass_matrix((Mass(volume, (0, 0, -mesh.draught / 4), tuple(mesh.arms / 2)),), LEVEL, ORIGIN)
     stiffness = (weight_stiffness(mass) + buoyancy_stiffness(hull, LEVEL, ORIGIN, 1.0)) * (np.arange(6) != 5)
-    return Rig(
+    return MotionMatrices(
         point=ORIGIN,
         density=1.0,
         mass=mass,

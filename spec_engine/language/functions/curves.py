@@ -13,7 +13,7 @@ from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.functions.lists import QUANTITIES, abscissae
 from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import CURVE, Words
-from spec_engine.language.values import CurveValue, Items, NoValueError, Quantity, Text, Value, noun
+from spec_engine.language.values import CurveValue, ListValue, NoValueError, Quantity, Text, Value, noun
 
 
 def _check_axis(axis: Quantity, *values: Value) -> None:
@@ -82,7 +82,7 @@ def _longest_outside(curve: CurveValue, low: Quantity, high: Quantity) -> Value:
     return curve.x.with_value(_on_curve(curve, curve.x)[0].longest_outside(low.value, high.value))
 
 
-def _curve(xs: Items, ys: Items) -> Value:
+def _curve(xs: ListValue, ys: ListValue) -> Value:
     axes = [example.with_value(math.nan) for example in (xs.example, ys.example) if isinstance(example, Quantity)]
     x, y = abscissae(xs, ys)
     if len(x) < 2:

@@ -14,13 +14,13 @@ from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import BOOLEAN, NUMBER, ListOf, Words
 from spec_engine.language.values import (
-    Group,
-    Items,
+    ListValue,
     Missing,
     NoValueError,
     Quantity,
     Table,
     Text,
+    TupleValue,
     Value,
     missing_in,
     noun,
@@ -30,11 +30,11 @@ from spec_engine.language.values import (
 
 def flattened(values: Sequence[Value]) -> Iterator[Value]:
     for value in values:
-        yield from flattened(value.items) if isinstance(value, Items) else [value]
+        yield from flattened(value.items) if isinstance(value, ListValue) else [value]
 
 
 def _examples(values: Sequence[Value]) -> list[Value]:
-    return [value.like for value in values if isinstance(value, Items) and value.like is not None]
+    return [value.like for value in values if isinstance(value, ListValue) and value.like is not None]
 
 
 def _extreme(name: str, relation: str, *values: Value) -> Value:
@@ -53,7 +53,7 @@ def _sum(*values: Value) -> Value:
     if not items:
         example = next(iter(_examples(values)), Quantity(0.0))
         items = [_zero(example)]
-    if not isinstance(items[0], Quantity | Group):
+    if not isinstance(items[0], Quantity | TupleValue):
         raise InputError(f"`sum` needs quantities, but this has {noun(items[0])}")
     if isinstance(first := items[0], Quantity) and first.shown_unit.offset:
         # Temperatures are summed in kelvin, on the way to their mean.
@@ -62,8 +62,8 @@ def _sum(*values: Value) -> Value:
 
 
 def _zero(example: Value) -> Value:
-    if isinstance(example, Group):
-        return Group(
+    if isinstance(example, TupleValue):
+        return TupleValue(
             tuple(_zero(item.like or item) if isinstance(item, Missing) else _zero(item) for item in example.items)
         )
     return example.with_value(0.0) if isinstance(example, Quantity) else example
@@ -73,14 +73,14 @@ def _count(items: Value) -> Value:
     if isinstance(items, Missing):
         return items.standing_for(Quantity(0.0) if items.like is None else _count(items.like))
     items = items.rows() if isinstance(items, Table) else items
-    if not isinstance(items, Items):
+    if not isinstance(items, ListValue):
         raise InputError(f"`count` needs a list or a table, but this is {noun(items)}")
     if isinstance(items.example, bool):
         raise InputError("`count` would count the false items too", "filter the list: count([x for x in list if …])")
     return Quantity(float(len(items.items)))
 
 
-def _all(truths: Items) -> Value:
+def _all(truths: ListValue) -> Value:
     if not truths.items:
         raise NoValueError("`all` was given an empty list, which is no evidence", False)
     return all(truths.items)
@@ -89,9 +89,9 @@ def _all(truths: Items) -> Value:
 def _item(items: Value, place: Value) -> Value:
     known = items.like if isinstance(items, Missing) else items
     known = known.rows() if isinstance(known, Table) else known
-    if known is not None and not isinstance(known, Items | Group):
+    if known is not None and not isinstance(known, ListValue | TupleValue):
         raise InputError(f"`item` needs a list, a tuple or a table, but this is {noun(items)}")
-    example = Items(known.items, getattr(known, "like", None)).example if known else None
+    example = ListValue(known.items, getattr(known, "like", None)).example if known else None
     if known is None or isinstance(items, Missing) or not isinstance(place, Quantity):
         return (items if isinstance(items, Missing) else missing_in(place) or Missing("")).standing_for(example)
     if place.value < 1 or not operators.same_number(place.value, round(place.value)):
@@ -113,7 +113,7 @@ def _lookup(names: Sequence[str | None], values: Sequence[Value]) -> Value:
         rows, wanted, hint = table.rows(), [], ""
         found = set(range(len(rows.items)))
         for name, key in zip(map(str, names[1:]), keys, strict=True):
-            if not isinstance(column := table.member(name), Items):
+            if not isinstance(column := table.member(name), ListValue):
                 raise table.no_such_member(name)
             if column.example is not None:
                 operators.comparable(column.example, key)
@@ -133,7 +133,7 @@ def _lookup(names: Sequence[str | None], values: Sequence[Value]) -> Value:
     return spreading(find, *values)
 
 
-def abscissae(xs: Items, ys: Items) -> tuple[list[float], list[float]]:
+def abscissae(xs: ListValue, ys: ListValue) -> tuple[list[float], list[float]]:
     """The numbers of two lists of quantities, in order of rising x."""
     x, y = ([item.value for item in items.items if isinstance(item, Quantity)] for items in (xs, ys))
     if any(map(math.isnan, x + y)) or not x or not y:
@@ -146,7 +146,7 @@ def abscissae(xs: Items, ys: Items) -> tuple[list[float], list[float]]:
     return x, y
 
 
-def _interpolate(xs: Items, ys: Items, at: Quantity, outside: Text) -> Value:
+def _interpolate(xs: ListValue, ys: ListValue, at: Quantity, outside: Text) -> Value:
     like = ys.example
     if xs.example is not None:
         operators.comparable(xs.example, at)

@@ -14,7 +14,7 @@ from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.interpreter.families import key_labels, loop_items
 from spec_engine.language.interpreter.trials import first_with_too_many_calls
 from spec_engine.language.scopes import Scope
-from spec_engine.language.values import UNKNOWN, Family, Items, Missing, Value
+from spec_engine.language.values import UNKNOWN, Family, ListValue, Missing, Value
 from spec_engine.language.workings import Role, Working
 
 BlockMaker = Callable[[syntax.Block, Scope], Value]
@@ -195,7 +195,7 @@ class Body:
         except InputError as error:
             listed = self.evaluator.report(error, loop.items.span, self.scope)
         rounds: list[tuple[Value, Scope]] = []
-        if isinstance(listed, Items) and listed.items:
+        if isinstance(listed, ListValue) and listed.items:
             self.evaluator.spend(limits.STEPS_FOR_A_NAME * len(listed.items) * (1 + len(loop.body)), loop.items.span)
             self.evaluator.filled_loops.add(loop)
             for item, label in zip(listed.items, key_labels(listed.items), strict=True):
@@ -205,9 +205,9 @@ class Body:
             cause = listed if isinstance(listed, Missing) else Missing("the loop has no rounds")
             example = listed.like if isinstance(listed, Missing) else listed
             item = Missing(cause.cause, undecided=True).standing_for(
-                example.example if isinstance(example, Items) else None
+                example.example if isinstance(example, ListValue) else None
             )
-            spare = self.scope.spare or isinstance(listed, Items)
+            spare = self.scope.spare or isinstance(listed, ListValue)
             if spare and not self.scope.unknown:
                 self.evaluator.empty_loops.append((loop, self._workings[loop]))
             rounds.append((item, self.scope.inner(keys=(*self.scope.keys, "?"), unknown=cause, spare=spare)))
@@ -238,7 +238,7 @@ class Body:
                 members += inner.items
                 like = inner.like if like is None else like
         family = Family(tuple(members), like, tuple(keys), depth)
-        if gap or not (isinstance(listed, Items) and listed.items):
+        if gap or not (isinstance(listed, ListValue) and listed.items):
             family = Family((), family.example, (), depth)
         return gap.standing_for(family) if gap else family
 
@@ -247,7 +247,7 @@ def plural(body: Body, kind: str, example: Value | None) -> Value:
     """All the inner blocks of a kind. It is missing if a loop that declares some has an unknown list."""
     found = [(block, scope) for block, scope in body.blocks(kind) if scope.spare is body.scope.spare]
     gap = next((scope.unknown for _, scope in found if scope.unknown is not body.scope.unknown), None)
-    return gap.standing_for(Items((), example)) if gap else Items(tuple(block for block, _ in found), example)
+    return gap.standing_for(ListValue((), example)) if gap else ListValue(tuple(block for block, _ in found), example)
 
 
 def _declares_a_name(statement: syntax.Let | syntax.Block) -> bool:

@@ -16,10 +16,10 @@ from spec_engine.language.values import (
     UNKNOWN,
     CurveValue,
     Function,
-    Items,
+    ListValue,
     Missing,
+    ObjectValue,
     Quantity,
-    Thing,
     Value,
     noun,
     spreading,
@@ -54,7 +54,7 @@ def call(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
         if known is None and isinstance(function, Missing):
             return function.standing_for(None)
         if not isinstance(known, CurveValue):
-            advice = "pick one member with [ ] first" if isinstance(known, Items) else "to multiply, write *"
+            advice = "pick one member with [ ] first" if isinstance(known, ListValue) else "to multiply, write *"
             raise InputError(f"`{node.function.span.text}` is {noun(function)}, and cannot be called", advice)
         if len(given) != 1:
             raise InputError(f"a curve takes one value, but {len(given)} are given")
@@ -185,5 +185,5 @@ def _given(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
     # A field that was left out is not given, even where a default stands in for it.
     if isinstance(field := argument.value, syntax.Attribute):
         owner = evaluator.evaluate(field.owner, scope)
-        return not (isinstance(owner, Thing) and owner.has_default_for(field.name.text))
+        return not (isinstance(owner, ObjectValue) and owner.has_default_for(field.name.text))
     return True

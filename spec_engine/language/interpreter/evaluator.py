@@ -20,14 +20,14 @@ from spec_engine.language.interpreter.trials import Trials
 from spec_engine.language.kinds import ANYTHING, BOOLEAN, Kind, Words
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
-from spec_engine.language.values import Group, Items, Missing, NoValueError, Quantity, Value, bulk_of
+from spec_engine.language.values import ListValue, Missing, NoValueError, Quantity, TupleValue, Value, bulk_of
 from spec_engine.language.workings import Role, Working
 
 Handler = Callable[["Evaluator", Any, Scope], Value]
 # As the text of a broken statement: a file that could not be imported, and may have declared anything.
 UNREAD_FILE = "\0"
 _NAMING = {syntax.Name, syntax.Attribute, syntax.Index, syntax.Comprehension}
-_NUMERIC = (Quantity, Group, Items)
+_NUMERIC = (Quantity, TupleValue, ListValue)
 
 
 class Evaluator:
@@ -99,11 +99,11 @@ class Evaluator:
         if isinstance(value, Quantity) and not math.isfinite(value.value):
             cause = f"`{span.text}` is not a finite number ({span.location})"
             return Missing(cause, undecided=True).standing_for(value)
-        if isinstance(value, Group | Items):
+        if isinstance(value, TupleValue | ListValue):
             self.spend(len(value.items), span)
             items = tuple(self._finite(item, span) for item in value.items)
             if any(new is not old for new, old in zip(items, value.items, strict=True)):
-                return Group(items) if isinstance(value, Group) else Items(items)
+                return TupleValue(items) if isinstance(value, TupleValue) else ListValue(items)
         return value
 
     def evaluate_as(self, kind: Kind, subject: str, expression: syntax.Expression, scope: Scope) -> Value:

@@ -20,13 +20,13 @@ from spec_engine.language.source import Span
 from spec_engine.language.units import Unit, parse_unit
 from spec_engine.language.values import (
     UNKNOWN,
-    Group,
-    Items,
+    ListValue,
     Missing,
+    ObjectValue,
     Quantity,
     Table,
     Text,
-    Thing,
+    TupleValue,
     Value,
     noun,
     spreading,
@@ -55,7 +55,7 @@ def _measured(evaluator: Evaluator, node: syntax.Measured, scope: Scope) -> Valu
 
 
 def _tuple(evaluator: Evaluator, node: syntax.TupleLiteral, scope: Scope) -> Value:
-    return Group(tuple(evaluator.evaluate(item, scope) for item in node.items))
+    return TupleValue(tuple(evaluator.evaluate(item, scope) for item in node.items))
 
 
 def _list(evaluator: Evaluator, node: syntax.ListLiteral, scope: Scope) -> Value:
@@ -66,8 +66,8 @@ def _list(evaluator: Evaluator, node: syntax.ListLiteral, scope: Scope) -> Value
     return _uniform([(evaluator.evaluate(item, scope), item.span) for item in node.items], "list")
 
 
-def _uniform(values: list[tuple[Value, Span]], holder: str) -> Items:
-    items = Items(tuple(value for value, _ in values))
+def _uniform(values: list[tuple[Value, Span]], holder: str) -> ListValue:
+    items = ListValue(tuple(value for value, _ in values))
     first = items.example
     for value, span in values:
         example = value.like if isinstance(value, Missing) else value
@@ -100,12 +100,12 @@ def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scop
         generator, *rest = generators
         listed = loop_items(items, generator.items.span)
         gaps.extend([listed] if isinstance(listed, Missing) else [])
-        real = listed.items if isinstance(listed, Items) else ()
+        real = listed.items if isinstance(listed, ListValue) else ()
         if (total := outer_count * len(real)) > limits.LIST_ITEMS:
             raise BadValueError(f"this list would go through {total:,} items, and the limit is {limits.LIST_ITEMS:,}")
         evaluator.spend(len(real), node.span)
-        example = listed if isinstance(listed, Items) else listed.like
-        for item in real or [UNKNOWN.standing_for(example.example if isinstance(example, Items) else None)]:
+        example = listed if isinstance(listed, ListValue) else listed.like
+        for item in real or [UNKNOWN.standing_for(example.example if isinstance(example, ListValue) else None)]:
             inner = scopes[-len(generators)].scope_of(outer, item)
             wanted = bool(real)
             if generator.condition:
@@ -133,7 +133,7 @@ def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scop
                 like = UNKNOWN.standing_for(evaluator.evaluate(node.item, inner)).like
                 evaluator.set_aside(before)
     items = evolve(_uniform(kept, "list"), like=like)
-    return gaps[0].standing_for(Items((), items.example)) if gaps else items
+    return gaps[0].standing_for(ListValue((), items.example)) if gaps else items
 
 
 @lru_cache(maxsize=256)
@@ -158,7 +158,7 @@ def _table(evaluator: Evaluator, node: syntax.TableLiteral, scope: Scope) -> Val
         evaluator.report(InputError(message, "leave a cell blank for a value that is not known"), row.span, scope)
     if ragged:
         return UNKNOWN
-    columns: dict[str, Items] = {}
+    columns: dict[str, ListValue] = {}
     for index, column in enumerate(node.columns):
         if column.name.text in columns:
             raise InputError(f"the table has two columns named `{column.name.text}`", "rename one", column.name.span)
@@ -197,18 +197,18 @@ def member(owner: Value, name: str, is_strict: bool = False) -> Value:
     match owner:
         case Missing():
             return owner.standing_for(None if owner.like is None else member(owner.like, name))
-        case Thing():
+        case ObjectValue():
             if (value := owner.member(name)) is None:
                 raise owner.no_such_member(name)
             return unexcused(value) if is_strict and owner.is_written(name) else value
-        case Items():
+        case ListValue():
             like = None if owner.items or owner.like is None else UNKNOWN.standing_for(member(owner.like, name)).like
             return evolve(owner, items=tuple(member(item, name, is_strict) for item in owner.items), like=like)
-        case Group() if len(owner.items) == 3 and name in ("x", "y", "z"):
+        case TupleValue() if len(owner.items) == 3 and name in ("x", "y", "z"):
             return owner.items["xyz".index(name)]
         case date() if name in ("year", "month", "day"):
             return Quantity(float(getattr(owner, name)))
-    advice = "use item(…, 1), or .x, .y and .z on a point" if isinstance(owner, Group) else ""
+    advice = "use item(…, 1), or .x, .y and .z on a point" if isinstance(owner, TupleValue) else ""
     raise InputError(f"{noun(owner)} has no `{name}`", advice)
 
 
@@ -250,7 +250,7 @@ def _comparison(evaluator: Evaluator, node: syntax.Comparison, scope: Scope) -> 
 
 def _membership(evaluator: Evaluator, node: syntax.Membership, scope: Scope) -> Value:
     def among(item: Value, items: Value) -> Value:
-        if not isinstance(items, Items):
+        if not isinstance(items, ListValue):
             raise InputError(
                 f"`in` needs a list, but this is {noun(items)}", "for the unit, write inch", node.items.span
             )

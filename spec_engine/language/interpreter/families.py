@@ -10,14 +10,14 @@ from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
 from spec_engine.language.values import (
     Family,
-    Group,
-    Items,
+    ListValue,
     Missing,
     Quantity,
     Record,
     Shape,
     Table,
     Text,
+    TupleValue,
     Value,
     key_marks,
     missing_in,
@@ -27,15 +27,15 @@ from spec_engine.language.workings import Role, Working
 
 _KEY_DIGITS = 10
 _ROUNDS_APART = 1000
-_PLAIN = (Quantity, Text, bool, Group, Missing, Shape, Record)
+_PLAIN = (Quantity, Text, bool, TupleValue, Missing, Shape, Record)
 
 
-def loop_items(value: Value, span: Span) -> Items | Missing:
+def loop_items(value: Value, span: Span) -> ListValue | Missing:
     if isinstance(value, Missing):
         return value.standing_for(None if value.like is None else loop_items(value.like, span))
     if isinstance(value, Table):
         return value.rows()
-    if not isinstance(value, Items):
+    if not isinstance(value, ListValue):
         raise InputError(
             f"`for` needs a list or a table, but this is {noun(value)}", "write a list in square brackets", span
         )
@@ -83,7 +83,7 @@ def member_of(family: Value, keys: list[Value], name: str) -> Value:
     if known is None and isinstance(family, Missing):
         return family.standing_for(None)
     if not isinstance(known, Family):
-        advice = "for an item of a list, write item(list, 1)" if isinstance(known, Items) else ""
+        advice = "for an item of a list, write item(list, 1)" if isinstance(known, ListValue) else ""
         raise InputError(f"[ ] picks a member of something declared in a loop, but `{name}` is {noun(family)}", advice)
     if len(keys) > known.depth:
         raise InputError(f"`{name}` is declared in {known.depth} loop(s), but {len(keys)} keys are given")

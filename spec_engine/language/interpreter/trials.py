@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from attrs import define, field
 
 from spec_engine.language import limits, syntax
-from spec_engine.language.values import Function, Group, Items, Missing, Quantity, Text, Thing, Value
+from spec_engine.language.values import Function, ListValue, Missing, ObjectValue, Quantity, Text, TupleValue, Value
 from spec_engine.language.workings import Working
 
 COSTLY_STEPS = 1000
@@ -79,10 +79,10 @@ def _mark_of(value: Value | None) -> Hashable:
             return repr(value.value), value.dimension, value.unit and value.unit.text
         case Text():
             return value.value, value.choices, value.origin
-        case Group() if value.bulk.count <= _LARGEST_MARKED:
+        case TupleValue() if value.bulk.count <= _LARGEST_MARKED:
             return "tuple", marks_of(value.items)
-        case Items() if type(value) is Items and value.bulk.count <= _LARGEST_MARKED:
+        case ListValue() if type(value) is ListValue and value.bulk.count <= _LARGEST_MARKED:
             return "list", marks_of(value.items), _mark_of(value.like)
-        case Function() | Thing() | bool() | None:
+        case Function() | ObjectValue() | bool() | None:
             return value
     return object()

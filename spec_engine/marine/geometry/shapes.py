@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 from solvers.common import Point, SolverError
 from solvers.geometry import booleans, lofting, primitives, repair, solid
 from solvers.geometry.solid import Solid
-from spec_engine.graph.generational_cache import Recent
+from spec_engine.graph.generational_cache import GenerationalCache
 from spec_engine.language import limits
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.doubts import Doubt
@@ -34,7 +34,7 @@ from spec_engine.language.kinds import (
     Words,
 )
 from spec_engine.language.source import Source, Span
-from spec_engine.language.values import Group, NoValueError, Record, Shape, Text, Value, noun
+from spec_engine.language.values import NoValueError, Record, Shape, Text, TupleValue, Value, noun
 from spec_engine.marine.geometry.mesh_files import read_triangles, require_few_faces, unit_doubts
 from spec_engine.marine.geometry.offset_tables import read_offsets
 from spec_engine.readers.files import File, Files
@@ -101,26 +101,26 @@ class _Axis(Kind):
         return '"x", "y", "z" or a direction such as (1, 1, 0)'
 
     def admit(self, value: Value, subject: str) -> Value:
-        return (TupleOf(NUMBER, _XYZ) if isinstance(value, Group) else Words(_XYZ)).admit(value, subject)
+        return (TupleOf(NUMBER, _XYZ) if isinstance(value, TupleValue) else Words(_XYZ)).admit(value, subject)
 
     def to_plain(self, value: Any) -> Any:
         return tuple(float(value.value == axis) for axis in _XYZ) if isinstance(value, Text) else POINT.to_plain(value)
 
 
-class Workshop:
+class InputStore:
     """Makes each shape and reads each file once for a spec, however often it is evaluated."""
 
     def __init__(self, files: Files, cached: Callable[..., Any] = operator.call) -> None:
         """`cached(function, *inputs)` calls a solver, or recalls what it gave."""
         self.files, self._cached = files, cached
         self.repairs: list[Repair] = []
-        self._made = Recent[tuple[Any, ...], Any]()
+        self._made = GenerationalCache[tuple[Any, ...], Any]()
 
-    def for_variants(self, cached: Callable[..., Any]) -> "Workshop":
+    def for_variants(self, cached: Callable[..., Any]) -> "InputStore":
         """It sees what this one has made, and can forget what it makes itself."""
-        workshop = Workshop(self.files, cached)
-        workshop._made, workshop.repairs = Recent(self._made), self.repairs
-        return workshop
+        store = InputStore(self.files, cached)
+        store._made, store.repairs = GenerationalCache(self._made), self.repairs
+        return store
 
     def age(self) -> None:
         self._made.age()

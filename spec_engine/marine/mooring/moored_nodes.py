@@ -15,13 +15,13 @@ from solvers.mooring.position import Moored, balance_in_calm
 from solvers.mooring.statics import statics
 from solvers.mooring.wave_response import DriftGuess
 from solvers.mooring.weather import Flow, Force, Weather
-from solvers.motions.equation import Rig
+from solvers.motions.equation import MotionMatrices
 from solvers.motions.morison import Slender
 from solvers.motions.rigid_body import Pose
 from solvers.waves.coefficients import transfer
 from spec_engine.graph.nodes import Node
 from spec_engine.marine.environment.environment import Environment
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.vessel.loading import Loading
 
 
@@ -57,23 +57,25 @@ def moored_equilibrium(vessel: Moored, position: Array, datum: Datum, deck_edge:
     return afloat(vessel.body, datum, (heel, trim, level), deck_edge, openings)
 
 
-def unmoored_rig(rig: Rig, vessel: Moored, calm: Array) -> Rig:
+def unmoored_rig(rig: MotionMatrices, vessel: Moored, calm: Array) -> MotionMatrices:
     """Stiffness was moved from the origin as if buoyancy and weight were equal, but the lines take some."""
     return _with_spare_buoyancy(rig, -balance_in_calm(vessel, calm).line_forces[0, :, 2].sum())
 
 
-def _with_spare_buoyancy(rig: Rig, buoyancy: float) -> Rig:
+def _with_spare_buoyancy(rig: MotionMatrices, buoyancy: float) -> MotionMatrices:
     return evolve(rig, stiffness=rig.stiffness - buoyancy * rig.point[2] * np.diag([0, 0, 0, 1, 1, 0]))
 
 
-def level_rig(rig: Rig, mooring: Mooring, pose: Pose, reference: Point) -> Rig:
+def level_rig(rig: MotionMatrices, mooring: Mooring, pose: Pose, reference: Point) -> MotionMatrices:
     """With no hull to find its place by, the vessel stays level at the origin."""
     position = np.array([*pose.to_earth(reference), 0, 0, 0])
     lines = statics(mooring, reference, position, np.ones(len(mooring.lines), dtype=bool))
     return _with_spare_buoyancy(evolve(rig, stiffness=rig.stiffness + lines.stiffness), -lines.load[2])
 
 
-def drift_guess(loads: WaveLoads, rig: Rig, vessel: Moored, calm: Array, hull: Solid) -> DriftGuess | None:
+def drift_guess(
+    loads: HydrodynamicData, rig: MotionMatrices, vessel: Moored, calm: Array, hull: Solid
+) -> DriftGuess | None:
     if loads.table.drift is None:
         return None
     return wave_response.drift_guess(loads.table, rig, balance_in_calm(vessel, calm).held[0], hull.size)
@@ -84,8 +86,8 @@ def station_of(
     calm: Array,
     wind: Exposure | None,
     current: Exposure | None,
-    loads: WaveLoads | None,
-    rig: Rig | None,
+    loads: HydrodynamicData | None,
+    rig: MotionMatrices | None,
     guess: DriftGuess | None,
 ) -> Station:
     waves = Hydrodynamics(loads.table, rig, guess) if loads and rig else None
@@ -103,7 +105,7 @@ def position_of(means: Means) -> Array:
     return means.rest.positions[0]
 
 
-def rig_at(rig: Rig, centred: Rig, means: Means) -> Rig:
+def rig_at(rig: MotionMatrices, centred: MotionMatrices, means: Means) -> MotionMatrices:
     """With the stiffness at the mean position, which is known about the point of `centred`."""
     move = transfer(centred.point - rig.point)
     return evolve(rig, stiffness=move @ (centred.stiffness + means.rest.balance.held[0]) @ move.T)

@@ -13,7 +13,7 @@ from spec_engine.language.diagnostics import suggest
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import LENGTH, POINT, POSITIVE_LENGTH, TEXT, Measure, TupleOf
 from spec_engine.language.source import Span
-from spec_engine.language.values import Items, Missing, Record, Value
+from spec_engine.language.values import ListValue, Missing, Record, Value
 from spec_engine.marine.mooring.line_types import CHAINS, LineType, Strength
 from spec_engine.marine.mooring.moordyn.function import MOORDYN_FILE, PlacedFile
 from spec_engine.marine.mooring.moordyn.reader import FileLine, FileType
@@ -314,7 +314,7 @@ class Mooring(Model):
 
     @property
     def _file_lines(self) -> Value:
-        return Items(tuple(_FileLineValue(f"{self.label}.{leg.name}", leg) for leg in self.legs))
+        return ListValue(tuple(_FileLineValue(f"{self.label}.{leg.name}", leg) for leg in self.legs))
 
     def _file_leg(self, line: FileLine, origin: Point) -> Leg:
         strengths = {strength.type: strength for strength in self.strengths}

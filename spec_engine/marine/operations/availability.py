@@ -11,7 +11,7 @@ from attrs import frozen
 
 from solvers.common import SolverError
 from solvers.operations.markov import Chain, LongRun, long_run
-from spec_engine.analyses.base import Analysis, Outputs, figures, result
+from spec_engine.analyses.base import Analysis, Solved, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
@@ -94,7 +94,7 @@ class Availability(Analysis):
     def plan(self) -> dict[str, Node]:
         return {"long_run": Node.of(_long_run, self._chain)}
 
-    def conclude(self, outputs: Outputs) -> AvailabilityResults:
+    def conclude(self, outputs: Solved) -> AvailabilityResults:
         found: LongRun = outputs["long_run"]
         chain, names, year = self._chain, self.states["state"], 365.25 * 86400
         up, down = chain.is_working, found.shares[~chain.is_working].sum()
@@ -119,7 +119,7 @@ class Availability(Analysis):
             probability=probability,
         )
 
-    def warnings(self, results: AvailabilityResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: AvailabilityResults, outputs: Solved) -> Iterator[str]:
         doubted = {*self._never_reached(), *self._never_failing()}
         for n, name in enumerate(self.states["state"]):
             if name in doubted:
@@ -129,7 +129,7 @@ class Availability(Analysis):
             if not self._chain.rates[:, n].any() and not self._chain.start[n]:
                 yield f'No transition leads to the state "{name}".'
 
-    def reservations(self, results: AvailabilityResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: AvailabilityResults, outputs: Solved) -> Iterator[Doubt]:
         advice = "Add the row to `transitions`, or remove the state."
         for name in self._never_reached():
             yield Doubt("left_out", f'No transitions lead from the start to the state "{name}".', advice)
@@ -157,7 +157,7 @@ class Availability(Analysis):
         failing = self._linked(set(compress(names, ~self._chain.is_working)), "to", "from")
         return [name for name in names if name in reached - failing]
 
-    def exhibits(self, results: AvailabilityResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: AvailabilityResults, outputs: Solved) -> Iterator[Exhibit]:
         chain = self._chain
         yield Figures("In the long run", figures(results)[:5])
         rows = [

@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 from solvers.common import GRAVITY, Array, Mask, SolverError
 from solvers.operations.propulsion import Progress, Ship, Weathers, added_resistance, progress
 from solvers.waves.transfer import Transfer
-from spec_engine.analyses.base import Analysis, Outputs, ResultsOf, figures, listing, result
+from spec_engine.analyses.base import Analysis, ResultsOf, Solved, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
 from spec_engine.analyses.table_size import case_faults, scatter_counts
 from spec_engine.graph.nodes import Node
@@ -217,7 +217,7 @@ class ServiceSpeed(Analysis):
         spells = {"calm": (CALM,)} | {leg.label: own for leg, own in zip(self.legs, self._spells, strict=True)}
         return {name: Node.of(sail, self._ship, self.speed, tables, own) for name, own in spells.items()}
 
-    def conclude(self, outputs: Outputs) -> ServiceResults:
+    def conclude(self, outputs: Solved) -> ServiceResults:
         totals: list[Any] = []
         for leg in self.legs:
             sailed: Sailed = outputs[leg.label]
@@ -235,7 +235,7 @@ class ServiceSpeed(Analysis):
             ),
         )
 
-    def warnings(self, results: ServiceResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: ServiceResults, outputs: Solved) -> Iterator[str]:
         if not outputs["calm"].progress.holds_speed[0]:
             yield "The engine cannot hold the set speed even in calm water."
         for leg in self.legs:
@@ -246,7 +246,7 @@ class ServiceSpeed(Analysis):
                     "held, so the ship lies still at full power."
                 )
 
-    def reservations(self, results: ServiceResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: ServiceResults, outputs: Solved) -> Iterator[Doubt]:
         for leg, spells in zip(self.legs, self._spells, strict=True):
             sailed: Sailed = outputs[leg.label]
             # Were the part that is held out by all of itself, the whole resistance would be out by less than this.
@@ -287,7 +287,7 @@ class ServiceSpeed(Analysis):
                 advice = "Give a `speed_limit`, or accept this if `resistance` is for that depth."
                 yield Doubt("outside_range", message, advice, through=_IN_WEATHER)
 
-    def exhibits(self, results: ServiceResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: ServiceResults, outputs: Solved) -> Iterator[Exhibit]:
         yield Figures("The route", figures(results)[:-1])
         grid = listing("Legs", results.legs)
         yield evolve(grid, columns=[grid.columns[-1], *grid.columns[:-1]])

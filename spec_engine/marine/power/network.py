@@ -14,8 +14,8 @@ from spec_engine.language.diagnostics import BadValueError, joined, suggest
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import TEXT, Kind, ListOf, Measure, Words
 from spec_engine.language.source import Span
-from spec_engine.language.values import Items, Quantity, Text, Value
-from spec_engine.marine.geometry.shapes import FileName, Sealed, Workshop
+from spec_engine.language.values import ListValue, Quantity, Text, Value
+from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.marine.power.records.recordings import Channel, Note, Recording
 from spec_engine.model.fields import Fault, Model, model, optional, required
 
@@ -96,7 +96,7 @@ class _Names(ListOf):
     """One name needs no brackets."""
 
     def admit(self, value: Value, subject: str) -> Value:
-        return super().admit(Items((value,)) if isinstance(value, Text) else value, subject)
+        return super().admit(ListValue((value,)) if isinstance(value, Text) else value, subject)
 
 
 class _Volts(Kind):
@@ -113,19 +113,19 @@ class _Volts(Kind):
         return value.value
 
 
-def waveform_functions(workshop: Workshop) -> dict[str, Value]:
+def waveform_functions(store: InputStore) -> dict[str, Value]:
     names = [Parameter(name, _Names(TEXT, 1), (), by_name=True) for name in ("phases", "lines", "dc", "currents")]
     about = (
         "Channels of a COMTRADE or CSV record. Voltages are `phases` (to neutral), `lines` (between lines) or `dc`. "
         "`unit` is the voltage of one unit, where the file names none."
     )
     parameters = (Parameter("file", FileName()), *names, Parameter("unit", _Volts(), None, by_name=True))
-    run = partial(workshop.once, _waveform, workshop)
+    run = partial(store.once, _waveform, store)
     return {"waveform": BuiltIn("waveform", run, about, parameters, WAVEFORM, costly=True)}
 
 
 def _waveform(
-    workshop: Workshop,
+    store: InputStore,
     name: tuple[str, Span | None],
     phases: tuple[str, ...],
     lines: tuple[str, ...],
@@ -145,7 +145,7 @@ def _waveform(
             f"`{connection}` cannot be {len(voltages)} channel(s)",
             "name the three of one switchboard; the voltage of a single-phase supply goes in `lines`",
         )
-    (written, origin), names, files = name, [*voltages, *currents], workshop.files
+    (written, origin), names, files = name, [*voltages, *currents], store.files
     path = files.path_of(written, origin.source if origin else None)
     is_comtrade = path.suffix.lower() in (".cfg", ".cff", ".dat")
     recording: Recording = (

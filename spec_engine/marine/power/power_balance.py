@@ -9,7 +9,7 @@ import numpy as np
 from solvers.common import Array, SolverError
 from solvers.numerics.curves import Curve
 from solvers.power.balance import Duty, Flow, Plant, Profile, Sources, follow, share_out
-from spec_engine.analyses.base import Analysis, Outputs
+from spec_engine.analyses.base import Analysis, Solved
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -105,7 +105,7 @@ class PowerBalance(Analysis):
         legs = tuple(duties[leg.mode] for leg in self.legs), tuple(leg.duration for leg in self.legs)
         return nodes | ({"": Node.of(follow, plant, *legs, initial)} if self.legs else {})
 
-    def conclude(self, outputs: Outputs) -> BalanceResults:
+    def conclude(self, outputs: Solved) -> BalanceResults:
         profile: Profile | None = outputs[""] if self.legs else None
         batteries = {
             one: self._battery_results(one, profile.time, profile.energy[:, index])
@@ -201,7 +201,7 @@ class PowerBalance(Analysis):
             "carbon_dioxide": or_missing(emitted),
         }
 
-    def warnings(self, results: BalanceResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: BalanceResults, outputs: Solved) -> Iterator[str]:
         for mode in _overloaded(results):
             yield f"In the mode `{mode.label}`, the demand is more than the sources can give."
         if self.legs and results.unserved_energy:
@@ -209,7 +209,7 @@ class PowerBalance(Analysis):
         for generator, _ in self._loads_off_the_curve(outputs):
             yield f"`{generator.label}` runs outside its `sfc_curve`, whose nearest figure is used."
 
-    def reservations(self, results: BalanceResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: BalanceResults, outputs: Solved) -> Iterator[Doubt]:
         """What the warnings tell of becomes a reservation where a check reads a result that it makes too low."""
         for mode in _overloaded(results):
             lacking = (mode.demand - mode.available) / 1e3
@@ -222,7 +222,7 @@ class PowerBalance(Analysis):
             message = f"The consumption of `{generator.label}` at {100 * load:.3g} % load is not known."
             yield Doubt("outside_range", message, "Extend its `sfc_curve` to that load.", through=_OF_FUEL)
 
-    def _loads_off_the_curve(self, outputs: Outputs) -> Iterator[tuple[Generator, float]]:
+    def _loads_off_the_curve(self, outputs: Solved) -> Iterator[tuple[Generator, float]]:
         """Each generator that runs outside its curve of consumption, and the lowest load at which it does."""
         flows: list[Flow] = [outputs[mode.label] for mode in self.plant.modes]
         if self.legs:
@@ -234,7 +234,7 @@ class PowerBalance(Analysis):
                 if outside := [load for load in loads if not curve[0][0] - 1e-9 <= load <= curve[0][-1] + 1e-9]:
                     yield one, min(outside)
 
-    def exhibits(self, results: BalanceResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: BalanceResults, outputs: Solved) -> Iterator[Exhibit]:
         return balance_exhibits(self.plant, results)
 
 

@@ -13,7 +13,7 @@ from solvers.power.alternating import DEAD, Supply
 from solvers.power.blocks import Samples
 from solvers.power.excursions import excursions
 from solvers.power.survey import Survey, survey
-from spec_engine.analyses.base import Analysis, Outputs, figures, result_specs
+from spec_engine.analyses.base import Analysis, Solved, figures, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
 from spec_engine.graph.nodes import Node
 from spec_engine.language.diagnostics import InputError
@@ -118,13 +118,13 @@ class PowerQuality(Analysis):
     def plan(self) -> dict[str, Node]:
         return {"survey": Node.of(survey_waveform, self.record, self._supply(self.record))} if self.record else {}
 
-    def conclude(self, outputs: Outputs) -> QualityResults:
+    def conclude(self, outputs: Solved) -> QualityResults:
         if self.record:
             return from_survey(outputs["survey"][0], self._supply(self.record), self._fewest_orders)
         assert self.measured
         return from_summary(self.measured)
 
-    def warnings(self, results: QualityResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: QualityResults, outputs: Solved) -> Iterator[str]:
         if not self.record:
             return
         (found, notes), supply = outputs["survey"], self._supply(self.record)
@@ -149,7 +149,7 @@ class PowerQuality(Analysis):
         if resolved and (orders := min(one.orders for one in resolved)) < supply.highest_order:
             yield f"The rate of sampling resolves harmonics only to order {orders}, not to {supply.highest_order}."
 
-    def reservations(self, results: QualityResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: QualityResults, outputs: Solved) -> Iterator[Doubt]:
         if not self.record:
             return
         found, notes = outputs["survey"]
@@ -159,7 +159,7 @@ class PowerQuality(Analysis):
     def _doubts(self, record: Waveform, found: Survey) -> RecordDoubts:
         return RecordDoubts(record, self.network, self._supply(record), found, self._fewest_orders)
 
-    def exhibits(self, results: QualityResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: QualityResults, outputs: Solved) -> Iterator[Exhibit]:
         names = [name for name, spec in result_specs(QualityResults).items() if isinstance(spec.kind, Measure)]
         lines: list[tuple[str, Value]] = [
             line for line in figures(results, *names) if not isinstance(line[1], Missing) or line[1].undecided

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from solvers.common import Array, SolverError
 from solvers.motions import decay
-from spec_engine.analyses.base import Analysis, Outputs, figures, result
+from spec_engine.analyses.base import Analysis, Solved, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
@@ -95,7 +95,7 @@ class DecayTest(Analysis):
     def plan(self) -> dict[str, Node]:
         return {"decay": Node.of(decay.analysed, *self._record())}
 
-    def conclude(self, outputs: Outputs) -> DecayResults:
+    def conclude(self, outputs: Solved) -> DecayResults:
         found: decay.Decay = outputs["decay"]
         frequency, rotates, unit = 2 * np.pi / found.natural_period, is_rotation(self.motion), self._unit(DAMPING_UNITS)
         inertia = self.inertia.value if self.inertia else self.stiffness and self.stiffness.value / frequency**2
@@ -125,11 +125,11 @@ class DecayTest(Analysis):
             damping=damping,
         )
 
-    def warnings(self, results: DecayResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: DecayResults, outputs: Solved) -> Iterator[str]:
         if not self.wave_damping and (self.stiffness or self.inertia):
             yield "The damping includes that of the waves. Give `wave_damping` before you add it to a loading."
 
-    def reservations(self, results: DecayResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: DecayResults, outputs: Solved) -> Iterator[Doubt]:
         advice = "Repeat the test, or keep only the clean part of its record."
         if results.scatter > _SCATTERED:
             message = "The damping is scattered. The record may be noisy, or hold another motion or reflected waves."
@@ -140,7 +140,7 @@ class DecayTest(Analysis):
             message = "With no `wave_damping`, a loading that is given this `damping` counts that of the waves twice."
             yield Doubt("left_out", message, "Give `wave_damping`, which may be zero.", through=("damping",))
 
-    def exhibits(self, results: DecayResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: DecayResults, outputs: Solved) -> Iterator[Exhibit]:
         found: decay.Decay = outputs["decay"]
         yield Figures("At full scale", [line for line in figures(results)[:-1] if not isinstance(line[1], Missing)])
         record = np.column_stack(self._record())

@@ -10,14 +10,14 @@ from attrs import evolve, frozen
 from solvers.common import Array, SolverError
 from solvers.motions import long_term as solver
 from solvers.motions import resonance
-from solvers.motions.equation import Rig
+from solvers.motions.equation import MotionMatrices
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS
-from spec_engine.analyses.base import Outputs, figures, result, result_specs
+from spec_engine.analyses.base import Solved, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node, Shared
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.functions.numbers import QUANTITY
@@ -28,7 +28,7 @@ from spec_engine.language.values import Missing, Quantity, Text
 from spec_engine.marine.seakeeping import wave_doubts
 from spec_engine.marine.seakeeping.motion_plan import SeakeepingAnalysis
 from spec_engine.marine.seakeeping.motions import UNSOLVED, PointResults, natural_frequencies, size_of
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wave_plan import PANEL_METHOD, Validity
 from spec_engine.marine.vessel.vessel import PointOfInterest
 from spec_engine.model.fields import Fault, Model, inner, model, optional, reference, required
@@ -79,14 +79,14 @@ class LongTermResults(Validity):
 
 
 def lifetime(
-    loads: WaveLoads,
-    rig: Rig,
+    loads: HydrodynamicData,
+    rig: MotionMatrices,
     pose: Pose,
     points: Array,
     climate: solver.Climate,
     _stable: object,
     *,
-    graph: SolverGraph,
+    graph: Scheduler,
 ) -> solver.Lifetime:
     shared = Shared((loads.table, rig, pose.to_earth(points), climate))
     return solver.lifetime(
@@ -148,7 +148,7 @@ class LongTerm(SeakeepingAnalysis):
     def _operability_by_heading(self, life: solver.Lifetime) -> Array:
         return self.climate.shares @ np.all([self._workable(life, criterion) for criterion in self.criteria], axis=0)
 
-    def conclude(self, outputs: Outputs) -> LongTermResults:
+    def conclude(self, outputs: Solved) -> LongTermResults:
         life: solver.Lifetime = outputs["lifetime"]
 
         def level(response: str, point: PointOfInterest | None, rate: Callable[[int], float]) -> float:
@@ -179,14 +179,14 @@ class LongTerm(SeakeepingAnalysis):
             ],
         )
 
-    def warnings(self, results: LongTermResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: LongTermResults, outputs: Solved) -> Iterator[str]:
         yield from self.wave_warnings(results, outputs)
         yield from self.motion_warnings(outputs)
         life = outputs["lifetime"]
         if (share := np.sum(life.shares * life.doubtful.any(axis=2))) > 0.001:
             yield f"For {100 * share:.2g} % of the time, some response is in doubt: {UNSOLVED}."
 
-    def reservations(self, results: LongTermResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: LongTermResults, outputs: Solved) -> Iterator[Doubt]:
         yield from super().reservations(results, outputs)
         life: solver.Lifetime = outputs["lifetime"]
         yield from self.panel_reservations(outputs, _EXTREMES)
@@ -200,7 +200,7 @@ class LongTerm(SeakeepingAnalysis):
             lambda motion: life.level_exceeded(MOTIONS.index(motion), 1 / (25 * _YEAR)), _EXTREMES
         )
 
-    def undamped_resonances(self, outputs: Outputs) -> list[resonance.Resonance]:
+    def undamped_resonances(self, outputs: Solved) -> list[resonance.Resonance]:
         sea_for = partial(wave_doubts.telling_sea, self.environment)
         return resonance.undamped_resonances(outputs["loads"].table, outputs["rig"], sea_for)
 
@@ -213,7 +213,7 @@ class LongTerm(SeakeepingAnalysis):
         shares = self.climate.heading_shares
         return wave_doubts.relative_change([float(shares @ before)], [float(shares @ after)])
 
-    def exhibits(self, results: LongTermResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: LongTermResults, outputs: Solved) -> Iterator[Exhibit]:
         extreme: Any = result_specs(LongTermResults)["extreme"].kind.to_value(results.extreme, "extreme")
         columns = [
             (

@@ -7,12 +7,12 @@ from solvers.common import GRAVITY, Array, Point, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.floating import Body
 from solvers.motions import rigid_body
-from solvers.motions.equation import Rig
+from solvers.motions.equation import MotionMatrices
 from solvers.motions.morison import Slender, strips
 from solvers.motions.rigid_body import Mass, Pose
 from solvers.waves.coefficients import transfer
 from solvers.waves.dispersion import wavenumber
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads, file_origin
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData, file_origin
 
 _STRIPS_PER_WAVE = 3
 _AREA_MISMATCH, _CENTRE_MISMATCH = 0.08, 0.02
@@ -68,7 +68,7 @@ def _require_same_waterplane(ours: Array, theirs: Array, size: float) -> None:
 
 
 def assemble(
-    loads: WaveLoads,
+    loads: HydrodynamicData,
     pose: Pose,
     restoring: Array,
     masses: tuple[Mass, ...],
@@ -77,7 +77,7 @@ def assemble(
     parts: tuple[Slender, ...],
     extra: tuple[Array, Array, Array],
     reference: Point,
-) -> Rig:
+) -> MotionMatrices:
     """`extra` is the author's added mass, damping and stiffness, about `reference`."""
     table, point = loads.table, pose.to_earth(about)
     shift = transfer(pose.to_earth(reference) - point)
@@ -88,7 +88,7 @@ def assemble(
     slender = strips(parts, pose, point, density, shortest_wave / _STRIPS_PER_WAVE)
     if len(slender.places) and slender.places[:, 2].min() < -table.depth:
         raise SolverError(f"a slender part reaches below the seabed, which is {table.depth:.4g} m down")
-    return Rig(
+    return MotionMatrices(
         point=point,
         density=density,
         mass=mass,

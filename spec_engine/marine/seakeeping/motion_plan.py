@@ -5,7 +5,7 @@ from typing import Any
 
 from solvers.mooring.cases import Case
 from solvers.mooring.weather import Weather
-from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.base import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.mooring import moored_nodes
@@ -36,7 +36,7 @@ class SeakeepingAnalysis(WaveAnalysis):
             yield Fault("panel_size", "WAMIT files take the place of the panels", "leave `panel_size` out")
         yield from list(super().faults()) or hull_fit.faults(self)
 
-    def reservations(self, results: Any, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: Any, outputs: Solved) -> Iterator[Doubt]:
         yield from super().reservations(results, outputs)
         yield from hull_fit.doubts(self)
         if self.mooring:
@@ -45,7 +45,7 @@ class SeakeepingAnalysis(WaveAnalysis):
         if self.has_hull():
             yield from self.floating_doubts(self.floating_results(outputs), outputs)
 
-    def floating_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+    def floating_warnings(self, results: EquilibriumResults, outputs: Solved) -> Iterator[str]:
         return self.position_warnings(results, outputs)
 
     def motion_nodes(self, in_weather: bool) -> dict[str, Any]:
@@ -60,7 +60,7 @@ class SeakeepingAnalysis(WaveAnalysis):
             rig = Node.of(moored_nodes.level_rig, rig, lines, nodes["pose"], point)
         return nodes | {"rig": rig}
 
-    def wave_warnings(self, results: Validity, outputs: Outputs) -> Iterator[str]:
+    def wave_warnings(self, results: Validity, outputs: Solved) -> Iterator[str]:
         yield from super().wave_warnings(results, outputs)
         if self.file and not self.has_hull():
             level = outputs["pose"].pivot[2]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.common import Array
-from solvers.motions.equation import Equation, Rig
+from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.rigid_body import MOTIONS
 from solvers.motions.seaway import resolving
 from solvers.waves.coefficients import Table
@@ -32,7 +32,7 @@ def heading_label(heading: float) -> str:
     return f"{np.degrees(heading):.4g}°"
 
 
-def response_plots(table: Table, rig: Rig, drag: Array, sea: tuple[Waves, ...]) -> Iterator[Plot]:
+def response_plots(table: Table, rig: MotionMatrices, drag: Array, sea: tuple[Waves, ...]) -> Iterator[Plot]:
     lowest, highest = table.frequencies[[0, -1]]
     frequencies = resolving(table, rig, np.unique(np.linspace(max(lowest, highest / 20), highest, 120)), drag)
     wanted = {

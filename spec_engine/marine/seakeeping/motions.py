@@ -11,11 +11,11 @@ from solvers.common import GRAVITY, Array, Complex, SolverError
 from solvers.mooring.cases import Means
 from solvers.mooring.weather import Weather
 from solvers.motions import equation, resonance, seaway
-from solvers.motions.equation import Equation, Rig
+from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS, Seaway
 from solvers.waves.spectra import Waves
-from spec_engine.analyses.base import Outputs, ResultsOf, figures, result, result_specs
+from spec_engine.analyses.base import ResultsOf, Solved, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
@@ -26,7 +26,7 @@ from spec_engine.language.values import Missing, Text
 from spec_engine.marine.seakeeping import wave_doubts
 from spec_engine.marine.seakeeping.motion_plan import SeakeepingAnalysis
 from spec_engine.marine.seakeeping.motion_plots import rao_unit, response_plots
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wave_plan import (
     FREQUENCY,
     HEADING,
@@ -107,7 +107,7 @@ class MotionResults(Validity):
     points: tuple[PointResults, ...] = result(ListOf(_POINT), "The results at every point")
 
 
-def natural_frequencies(loads: WaveLoads, rig: Rig) -> tuple[float | None, ...]:
+def natural_frequencies(loads: HydrodynamicData, rig: MotionMatrices) -> tuple[float | None, ...]:
     return equation.natural_frequencies(loads.table, rig)
 
 
@@ -116,7 +116,9 @@ def sea_as_met(sea: tuple[Waves, ...], mean: Means | None) -> tuple[Waves, ...]:
     return Weather(sea=sea).turned(-mean.rest.positions[0, 5]).sea if mean else sea
 
 
-def respond(loads: WaveLoads, rig: Rig, pose: Pose, sea: tuple[Waves, ...], points: Array, _stable: object) -> Seaway:
+def respond(
+    loads: HydrodynamicData, rig: MotionMatrices, pose: Pose, sea: tuple[Waves, ...], points: Array, _stable: object
+) -> Seaway:
     return seaway.respond(loads.table, rig, sea, pose.to_earth(points))
 
 
@@ -181,7 +183,7 @@ class Motions(SeakeepingAnalysis):
         response = Node.of(respond, nodes["loads"], nodes["rig"], nodes["pose"], sea, self.vessel_points(), natural)
         return nodes | {"natural": natural, "sea": sea, "seaway": response}
 
-    def conclude(self, outputs: Outputs) -> MotionResults:
+    def conclude(self, outputs: Solved) -> MotionResults:
         table, rig, response, sea = outputs["loads"].table, outputs["rig"], outputs["seaway"], self.environment.sea
         statistics = response.statistics
         largest = statistics.most_probable_max(self.environment.duration)
@@ -251,7 +253,7 @@ class Motions(SeakeepingAnalysis):
         )
 
     def _point(
-        self, index: int, outputs: Outputs, in_sea: Callable[[Array, int], float | Missing], largest: Array
+        self, index: int, outputs: Solved, in_sea: Callable[[Array, int], float | Missing], largest: Array
     ) -> PointResults:
         place, statistics = self.loading.vessel.points[index], outputs["seaway"].statistics
         rows = {name: 6 + len(AT_POINTS) * index + offset for offset, name in enumerate(AT_POINTS)}
@@ -273,7 +275,7 @@ class Motions(SeakeepingAnalysis):
             **derived,
         )
 
-    def warnings(self, results: MotionResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: MotionResults, outputs: Solved) -> Iterator[str]:
         yield from self.wave_warnings(results, outputs)
         yield from self.motion_warnings(outputs)
         if outputs["rig"].strips.drag.any() and not results.hs:
@@ -284,7 +286,7 @@ class Motions(SeakeepingAnalysis):
             if self.file and results.hs:
                 yield "WAMIT's .1 and .3 files hold no drift forces, so the mean position leaves them out."
 
-    def reservations(self, results: MotionResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: MotionResults, outputs: Solved) -> Iterator[Doubt]:
         yield from super().reservations(results, outputs)
         yield from self.panel_reservations(outputs, _IN_PROPORTION)
         yield from self.panel_reservations(outputs, ("mean_drift",), _squared)
@@ -292,7 +294,7 @@ class Motions(SeakeepingAnalysis):
         for name in _CHANCES:
             chances = [getattr(point, name) for point in results.points]
             yield from self.panel_reservations(outputs, (name,), partial(_change_in_chance, chances))
-        loads: WaveLoads = outputs["loads"]
+        loads: HydrodynamicData = outputs["loads"]
         yield from wave_doubts.panel_doubts(loads, wave_doubts.error_at_any_frequency(loads), ("rao", "phase"))
         of_drift = wave_doubts.error_at_any_frequency(loads, with_drift=True)
         yield from wave_doubts.panel_doubts(loads, of_drift, ("drift_coefficient",), _squared)
@@ -301,11 +303,11 @@ class Motions(SeakeepingAnalysis):
         yield from self.motion_reservations(outputs, _IN_THE_SEA)
         yield from wave_doubts.linear_theory_doubts(results.most_probable_max)
 
-    def undamped_resonances(self, outputs: Outputs) -> list[resonance.Resonance]:
+    def undamped_resonances(self, outputs: Solved) -> list[resonance.Resonance]:
         table, drag = outputs["loads"].table, outputs["seaway"].drag
         return resonance.undamped_resonances(table, outputs["rig"], lambda _: outputs["sea"], drag)
 
-    def exhibits(self, results: MotionResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: MotionResults, outputs: Solved) -> Iterator[Exhibit]:
         specs = result_specs(MotionResults)
 
         def column(name: str) -> tuple[str, list[Any]]:

@@ -13,7 +13,7 @@ from solvers.motions.rolling import Excitation, Rolled, Roller, rolled
 from solvers.numerics.curves import Curve
 from solvers.waves.design import wavelength
 from solvers.waves.spectra import Regular
-from spec_engine.analyses.base import Outputs, figures, result
+from spec_engine.analyses.base import Solved, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -138,7 +138,7 @@ class NonlinearRoll(LoadingAnalysis):
         roll = Node.of(roll_in, roller, wave, slope, moment / weight, self.start_angle)
         return nodes | {"sides": sides, "roller": roller, "roll": roll}
 
-    def conclude(self, outputs: Outputs) -> RollResults:
+    def conclude(self, outputs: Solved) -> RollResults:
         roll, roller, sides = outputs["roll"], outputs["roller"], outputs["sides"]
         # The part of the wave's slope that the equation does not see has no known phase, so it is added.
         unseen = self._wave_slope * (1 if self.wave_moment else max(0, 1 - self.slope_factor))
@@ -160,7 +160,7 @@ class NonlinearRoll(LoadingAnalysis):
             roll=Curve.straight(*roll.history.T),
         )
 
-    def warnings(self, results: RollResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: RollResults, outputs: Solved) -> Iterator[str]:
         roll: Rolled = outputs["roll"]
         yield from self.position_warnings(self.floating_results(outputs), outputs)
         yield from self.environment.unused("current")
@@ -178,7 +178,7 @@ class NonlinearRoll(LoadingAnalysis):
                 f"{np.degrees(roll.amplitude):.1f}° after a large disturbance. The results are for the larger."
             )
 
-    def reservations(self, results: RollResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: RollResults, outputs: Solved) -> Iterator[Doubt]:
         yield from self.floating_doubts(self.floating_results(outputs), outputs)
         if results.capsizes:
             return
@@ -193,7 +193,7 @@ class NonlinearRoll(LoadingAnalysis):
             advice = "Give the vessel all its damping, or try other values of `start_angle`."
             yield Doubt("outside_range", message, advice, through=(*_OF_THE_ROLL, "floods"))
 
-    def exhibits(self, results: RollResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: RollResults, outputs: Solved) -> Iterator[Exhibit]:
         roll, roller = outputs["roll"], outputs["roller"]
         yield Figures("Roll", figures(results)[:-1])
         history = [Series("", results.roll.outline(*results.roll.domain))]

@@ -21,7 +21,7 @@ from solvers.waves.dispersion import wavenumber
 from solvers.waves.panels import Panels, WettedHull
 from solvers.waves.spectra import Regular, Waves
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.marine.seakeeping.green_table import load_green_function
 from spec_engine.marine.seakeeping.wamit.reader import WamitData
 
@@ -34,7 +34,7 @@ _WORKER_MEMORY = 3e8
 
 
 @frozen(eq=False)
-class WaveLoads:
+class HydrodynamicData:
     table: Table
     panels: Panels | None = None
     panel_errors: accuracy.PanelErrors | None = None
@@ -82,10 +82,10 @@ def wetted_hull(hull: Solid, pose: Pose) -> WettedHull:
     return panels.wetted_hull(pose.place(hull))
 
 
-def from_files(data: WamitData, pose: Pose, origin: Point | None, cog: Point, depth: float) -> WaveLoads:
+def from_files(data: WamitData, pose: Pose, origin: Point | None, cog: Point, depth: float) -> HydrodynamicData:
     shared = {name: getattr(data, name) for name in ("frequencies", "headings", "added_mass", "damping", "excitation")}
     table = Table(**shared, depth=depth, origin=file_origin(pose, origin))
-    return WaveLoads(about(table, pose.to_earth(cog) * (1, 1, 0)))
+    return HydrodynamicData(about(table, pose.to_earth(cog) * (1, 1, 0)))
 
 
 def file_origin(pose: Pose, origin: Point | None) -> Array:
@@ -93,8 +93,8 @@ def file_origin(pose: Pose, origin: Point | None) -> Array:
 
 
 def panel_method(
-    hull: WettedHull, depth: float, size: float | None, frequencies: tuple[float, ...] | None, *, graph: SolverGraph
-) -> WaveLoads:
+    hull: WettedHull, depth: float, size: float | None, frequencies: tuple[float, ...] | None, *, graph: Scheduler
+) -> HydrodynamicData:
     size = size or panels.chosen_size(
         hull, 2 * np.pi / float(wavenumber(max(frequencies), depth)) if frequencies else np.inf
     )
@@ -116,7 +116,7 @@ def panel_method(
     rough = frequency_choice.tabulate(
         _solve(graph, edges.rougher(coarse, mesh), mesh, depth, samples), depth, hull.middle
     )
-    return WaveLoads(
+    return HydrodynamicData(
         table,
         mesh,
         panel_errors=accuracy.panel_errors(table, rough, mesh.count / coarse.count, mesh.arms),
@@ -126,7 +126,7 @@ def panel_method(
 
 
 def _solve(
-    graph: SolverGraph, mesh: Panels, finest: Panels, depth: float, frequencies: Sequence[float]
+    graph: Scheduler, mesh: Panels, finest: Panels, depth: float, frequencies: Sequence[float]
 ) -> list[potentials.Solution]:
     def prepare() -> None:
         if not green.green_function.cache_info().currsize:

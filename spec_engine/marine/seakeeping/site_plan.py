@@ -10,7 +10,7 @@ from solvers.common import Point
 from solvers.mooring.position import Moored, calm_position
 from solvers.mooring.weather import Weather
 from solvers.motions.rigid_body import Pose
-from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.base import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.marine.environment.environment import Environment
 from spec_engine.marine.mooring import moored_nodes
@@ -61,7 +61,7 @@ class SiteAnalysis(LoadingAnalysis):
         inputs = vessel.datum, self.deck_edge(), places(vessel.openings)
         return Node.of(moored_nodes.moored_equilibrium, self.moored(mooring), position, *inputs)
 
-    def metacentric_heights(self, outputs: Outputs) -> tuple[float, float]:
+    def metacentric_heights(self, outputs: Solved) -> tuple[float, float]:
         # A vessel on taut lines may have no free-floating position at all.
         return (math.nan, math.nan) if self.moored_by() else super().metacentric_heights(outputs)
 

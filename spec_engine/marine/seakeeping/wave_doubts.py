@@ -11,7 +11,7 @@ from solvers.waves.spectra import Waves, jonswap
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.environment.environment import Environment
 from spec_engine.marine.seakeeping.motion_matrices import with_free_surfaces
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.vessel.loading import Loading
 
 _LARGE_WEIGHT = 0.1
@@ -20,7 +20,7 @@ _LARGEST_ANGLE = np.radians(30)
 
 
 def panel_doubts(
-    loads: WaveLoads,
+    loads: HydrodynamicData,
     error: float | None,
     through: Sequence[str],
     effect: Callable[[float], float] = lambda error: error,
@@ -37,7 +37,7 @@ def panel_doubts(
         yield Doubt("panel_error", message, advice, through=tuple(through), error=effect(error))
 
 
-def error_at_any_frequency(loads: WaveLoads, with_drift: bool = False, at_most: float = np.inf) -> float | None:
+def error_at_any_frequency(loads: HydrodynamicData, with_drift: bool = False, at_most: float = np.inf) -> float | None:
     """Of the panels and of interpolation together. Gaps with an error of more than `at_most` give no results."""
     if loads.panel_errors is None or loads.gaps is None:
         return None

@@ -10,7 +10,7 @@ from solvers.common import GRAVITY, SolverError
 from solvers.motions.rigid_body import MOTIONS
 from solvers.waves import frequency_choice
 from solvers.waves.coefficients import Coefficients
-from spec_engine.analyses.base import Outputs, result
+from spec_engine.analyses.base import Solved, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Plot, Series
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
@@ -21,7 +21,7 @@ from spec_engine.marine.environment.environment import WAVE_FREQUENCY
 from spec_engine.marine.seakeeping import wave_doubts
 from spec_engine.marine.seakeeping.motion_plan import SeakeepingAnalysis
 from spec_engine.marine.seakeeping.motion_plots import FREQUENCY_AXIS, heading_label, usual_headings
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads as Solved
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wamit.reader import WamitData, write_wamit
 from spec_engine.marine.seakeeping.wave_plan import (
     FREQUENCY,
@@ -98,8 +98,8 @@ class WaveLoads(SeakeepingAnalysis):
     def plan(self) -> dict[str, Node]:
         return self.wave_nodes()
 
-    def conclude(self, outputs: Outputs) -> WaveLoadResults:
-        loads: Solved = outputs["loads"]
+    def conclude(self, outputs: Solved) -> WaveLoadResults:
+        loads: HydrodynamicData = outputs["loads"]
         outputs["restoring"]  # files that do not fit the hull give no results
         at = partial(
             Coefficients,
@@ -148,7 +148,7 @@ class WaveLoads(SeakeepingAnalysis):
             excitation_phase=lambda *arguments: np.angle(load(*arguments)),
         )
 
-    def warnings(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: WaveLoadResults, outputs: Solved) -> Iterator[str]:
         yield from self.wave_warnings(results, outputs)
         if 2 * np.pi / outputs["loads"].table.frequencies[-1] < 0.999 * results.shortest_period:
             yield (
@@ -156,13 +156,13 @@ class WaveLoads(SeakeepingAnalysis):
                 "have no results."
             )
 
-    def reservations(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: WaveLoadResults, outputs: Solved) -> Iterator[Doubt]:
         yield from super().reservations(results, outputs)
-        loads: Solved = outputs["loads"]
+        loads: HydrodynamicData = outputs["loads"]
         error = wave_doubts.error_at_any_frequency(loads, at_most=_TOO_SPARSE if self.frequencies else np.inf)
         yield from wave_doubts.panel_doubts(loads, error, ("added_mass", "damping", "excitation", "excitation_phase"))
 
-    def exhibits(self, results: WaveLoadResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: WaveLoadResults, outputs: Solved) -> Iterator[Exhibit]:
         yield from self.validity_exhibits(results, outputs)
         table = outputs["loads"].table
         frequencies = (
@@ -191,7 +191,7 @@ class WaveLoads(SeakeepingAnalysis):
                 f"{motion.capitalize()} excitation", FREQUENCY_AXIS, Axis("", _load_unit(motion)), series, small=True
             )
 
-    def exports(self, results: WaveLoadResults, outputs: Outputs) -> dict[str, str]:
+    def exports(self, results: WaveLoadResults, outputs: Solved) -> dict[str, str]:
         table, density = outputs["loads"].table, self.loading.water_density
         frequencies = table.frequencies[2 * np.pi / table.frequencies >= 0.999 * results.shortest_period]
         headings = np.array(self.headings) if self.headings else table.headings if self.file else _EXPORTED_HEADINGS

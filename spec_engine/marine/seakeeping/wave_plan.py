@@ -18,7 +18,7 @@ from solvers.motions.morison import outside_hull
 from solvers.motions.rigid_body import MOTIONS, Mass
 from solvers.waves import frequency_choice, spectra
 from solvers.waves.coefficients import Table
-from spec_engine.analyses.base import Outputs, figures, result
+from spec_engine.analyses.base import Solved, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -30,7 +30,7 @@ from spec_engine.marine.environment.steady_loads import WIND_SHEAR
 from spec_engine.marine.mooring import moored_nodes
 from spec_engine.marine.mooring.mooring import Mooring
 from spec_engine.marine.seakeeping import motion_matrices, panel_solve, wave_doubts
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.site_plan import SiteAnalysis
 from spec_engine.marine.vessel import matrices
 from spec_engine.marine.vessel.hull_drawings import panel_mesh
@@ -168,7 +168,7 @@ class WaveAnalysis(SiteAnalysis):
             raise UnavailableError(Missing(cause))
         return None, stiffness
 
-    def validity(self, loads: WaveLoads) -> dict[str, Any]:
+    def validity(self, loads: HydrodynamicData) -> dict[str, Any]:
         mesh, frequencies = loads.panels, loads.table.frequencies
         return {
             "panel_count": mesh and mesh.count,
@@ -182,8 +182,8 @@ class WaveAnalysis(SiteAnalysis):
             "interpolation_error": loads.interpolation_error,
         }
 
-    def wave_warnings(self, results: Validity, outputs: Outputs) -> Iterator[str]:
-        loads: WaveLoads = outputs["loads"]
+    def wave_warnings(self, results: Validity, outputs: Solved) -> Iterator[str]:
+        loads: HydrodynamicData = outputs["loads"]
         if self.has_hull():
             yield from self.floating_warnings(self.floating_results(outputs), outputs)
         outside = spectra.share_outside(
@@ -208,7 +208,7 @@ class WaveAnalysis(SiteAnalysis):
             )
         yield from self.layout_warnings()
 
-    def motion_warnings(self, outputs: Outputs) -> Iterator[str]:
+    def motion_warnings(self, outputs: Solved) -> Iterator[str]:
         loading, assembled = self.loading, outputs["rig"]
         if matrices.total(loading.gathered("dampings"))[3, 3] <= 0 and not assembled.strips.drag.any():
             yield (
@@ -222,24 +222,24 @@ class WaveAnalysis(SiteAnalysis):
             )
 
     def panel_reservations(
-        self, outputs: Outputs, through: Sequence[str], effect: Callable[[float], float] = lambda error: error
+        self, outputs: Solved, through: Sequence[str], effect: Callable[[float], float] = lambda error: error
     ) -> Iterator[Doubt]:
         """`panel_error` on the results named in `through`, which rest on the response to the environment's waves.
 
         `effect` takes the share by which the wave loads may be out to the share by which those results may be.
         """
-        loads: WaveLoads = outputs["loads"]
+        loads: HydrodynamicData = outputs["loads"]
         errors = [loads.error_in(sea) for sea in wave_doubts.kinds_of_sea(self.environment)]
         error = max((one for one in errors if one is not None), default=None)
         yield from wave_doubts.panel_doubts(loads, error, through, effect)
 
-    def motion_reservations(self, outputs: Outputs, through: Sequence[str]) -> Iterator[Doubt]:
+    def motion_reservations(self, outputs: Solved, through: Sequence[str]) -> Iterator[Doubt]:
         """Those of the equation of motion. `through` names the results that rest on the response to the sea."""
         yield from wave_doubts.model_doubts(self.loading, outputs["pose"])
         yield from wave_doubts.sloshing_doubts(self.loading, outputs["pose"], outputs["rig"].stiffness, through)
         yield from wave_doubts.resonance_doubts(self.undamped_resonances(outputs), through)
 
-    def undamped_resonances(self, outputs: Outputs) -> list[resonance.Resonance]:
+    def undamped_resonances(self, outputs: Solved) -> list[resonance.Resonance]:
         """Here the rig has no mooring in it, so the lines are added as they are in calm water."""
         assembled = outputs["rig"]
         if mooring := self.moored_by():
@@ -248,7 +248,7 @@ class WaveAnalysis(SiteAnalysis):
         sea_for = partial(wave_doubts.telling_sea, self.environment)
         return resonance.undamped_resonances(outputs["loads"].table, assembled, sea_for)
 
-    def validity_exhibits(self, results: Validity, outputs: Outputs) -> Iterator[Exhibit]:
+    def validity_exhibits(self, results: Validity, outputs: Solved) -> Iterator[Exhibit]:
         lines = figures(results, *self.validity(outputs["loads"]))
         yield Figures(
             "Range and accuracy of the wave loads", [line for line in lines if not isinstance(line[1], Missing)]

@@ -9,7 +9,7 @@ from attrs import frozen
 
 from solvers.hydrostatics.cross_curves import keel_levers
 from solvers.hydrostatics.particulars import Particulars, at_draught
-from spec_engine.analyses.base import Outputs, result
+from spec_engine.analyses.base import Solved, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
@@ -78,7 +78,7 @@ class CrossCurves(HullAnalysis):
         }
         return levers | {f"displacement {row}": node for row, node in enumerate(at_draughts)}
 
-    def conclude(self, outputs: Outputs) -> CrossCurveResults:
+    def conclude(self, outputs: Solved) -> CrossCurveResults:
         table = []
         for row, given in enumerate(self.displacements or self.draughts or ()):
             displacement = given if self.displacements else outputs.or_missing(f"displacement {row}")
@@ -89,7 +89,7 @@ class CrossCurves(HullAnalysis):
                     table.append({"displacement": displacement, "heel": heel, "kn": lever})
         return CrossCurveResults(table)
 
-    def exhibits(self, results: CrossCurveResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: CrossCurveResults, outputs: Solved) -> Iterator[Exhibit]:
         by_heel = {
             f"{math.degrees(heel):.6g}°": results.table[column :: len(self.heels)]
             for column, heel in enumerate(self.heels)

@@ -9,7 +9,7 @@ from solvers.common import Array
 from solvers.geometry.deck import deck_edge
 from solvers.hydrostatics import equilibrium as solver
 from solvers.hydrostatics.floating import upright
-from spec_engine.analyses.base import Analysis, Outputs, figures, result
+from spec_engine.analyses.base import Analysis, Solved, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -63,11 +63,11 @@ class LoadingAnalysis(Analysis):
         given = self.loading.vessel.given_deck_edge
         return Node.of(deck_edge, self.loading.vessel.hull) if given is None else given
 
-    def metacentric_heights(self, outputs: Outputs) -> tuple[float, float]:
+    def metacentric_heights(self, outputs: Solved) -> tuple[float, float]:
         """GM, and the free-surface correction that is in it."""
         return float(outputs["upright"].gm[0]), float(outputs["upright"].free_surface[0])
 
-    def floating_results(self, outputs: Outputs, name: str = "equilibrium") -> EquilibriumResults:
+    def floating_results(self, outputs: Solved, name: str = "equilibrium") -> EquilibriumResults:
         rest: solver.Equilibrium = outputs[name]
         vessel, (x, y, z), (gm, correction) = (
             self.loading.vessel,
@@ -86,12 +86,12 @@ class LoadingAnalysis(Analysis):
             opening_height=min(rest.opening_heights, default=no_openings(vessel)),
         )
 
-    def floating_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+    def floating_warnings(self, results: EquilibriumResults, outputs: Solved) -> Iterator[str]:
         """For an analysis that does not raise `floating_doubts` as reservations."""
         yield from self.position_warnings(results, outputs)
         yield from (doubt.message for doubt in self.floating_doubts(results, outputs))
 
-    def position_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+    def position_warnings(self, results: EquilibriumResults, outputs: Solved) -> Iterator[str]:
         vessel, rest = self.loading.vessel, outputs["equilibrium"]
         if results.gm < 0 and results.heel:
             yield f"GM is negative, so the vessel lolls: it floats at a heel of {np.degrees(abs(results.heel)):.1f}°."
@@ -106,7 +106,7 @@ class LoadingAnalysis(Analysis):
             yield f"The deck edge is under water.{advice}"
         yield from hull_warnings(vessel)
 
-    def floating_doubts(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[Doubt]:
+    def floating_doubts(self, results: EquilibriumResults, outputs: Solved) -> Iterator[Doubt]:
         vessel = self.loading.vessel
         for opening, height in zip(vessel.openings, outputs["equilibrium"].opening_heights, strict=True):
             if height <= 0:
@@ -149,16 +149,16 @@ class Equilibrium(LoadingAnalysis):
     def plan(self) -> dict[str, Node]:
         return self.floating_nodes(self.heeling_moment)
 
-    def conclude(self, outputs: Outputs) -> EquilibriumResults:
+    def conclude(self, outputs: Solved) -> EquilibriumResults:
         return self.floating_results(outputs)
 
-    def warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: EquilibriumResults, outputs: Solved) -> Iterator[str]:
         return self.position_warnings(results, outputs)
 
-    def reservations(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: EquilibriumResults, outputs: Solved) -> Iterator[Doubt]:
         return self.floating_doubts(results, outputs)
 
-    def exhibits(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: EquilibriumResults, outputs: Solved) -> Iterator[Exhibit]:
         yield from loading_tables(self.loading)
         yield Figures("Floating position", figures(results))
         yield from self.drawings(results)

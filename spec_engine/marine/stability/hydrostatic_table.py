@@ -7,7 +7,7 @@ import numpy as np
 from attrs import asdict, frozen
 
 from solvers.hydrostatics.particulars import at_draughts
-from spec_engine.analyses.base import Outputs, result, result_specs
+from spec_engine.analyses.base import Solved, result, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
@@ -73,15 +73,15 @@ class HydrostaticTable(HullAnalysis):
             for name, part in self._parts().items()
         }
 
-    def conclude(self, outputs: Outputs) -> TableResults:
+    def conclude(self, outputs: Solved) -> TableResults:
         return TableResults([asdict(row) for name in self._parts() for row in outputs[f"rows{name}"]])
 
-    def warnings(self, results: TableResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: TableResults, outputs: Solved) -> Iterator[str]:
         if drowned := [row["draught"] for row in results.table if row["volume"] > 0 and not row["waterplane_area"]]:
             yield f"The hull has no waterplane at a draught of {min(drowned):.6g} m: it is under water."
         yield from hull_warnings(self.vessel)
 
-    def exhibits(self, results: TableResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: TableResults, outputs: Solved) -> Iterator[Exhibit]:
         for title, columns in _PRINTED.items():
             headings = {"draught": "Draught", **columns}.items()
             yield Grid(

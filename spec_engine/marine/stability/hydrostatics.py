@@ -7,7 +7,7 @@ import numpy as np
 from attrs import asdict, frozen
 
 from solvers.hydrostatics.particulars import at_draught
-from spec_engine.analyses.base import Analysis, Outputs, figures, result
+from spec_engine.analyses.base import Analysis, Solved, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, Measure
@@ -81,15 +81,15 @@ class Hydrostatics(HullAnalysis):
             )
         }
 
-    def conclude(self, outputs: Outputs) -> HydrostaticResults:
+    def conclude(self, outputs: Solved) -> HydrostaticResults:
         return HydrostaticResults(**asdict(outputs["particulars"]))
 
-    def warnings(self, results: HydrostaticResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: HydrostaticResults, outputs: Solved) -> Iterator[str]:
         if results.waterplane_area == 0:
             yield "The hull has no waterplane at this draught: it is under water."
         yield from hull_warnings(self.vessel)
 
-    def exhibits(self, results: HydrostaticResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: HydrostaticResults, outputs: Solved) -> Iterator[Exhibit]:
         yield Figures("Particulars", figures(results))
         yield from hull_at_waterline(
             self.vessel, results.draught, 0, results.trim, {"B": centre_of_buoyancy(self.vessel, results)}

@@ -17,7 +17,7 @@ from solvers.hydrostatics.shifting_kg import circle_near, on_grid, shared_circle
 from solvers.hydrostatics.stability import Side
 from solvers.hydrostatics.windage import heeling_areas
 from solvers.numerics.curves import Curve
-from spec_engine.analyses.base import Outputs, ResultsOf, figures, result, result_specs
+from spec_engine.analyses.base import ResultsOf, Solved, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -139,7 +139,7 @@ class Stability(LoadingAnalysis):
         fate = Node.of(loss, body)
         return {"loss": fate} | {name: unless_lost(node, fate) for name, node in nodes.items()}
 
-    def _loss(self, outputs: Outputs) -> str:
+    def _loss(self, outputs: Solved) -> str:
         """How a damaged loading is lost, if it is."""
         cause = outputs.or_missing("loss") if self.loading.all_flooded else ""
         return "" if isinstance(cause, Missing) else cause
@@ -158,7 +158,7 @@ class Stability(LoadingAnalysis):
         least = min((space.permeability for space in spaces), default=None)
         return {"damaged": bool(spaces), "flooded": spaces, "least_permeability": least}
 
-    def conclude(self, outputs: Outputs) -> StabilityResults:
+    def conclude(self, outputs: Solved) -> StabilityResults:
         if cause := self._loss(outputs):
             # Undecided, so that `given` cannot steer a requirement round the loss. It is lost about every axis.
             gone: dict[str, Any] = dict.fromkeys(
@@ -194,7 +194,7 @@ class Stability(LoadingAnalysis):
             **self._damage(),
         )
 
-    def _side(self, number: int, rest: EquilibriumResults | Missing, outputs: Outputs) -> SideResults:
+    def _side(self, number: int, rest: EquilibriumResults | Missing, outputs: Solved) -> SideResults:
         side, vessel = outputs["sides"][number], self.loading.vessel
         low, high = side.gz.domain
         table = [
@@ -228,7 +228,7 @@ class Stability(LoadingAnalysis):
             **figures,
         )
 
-    def _heeled(self, side: Side, heel: float, outputs: Outputs) -> Heeled:
+    def _heeled(self, side: Side, heel: float, outputs: Solved) -> Heeled:
         if not side.gz.domain[0] <= heel <= side.gz.domain[1]:
             raise SolverError(f"the curve does not reach a heel of {math.degrees(heel):.4g}°")
         vessel, trim, edge = self.loading.vessel, float(side.trim(heel)), self.deck_edge()
@@ -251,7 +251,7 @@ class Stability(LoadingAnalysis):
         areas = heeling_areas(self.loading.vessel.wind_parts, side, tops, coefficients)
         return areas.scaled(pressure / (GRAVITY * self.loading.mass_and_cog[0]))
 
-    def warnings(self, results: StabilityResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: StabilityResults, outputs: Solved) -> Iterator[str]:
         if cause := self._loss(outputs):
             yield f"With this damage {cause}."
             return
@@ -268,7 +268,7 @@ class Stability(LoadingAnalysis):
         if not isinstance(results.equilibrium, Missing):
             yield from self.position_warnings(results.equilibrium, outputs)
 
-    def reservations(self, results: StabilityResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: StabilityResults, outputs: Solved) -> Iterator[Doubt]:
         if self._loss(outputs):
             return
         yield from opening_doubts(self.loading, about_other_axes=bool(self.axis))
@@ -296,7 +296,7 @@ class Stability(LoadingAnalysis):
         ]
         return list(zip(("Displacement", "Draught", "Trim", "KG", "GM"), values, strict=True))
 
-    def exhibits(self, results: StabilityResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: StabilityResults, outputs: Solved) -> Iterator[Exhibit]:
         yield from loading_tables(self.loading)
         if cause := self._loss(outputs):
             yield Figures("Floating position", [("None", TEXT.to_value(cause, ""))])

@@ -15,13 +15,13 @@ from solvers.hydrostatics.floating import Body
 from solvers.hydrostatics.stability import Side
 from solvers.hydrostatics.windage import Lateral, Part, Screen, lateral
 from spec_engine.graph.nodes import Node, Shared
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 
 Scan = tuple[tuple[Side, float], ...]
 
 
 def about_every_axis(
-    body: Body, deck_edge: Array, openings: Array, parts: tuple[Part, ...], *, graph: SolverGraph
+    body: Body, deck_edge: Array, openings: Array, parts: tuple[Part, ...], *, graph: Scheduler
 ) -> Scan:
     shared = Shared((body, deck_edge, openings, parts))
     return tuple(search.every_axis(lambda axes: graph.each([Node.of(_about, shared, a) for a in axes], "Axes of heel")))
@@ -79,7 +79,7 @@ sides_of_if_afloat = _if_afloat(sides_of)
 side_areas_if_afloat = _if_afloat(side_areas)
 
 
-def about_every_axis_if_afloat(loss: str, *inputs: Any, graph: SolverGraph) -> Scan | None:
+def about_every_axis_if_afloat(loss: str, *inputs: Any, graph: Scheduler) -> Scan | None:
     return None if loss else about_every_axis(*inputs, graph=graph)
 
 

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from solvers.common import Array
 from solvers.hydrostatics.liquids import Soundings, soundings
-from spec_engine.analyses.base import Analysis, Outputs, result
+from spec_engine.analyses.base import Analysis, Solved, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
@@ -106,10 +106,10 @@ class TankTable(Analysis):
                 nodes[name] = Node.of(soundings, shape, heights, shares)
         return nodes
 
-    def conclude(self, outputs: Outputs) -> TankTableResults:
+    def conclude(self, outputs: Solved) -> TankTableResults:
         return TankTableResults([row for tank in self._tanks() for row in self._rows(tank, outputs)])
 
-    def _rows(self, tank: Tank, outputs: Outputs) -> Iterator[dict[str, Any]]:
+    def _rows(self, tank: Tank, outputs: Solved) -> Iterator[dict[str, Any]]:
         for name in self._parts(tank):
             yield from self._rows_of_part(tank, outputs[name])
 
@@ -134,7 +134,7 @@ class TankTable(Analysis):
             )
             yield {"tank": self.vessel.name_of(tank), **dict(zip(_COLUMNS, cells, strict=True))}
 
-    def exhibits(self, results: TankTableResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: TankTableResults, outputs: Solved) -> Iterator[Exhibit]:
         for tank in self._tanks():
             title = f"{self.vessel.spaces.index(tank) + 1}. {self.vessel.name_of(tank)}"
             rows = ([row[name] for name in _COLUMNS] for row in self._rows(tank, outputs))

@@ -13,11 +13,11 @@ from solvers.mooring.fatigue import Cycles, cycles
 from solvers.mooring.weather import Flow, Weather
 from solvers.motions.long_term import Climate
 from solvers.waves.spectra import jonswap
-from spec_engine.analyses.base import Outputs, ResultsOf, result
+from spec_engine.analyses.base import ResultsOf, Solved, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node, Shared
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, ListOf, Measure
@@ -71,7 +71,7 @@ def over_climate(
     winds: tuple[float, ...] | None,
     damping: float | None,
     *,
-    graph: SolverGraph,
+    graph: Scheduler,
 ) -> Cycles:
     """By heading and then by sea state."""
     shared = Shared((station, steady, climate, winds, damping))
@@ -129,7 +129,7 @@ class MooringFatigue(MovingAnalysis):
         inputs = self.weather(), scatter.climate, winds, self.low_frequency_damping
         return nodes | {"cycles": Node.of(over_climate, nodes["station"], *inputs)}
 
-    def conclude(self, outputs: Outputs) -> FatigueResults:
+    def conclude(self, outputs: Solved) -> FatigueResults:
         found, shares, legs = outputs["cycles"], self._shares(), self.mooring.legs
         pieces = [piece for leg in legs for piece in leg.pieces]
         heights, damage = np.resize(self._scatter.climate.hs, len(shares)), found.damage(shares, 3)
@@ -160,7 +160,7 @@ class MooringFatigue(MovingAnalysis):
             )
         )
 
-    def warnings(self, results: FatigueResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: FatigueResults, outputs: Solved) -> Iterator[str]:
         yield from self.moving_warnings(outputs)
         if share := outputs["cycles"].doubtful @ self._shares():
             yield (
@@ -168,7 +168,7 @@ class MooringFatigue(MovingAnalysis):
                 "found to do less than 1 % of the damage."
             )
 
-    def reservations(self, results: FatigueResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: FatigueResults, outputs: Solved) -> Iterator[Doubt]:
         environment = self.environment
         yield from fatigue_doubts(self, outputs, self._scatter.climate, self._shares())
         yield from self.damping_doubts()
@@ -179,7 +179,7 @@ class MooringFatigue(MovingAnalysis):
             advice = "Give the scatter table `wind_speeds`, or the environment a `wind`, whose speed may be 0 m/s."
             yield Doubt("left_out", message, advice)
 
-    def exhibits(self, results: FatigueResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: FatigueResults, outputs: Solved) -> Iterator[Exhibit]:
         slopes = (3, 4, 5)
         yield grid_of(
             "Tension cycles, and the equivalent range by the slope of the fatigue curve",

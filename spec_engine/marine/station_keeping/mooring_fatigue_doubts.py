@@ -9,7 +9,7 @@ from solvers.common import Array
 from solvers.mooring.fatigue import Cycles
 from solvers.motions.long_term import Climate
 from solvers.waves.spectra import jonswap
-from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.base import Solved
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.mooring import mooring_doubts as doubts
 from spec_engine.marine.station_keeping.mooring_tensions_results import first_greatest
@@ -24,7 +24,7 @@ _DYNAMICS_MATTER = 2.0
 _MAY_GOVERN = 0.1
 
 
-def fatigue_doubts(analysis: MovingAnalysis, outputs: Outputs, climate: Climate, shares: Array) -> Iterator[Doubt]:
+def fatigue_doubts(analysis: MovingAnalysis, outputs: Solved, climate: Climate, shares: Array) -> Iterator[Doubt]:
     """`shares` are those of the time, by heading and then by sea state."""
     mooring, found, occurring = analysis.mooring, outputs["cycles"], shares > 0
     yield from _dynamics(analysis, found, shares)

@@ -14,7 +14,7 @@ from solvers.mooring.spread import spread_of
 from solvers.mooring.statics import Statics, statics
 from solvers.motions.rigid_body import MOTIONS
 from solvers.numerics.curves import Curve
-from spec_engine.analyses.base import Outputs, ResultsOf, figures, result
+from spec_engine.analyses.base import ResultsOf, Solved, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
@@ -155,7 +155,7 @@ class MooringStatics(MooredAnalysis):
             "displaced": self.moored_equilibrium(self.mooring, position),
         }
 
-    def conclude(self, outputs: Outputs) -> StaticsResults:
+    def conclude(self, outputs: Solved) -> StaticsResults:
         state: Statics = outputs["statics"]
         lines = tuple(self._line(state, number) for number in np.flatnonzero(state.holding).tolist())
         draught: Any = Missing(f"`{self.label}` holds the vessel, so it has no waterline")
@@ -198,7 +198,7 @@ class MooringStatics(MooredAnalysis):
             tension_along=mooring_drawings.tension_curve(state.profiles[number]),
         )
 
-    def warnings(self, results: StaticsResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: StaticsResults, outputs: Solved) -> Iterator[str]:
         environment = self.environment
         yield from layout.surface_warnings(self.mooring, outputs["statics"].pull.surfaced[0])
         if results.peak_tension > _SAME_TENSION * results.max_tension:
@@ -212,10 +212,10 @@ class MooringStatics(MooredAnalysis):
             self.wave_warnings(self.loads_validity(outputs), outputs) if environment.sea else self.layout_warnings()
         )
         yield from self.exposure_warnings()
-        displaced = Outputs(self.label, {"equilibrium": outputs["displaced"]})
+        displaced = Solved(self.label, {"equilibrium": outputs["displaced"]})
         yield from self.floating_warnings(self.floating_results(displaced), displaced)
 
-    def reservations(self, results: StaticsResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: StaticsResults, outputs: Solved) -> Iterator[Doubt]:
         mooring, environment, pull = self.mooring, self.environment, outputs["statics"].pull
         yield from doubts.overloads(mooring, pull.segments[0])
         yield from self._rope_reservations(outputs)
@@ -237,12 +237,12 @@ class MooringStatics(MooredAnalysis):
             yield from self.panel_reservations(outputs, _PLACE, doubts.squared(drift))
             yield from self.panel_reservations(outputs, _TENSIONS, doubts.squared(drift * by_weather))
 
-    def _rope_reservations(self, outputs: Outputs) -> Iterator[Doubt]:
+    def _rope_reservations(self, outputs: Solved) -> Iterator[Doubt]:
         when = "at the mean position" if self.loading else "where the vessel is held"
         touching = list(doubts.rope_on_seabed(self.mooring, outputs["statics"].pull.lying[0], when))
         yield from touching or doubts.rope_on_seabed(self.mooring, outputs["at_rest"].pull.lying[0], "in calm water")
 
-    def exhibits(self, results: StaticsResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: StaticsResults, outputs: Solved) -> Iterator[Exhibit]:
         state, mooring = outputs["statics"], self.lines_in_water()
         vessel = self.moored(self.mooring) if self.loading else None
         names = ("offset", "heel", "trim", "yaw", "draught", "freeboard") if vessel else ("offset",)
@@ -263,7 +263,7 @@ class MooringStatics(MooredAnalysis):
             yield mooring_drawings.tension_plot({line.name: line.tension_along for line in results.lines})
         yield from self.load_offset_plots(outputs["at_rest"], state.holding, moved)
 
-    def _loads(self, outputs: Outputs) -> Grid:
+    def _loads(self, outputs: Solved) -> Grid:
         state = outputs["statics"]
         rows = [("The lines", state.load)]
         if self.loading:

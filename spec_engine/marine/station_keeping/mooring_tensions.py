@@ -12,7 +12,7 @@ from solvers.mooring.extremes import Extremes, extremes
 from solvers.mooring.headings import widest_gap
 from solvers.mooring.statics import statics
 from solvers.waves.spectra import Regular
-from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.base import Solved
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -23,7 +23,7 @@ from spec_engine.marine.mooring import mooring_layout as layout
 from spec_engine.marine.station_keeping import mooring_tensions_report
 from spec_engine.marine.station_keeping.mooring_statics_report import loads_grid, steady_loads
 from spec_engine.marine.station_keeping.mooring_tensions_doubts import StormDoubts, listed
-from spec_engine.marine.station_keeping.mooring_tensions_results import Digest, TensionResults, WorstTensions
+from spec_engine.marine.station_keeping.mooring_tensions_results import TensionReader, TensionResults, WorstTensions
 from spec_engine.marine.station_keeping.station_plan import CATENARIES, MovingAnalysis
 from spec_engine.model.fields import Fault, UnavailableError, model, optional
 
@@ -96,8 +96,11 @@ class MooringTensions(MovingAnalysis):
             "solved": Node.of(every_case_solved, found, self._names()),
         }
 
-    def conclude(self, outputs: Outputs) -> TensionResults:
-        digest, intact, broken = Digest(self, outputs["extremes"], self._names()), *map(self._numbers, (False, True))
+    def conclude(self, outputs: Solved) -> TensionResults:
+        digest, intact, broken = (
+            TensionReader(self, outputs["extremes"], self._names()),
+            *map(self._numbers, (False, True)),
+        )
         if failure := digest.failure(intact):
             raise UnavailableError(failure)
         cases = tuple(digest.case(number, angle) for number, (angle, _) in enumerate(self._cases))
@@ -119,7 +122,7 @@ class MooringTensions(MovingAnalysis):
             headings, station.vessel.mooring, (station.wind, station.current), station.vessel.body.hull.size
         )
 
-    def warnings(self, results: TensionResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: TensionResults, outputs: Solved) -> Iterator[str]:
         found, names, environment = outputs["extremes"], np.array(self._names()), self.environment
         yield from self.moving_warnings(outputs)
         if not environment.sea:
@@ -137,14 +140,14 @@ class MooringTensions(MovingAnalysis):
                 f"{listed(names[light.any(axis=1)])}. Give `low_frequency_damping`, or `drag` parts."
             )
 
-    def reservations(self, results: TensionResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: TensionResults, outputs: Solved) -> Iterator[Doubt]:
         yield from StormDoubts(self, outputs, self._names()).every_doubt()
         yield from self.damping_doubts()
         yield from self.station_reservations(outputs, wind=self.weather().wind.speed > 0)
 
-    def exhibits(self, results: TensionResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: TensionResults, outputs: Solved) -> Iterator[Exhibit]:
         found: Extremes = outputs["extremes"]
-        digest, legs, mooring = Digest(self, found, self._names()), self.mooring.legs, self.lines_in_water()
+        digest, legs, mooring = TensionReader(self, found, self._names()), self.mooring.legs, self.lines_in_water()
         cog = self.loading.body.cog
         yield from mooring_tensions_report.summary(results)
         for damaged in (False, True)[: 1 + (not isinstance(results.damaged, Missing))]:

@@ -10,7 +10,7 @@ from solvers.mooring.extremes import Extremes
 from solvers.mooring.spread import spread_of
 from solvers.motions.rigid_body import MOTIONS
 from solvers.waves.spectra import Regular
-from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.base import Solved
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.mooring import mooring_doubts as doubts
 from spec_engine.marine.mooring.mooring_layout import breaking_load
@@ -35,7 +35,7 @@ def listed(names: Sequence[str] | np.ndarray) -> str:
 class StormDoubts:
     """A doubt that only cases with a broken line raise stands only where a check reads those cases."""
 
-    def __init__(self, analysis: MovingAnalysis, outputs: Outputs, names: Sequence[str]) -> None:
+    def __init__(self, analysis: MovingAnalysis, outputs: Solved, names: Sequence[str]) -> None:
         self._analysis, self._mooring, self._outputs = analysis, analysis.mooring, outputs
         self._found: Extremes = outputs["extremes"]
         self._names = np.array(names)

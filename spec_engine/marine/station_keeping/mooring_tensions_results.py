@@ -105,7 +105,7 @@ class TensionResults(WorstTensions):
     broken_cases: tuple[CaseTensions | Missing, ...] | Missing = result(_CASES, "Each case with one line broken")
 
 
-class Digest:
+class TensionReader:
     """Reads results out of the solver's arrays. Each method takes the numbers of the cases that it is to cover."""
 
     def __init__(self, analysis: MooredAnalysis, found: Extremes, names: Sequence[str]) -> None:

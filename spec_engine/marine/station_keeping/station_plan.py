@@ -10,7 +10,7 @@ from solvers.mooring import lines as solver
 from solvers.mooring.position import holding_of
 from solvers.mooring.statics import Statics, load_offset, statics
 from solvers.numerics.curves import Curve
-from spec_engine.analyses.base import Outputs
+from spec_engine.analyses.base import Solved
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -105,7 +105,7 @@ class MooredAnalysis(WaveAnalysis):
                 {f"Towards {heading}°": self.load_offset(start, holding, np.radians(heading)) for heading in headings}
             )
 
-    def floating_warnings(self, results: EquilibriumResults, outputs: Outputs) -> Iterator[str]:
+    def floating_warnings(self, results: EquilibriumResults, outputs: Solved) -> Iterator[str]:
         return self.position_warnings(results, outputs)
 
     def exposure_warnings(self) -> Iterator[str]:
@@ -114,16 +114,16 @@ class MooredAnalysis(WaveAnalysis):
                 "`stiffness` blocks act only on the motion at wave frequencies, and not on the mean or the slow drift."
             )
 
-    def station_reservations(self, outputs: Outputs, wind: bool, afloat: str = "equilibrium") -> Iterator[Doubt]:
+    def station_reservations(self, outputs: Solved, wind: bool, afloat: str = "equilibrium") -> Iterator[Doubt]:
         """Of the vessel on its mooring. `afloat` names the output that holds its floating position."""
-        floating = Outputs(self.label, {"equilibrium": outputs[afloat]})
+        floating = Solved(self.label, {"equilibrium": outputs[afloat]})
         yield from self.floating_doubts(self.floating_results(floating), floating)
         bounds = self.loading.vessel.buoyant_hull.bounds
         yield from doubts.misplaced_ends(self.mooring, self.environment.water_depth, bounds)
         yield from doubts.lines_through_hull(self.mooring, self.moored(self.mooring), outputs["at_rest"])
         yield from doubts.exposure(self.loading, self.environment, wind)
 
-    def loads_validity(self, outputs: Outputs) -> Validity:
+    def loads_validity(self, outputs: Solved) -> Validity:
         return Validity(**self.validity(outputs["loads"]))
 
 
@@ -145,13 +145,13 @@ class MovingAnalysis(MooredAnalysis):
         nodes = self.station_nodes(self.mooring, waves=True, wind=wind, current=True)
         return nodes | {"at_rest": self.statics_node(nodes["calm"])}
 
-    def moving_warnings(self, outputs: Outputs) -> Iterator[str]:
+    def moving_warnings(self, outputs: Solved) -> Iterator[str]:
         yield NO_DYNAMICS
         yield from self.wave_warnings(self.loads_validity(outputs), outputs)
         yield from self.motion_warnings(outputs)
         yield from self.exposure_warnings()
 
-    def layout_exhibits(self, outputs: Outputs) -> Iterator[Exhibit]:
+    def layout_exhibits(self, outputs: Solved) -> Iterator[Exhibit]:
         yield from mooring_drawings.make_up(self.mooring.legs, self.lines_in_water())
         yield from self.validity_exhibits(self.loads_validity(outputs), outputs)
         yield from mooring_drawings.plan_and_profile(

@@ -10,7 +10,7 @@ from solvers.structures import design_waves as solver
 from solvers.waves.design import wavelength
 from solvers.waves.spectra import Regular
 from solvers.waves.transfer import Responses, Transfer, responses
-from spec_engine.analyses.base import Analysis, Outputs, ResultsOf, figures, listing, result
+from spec_engine.analyses.base import Analysis, ResultsOf, Solved, figures, listing, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -168,7 +168,7 @@ class DesignWaves(Analysis):
         limits = self.tolerance, self.largest_amplitude
         return nodes | {"waves": Node.of(candidates, transfers, factors, limits, *extremes)}
 
-    def conclude(self, outputs: Outputs) -> DesignWaveResults:
+    def conclude(self, outputs: Solved) -> DesignWaveResults:
         wave: solver.Candidate = outputs["waves"][0]
         length, loads = wavelength(wave.frequency, self._depth), []
         for load in self.loads:
@@ -189,10 +189,10 @@ class DesignWaves(Analysis):
             loads=tuple(loads),
         )
 
-    def warnings(self, results: DesignWaveResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: DesignWaveResults, outputs: Solved) -> Iterator[str]:
         yield from too_steep(Regular(amplitude=results.amplitude, frequency=results.frequency, heading=0), self._depth)
 
-    def reservations(self, results: DesignWaveResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: DesignWaveResults, outputs: Solved) -> Iterator[Doubt]:
         for load in (load for load in self.loads if not load.extreme):
             yield from coverage_doubts(outputs[load.label][1], load.label)
         if len(self.loads) == 1 and _rises_to_an_end(self.loads[0].transfer(False)):
@@ -202,7 +202,7 @@ class DesignWaves(Analysis):
             )
             yield Doubt("outside_range", message, "Extend the table past the peak.")
 
-    def exhibits(self, results: DesignWaveResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: DesignWaveResults, outputs: Solved) -> Iterator[Exhibit]:
         yield Figures("The wave", figures(results)[: 8 + len(self.loads)])
         yield listing("Its loads", results.loads)
         if len(outputs["waves"]) > 1:

@@ -9,7 +9,7 @@ from attrs import evolve, frozen
 from solvers.common import Array, Point, SolverError
 from solvers.numerics.curves import Curve
 from solvers.structures import riser
-from spec_engine.analyses.base import Outputs, figures, result
+from spec_engine.analyses.base import Solved, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
@@ -139,7 +139,7 @@ class HangingRiser(DesignWaveAnalysis):
         responses = Node.of(_together, water, *(Node.of(solve, self.pipe, water, case) for case in cases))
         return {"responses": responses} | vessel
 
-    def conclude(self, outputs: Outputs) -> RiserResults:
+    def conclude(self, outputs: Solved) -> RiserResults:
         water, *found = outputs["responses"]
         down = max((one.down for one in found), key=len)
 
@@ -169,7 +169,7 @@ class HangingRiser(DesignWaveAnalysis):
             offset_by_modes=by_modes,
         )
 
-    def reservations(self, results: RiserResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: RiserResults, outputs: Solved) -> Iterator[Doubt]:
         yield from self._gaps()
         yield from breaking_doubts(self.waves, self.environment.water_depth, _IN_WAVES)
         if results.max_angle > _LARGE_SLOPE:
@@ -205,7 +205,7 @@ class HangingRiser(DesignWaveAnalysis):
             )
             yield Doubt("left_out", "The top is held still in the waves.", advice, through=_IN_WAVES)
 
-    def exhibits(self, results: RiserResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: RiserResults, outputs: Solved) -> Iterator[Exhibit]:
         yield Figures("The pipe", figures(results)[:10])
         worst = max(outputs["responses"][1:], key=lambda one: one.stress.max())
         kinds = {"Elements": NUMBER, "Harmonics": NUMBER, "Stress at the top": _STRESS, "Greatest stress": _STRESS}

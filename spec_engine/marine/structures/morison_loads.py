@@ -9,7 +9,7 @@ from solvers.common import Array, Pair
 from solvers.numerics.curves import Curve
 from solvers.structures import fixed
 from solvers.waves.design import wavelength
-from spec_engine.analyses.base import Outputs, ResultsOf, figures, listing, result
+from spec_engine.analyses.base import ResultsOf, Solved, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -108,7 +108,7 @@ class MorisonLoads(DesignWaveAnalysis):
             force, moment = force + steady.value, moment + np.cross(arm, steady.value)
         return np.hypot(*force.T[:2]), np.hypot(*moment.T[:2])
 
-    def conclude(self, outputs: Outputs) -> MorisonResults:
+    def conclude(self, outputs: Solved) -> MorisonResults:
         found: list[fixed.Loading] = [outputs[f"wave {n}"] for n in range(len(self.waves))]
         shears, moments = zip(*map(self._totals, found), strict=True)
         worst, depth = int(np.argmax(np.max(moments, axis=1))), self.environment.water_depth
@@ -133,11 +133,11 @@ class MorisonLoads(DesignWaveAnalysis):
             ),
         )
 
-    def warnings(self, results: MorisonResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: MorisonResults, outputs: Solved) -> Iterator[str]:
         if self.environment.wind and self.environment.forces:
             yield _NO_WIND
 
-    def reservations(self, results: MorisonResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: MorisonResults, outputs: Solved) -> Iterator[Doubt]:
         for member in results.members:
             if member.diameter_ratio > SLENDER and member.force:
                 message = (
@@ -154,7 +154,7 @@ class MorisonLoads(DesignWaveAnalysis):
         if self.environment.wind and not self.environment.forces:
             yield Doubt("left_out", _NO_WIND, through=_LOADS)
 
-    def _crest_doubts(self, results: MorisonResults, outputs: Outputs) -> Iterator[Doubt]:
+    def _crest_doubts(self, results: MorisonResults, outputs: Solved) -> Iterator[Doubt]:
         top = max(end[2] for one in self.structure.members for end in (one.start, one.end))
         if abs(top) < results.wave_height / 2:
             yield Doubt(
@@ -172,7 +172,7 @@ class MorisonLoads(DesignWaveAnalysis):
                 error=rise,
             )
 
-    def _rise_with_the_crest(self, results: MorisonResults, outputs: Outputs) -> float:
+    def _rise_with_the_crest(self, results: MorisonResults, outputs: Solved) -> float:
         crested: list[fixed.Loading] = [outputs[f"crest {n}"] for n in range(len(self.waves))]
         shears, moments = zip(*map(self._totals, crested), strict=True)
         forces = np.linalg.norm([one.forces for one in crested], axis=-1).max(axis=(0, 2))
@@ -180,7 +180,7 @@ class MorisonLoads(DesignWaveAnalysis):
         without = np.array([results.base_shear, results.overturning_moment, *(one.force for one in results.members)])
         return float(np.max(with_crest[without > 0] / without[without > 0], initial=1) - 1)
 
-    def exhibits(self, results: MorisonResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: MorisonResults, outputs: Solved) -> Iterator[Exhibit]:
         yield Figures(
             "Loads", figures(results, "base_shear", "overturning_moment", "wave_height", "wave_period", "wavelength")
         )

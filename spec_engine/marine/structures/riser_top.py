@@ -5,19 +5,25 @@ from attrs import evolve
 
 from solvers.common import Array, Complex, Point, SolverError
 from solvers.mooring.cases import Means
-from solvers.motions.equation import Equation, Rig
+from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.rigid_body import Pose
 from solvers.motions.seaway import Seaway
 from solvers.structures import riser
 from solvers.waves.dispersion import elevation, wavenumber
 from solvers.waves.spectra import Irregular, Regular, Waves
 from spec_engine.marine.seakeeping.motions import UNSOLVED
-from spec_engine.marine.seakeeping.panel_solve import WaveLoads
+from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wave_plan import require_covered
 
 
 def carried(
-    loads: WaveLoads, rig: Rig, pose: Pose, seaway: Seaway, sea: tuple[Waves, ...], at: Point, wave: Regular
+    loads: HydrodynamicData,
+    rig: MotionMatrices,
+    pose: Pose,
+    seaway: Seaway,
+    sea: tuple[Waves, ...],
+    at: Point,
+    wave: Regular,
 ) -> riser.Case:
     """The top's motion in a design wave, with each part raised to its most probable greatest in the sea."""
     if seaway.statistics.doubtful[:6].any():

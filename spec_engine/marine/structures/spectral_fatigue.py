@@ -9,7 +9,7 @@ from attrs import frozen
 from solvers.common import Array, SolverError
 from solvers.structures.fatigue import StressCurve
 from solvers.waves.transfer import Responses, responses
-from spec_engine.analyses.base import Analysis, Outputs, figures, result
+from spec_engine.analyses.base import Analysis, Solved, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -102,7 +102,7 @@ class SpectralFatigue(Analysis):
         found = Node.of(responses, transfer, self._climate, self.courses, self.speed, self.environment.water_depth)
         return {"responses": found, "rates": Node.of(damage_rates, found, curve)}
 
-    def conclude(self, outputs: Outputs) -> DetailResults:
+    def conclude(self, outputs: Solved) -> DetailResults:
         (rates, _), found, climate = outputs["rates"], outputs["responses"], self._climate
         occurring = np.compress(climate.heading_shares > 0, climate.headings)
         headings = np.radians(np.round(np.degrees([occurring - course for course in self.courses]), 6).ravel() % 360)
@@ -117,10 +117,10 @@ class SpectralFatigue(Analysis):
             ],
         )
 
-    def reservations(self, results: DetailResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: DetailResults, outputs: Solved) -> Iterator[Doubt]:
         return coverage_doubts(outputs["rates"][1])
 
-    def exhibits(self, results: DetailResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: DetailResults, outputs: Solved) -> Iterator[Exhibit]:
         yield Figures("Fatigue", figures(results, "damage", "fatigue_life", "cycles"))
         kinds = {"Heading": ANGLE, "Share of the time": _SHARE, "Share of the damage": _SHARE}
         yield grid_of("By heading to the vessel", kinds, [list(row.values()) for row in results.by_heading])

@@ -8,7 +8,7 @@ from attrs import frozen
 from solvers.hydrostatics.liquids import Liquid
 from solvers.numerics.curves import Curve
 from solvers.structures.girder import Girder, Load, still_water
-from spec_engine.analyses.base import Outputs, ResultsOf, figures, result
+from spec_engine.analyses.base import ResultsOf, Solved, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -59,7 +59,7 @@ class StillWaterLoads(LoadingAnalysis):
         liquids = tuple(Liquid(one.shape, one.share, one.mass) for one in loading.fillings if one.share >= 1e-6)
         return nodes | {"girder": Node.of(still_water, loading.body, loads, liquids)}
 
-    def conclude(self, outputs: Outputs) -> GirderResults:
+    def conclude(self, outputs: Solved) -> GirderResults:
         girder: Girder = outputs["girder"]
         hogging, sagging = (girder.bending.scaled(sign).peak(*girder.bending.domain)[1] for sign in (1, -1))
         noise = 1e-7 * self.loading.mass_and_cog[0] * np.ptp(girder.bending.x)
@@ -73,7 +73,7 @@ class StillWaterLoads(LoadingAnalysis):
             max_sagging=sagging if sagging > noise else 0.0,
         )
 
-    def warnings(self, results: GirderResults, outputs: Outputs) -> Iterator[str]:
+    def warnings(self, results: GirderResults, outputs: Solved) -> Iterator[str]:
         if lumped := self._lumped(results, _LARGE_SHARE, _RULING_SHARE):
             yield lumped
         aft, fore = self.loading.vessel.hull.bounds[:, 0]
@@ -82,7 +82,7 @@ class StillWaterLoads(LoadingAnalysis):
                 yield f"`{weight.label}` reaches well beyond the hull's ends."
         yield from self.position_warnings(results.equilibrium, outputs)
 
-    def reservations(self, results: GirderResults, outputs: Outputs) -> Iterator[Doubt]:
+    def reservations(self, results: GirderResults, outputs: Solved) -> Iterator[Doubt]:
         if lumped := self._lumped(results, _RULING_SHARE, np.inf):
             yield Doubt("left_out", lumped, "Give each of these weights its `extent`.", about=(self.loading.label,))
         yield from self.floating_doubts(results.equilibrium, outputs)
@@ -101,7 +101,7 @@ class StillWaterLoads(LoadingAnalysis):
             "high or too low."
         )
 
-    def exhibits(self, results: GirderResults, outputs: Outputs) -> Iterator[Exhibit]:
+    def exhibits(self, results: GirderResults, outputs: Solved) -> Iterator[Exhibit]:
         girder, along = outputs["girder"], Axis("x", "m")
         yield from loading_tables(self.loading)
         position = figures(results.equilibrium, "draught_aft", "draught_fore")

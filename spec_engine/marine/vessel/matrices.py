@@ -9,7 +9,7 @@ from solvers.common import Array
 from solvers.motions.rigid_body import MOTIONS
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.kinds import Kind, Measure
-from spec_engine.language.values import Group, Items, Quantity, Value
+from spec_engine.language.values import ListValue, Quantity, TupleValue, Value
 from spec_engine.model.fields import Fault, Model, model, optional
 
 # By whether the load is a moment, then by whether the motion is a rotation.
@@ -33,15 +33,15 @@ class _Matrix(Kind):
 
     def admit(self, value: Value, subject: str) -> Value:
         rows = (
-            [row.items for row in value.items if isinstance(row, Group | Items)]
-            if isinstance(value, Items | Group)
+            [row.items for row in value.items if isinstance(row, TupleValue | ListValue)]
+            if isinstance(value, ListValue | TupleValue)
             else []
         )
         if [len(row) for row in rows] != [6] * 6:
             raise InputError(f"{subject} needs {self.noun}", "give each value its unit; a zero needs none")
-        return Items(
+        return ListValue(
             tuple(
-                Group(tuple(self._entry(cell, load, motion) for cell, motion in zip(row, MOTIONS, strict=True)))
+                TupleValue(tuple(self._entry(cell, load, motion) for cell, motion in zip(row, MOTIONS, strict=True)))
                 for row, load in zip(rows, MOTIONS, strict=True)
             )
         )
@@ -54,7 +54,7 @@ class _Matrix(Kind):
             else Measure(unit).conform(cell, f"the {load} load due to {motion}")
         )
 
-    def to_plain(self, value: Items) -> Array:
+    def to_plain(self, value: ListValue) -> Array:
         return np.array([[cell.value for cell in row.items] for row in value.items])  # type: ignore[union-attr]
 
 

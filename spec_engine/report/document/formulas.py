@@ -6,7 +6,7 @@ from enum import IntEnum
 from attrs import evolve
 
 from spec_engine.language import display, names, syntax
-from spec_engine.language.values import Items, Missing, Quantity, Text, Value
+from spec_engine.language.values import ListValue, Missing, Quantity, Text, Value
 from spec_engine.language.workings import Role, Working, fits_a_formula
 from spec_engine.report.document.content import Formula, Piece
 from spec_engine.report.wording import RELATIONS, TYPED
@@ -233,7 +233,7 @@ class Setter:
                 return formula_of(Setter(self._working, self._link_of).formula(value), " is given"), _Binding.RELATION
             case "sum", [value] | [syntax.Number(value=0) | syntax.Measured(numbers=syntax.Number(value=0)), value]:
                 known = self._values.get(value.span)
-                if isinstance(known, Items) and len(known.items) < 2 and self._digits:
+                if isinstance(known, ListValue) and len(known.items) < 2 and self._digits:
                     text = value_text(known.items[0], self._digits) if known.items else "0"
                     return (Piece("value", text, link=self._link_of(value)),), _binding_of(text)
                 return formula_of("Σ\u00a0", self._within(value, _Binding.ATOM)), _Binding.MEASURE

@@ -71,7 +71,7 @@ def _whole_table(name: str, table: values.Table) -> content.Table:
 
 def _row(outcome: Outcome, name: str, working: Working, field_kind: Kind | None = None) -> content.InputRow:
     text = "" if working.value is None else show(working.value, pretty=True, typed=5 if working.uses else 8)
-    text = names.label(text) if isinstance(working.value, values.Thing | values.Items) else text
+    text = names.label(text) if isinstance(working.value, values.ObjectValue | values.ListValue) else text
     if isinstance(working.value, values.Shape) and (solid := working.value.solid):
         volume = quantity(values.Quantity.of(solid.volume, "m^3"), pretty=True, typed=5)
         formula = f"`{working.formula_text()}`: " * (len(working.formula_text()) <= _LONGEST_FORMULA)

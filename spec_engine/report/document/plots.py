@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from solvers.common import Array
 from spec_engine.analyses.exhibits import Axis, Plot, Series
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import SolverGraph
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.display import typeset
 from spec_engine.language.units import parse_unit
 from spec_engine.report.document.tables import AuthorsUnits
@@ -24,7 +24,7 @@ class Shading:
     end: float
 
 
-def draw(plot: Plot, shadings: Sequence[Shading], units: AuthorsUnits, graph: SolverGraph) -> str:
+def draw(plot: Plot, shadings: Sequence[Shading], units: AuthorsUnits, graph: Scheduler) -> str:
     x_unit, y_unit = (units.instead_of(parse_unit(axis.unit)) for axis in (plot.x, plot.y))
 
     def shown(points: Array) -> Array:

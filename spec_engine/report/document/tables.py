@@ -8,7 +8,7 @@ from spec_engine.analyses.exhibits import Figures, Grid
 from spec_engine.language import display
 from spec_engine.language.names import label, words
 from spec_engine.language.units import NONE, Dimension, Unit
-from spec_engine.language.values import Group, Items, Missing, Quantity, Text, Thing, Value
+from spec_engine.language.values import ListValue, Missing, ObjectValue, Quantity, Text, TupleValue, Value
 from spec_engine.report.document.content import Table
 
 _NO_VALUE = "–"
@@ -22,7 +22,7 @@ class AuthorsUnits:
         waiting = list(inputs)
         while waiting:
             value = waiting.pop()
-            if isinstance(value, Group | Items):
+            if isinstance(value, TupleValue | ListValue):
                 waiting += value.items
             elif isinstance(value, Quantity) and value.unit and value.dimension != NONE:
                 used[value.dimension].add(value.unit)
@@ -73,9 +73,9 @@ def _cell(value: Value, is_result: bool = True) -> str:
     if isinstance(value, Text) and value.choices:
         return words(value.value)
     text = display.show(value, pretty=True)
-    if isinstance(value, Items) and isinstance(value.example, Thing | Text):
+    if isinstance(value, ListValue) and isinstance(value.example, ObjectValue | Text):
         return label(text[1:-1])
-    return label(text) if isinstance(value, Thing) or is_result else text
+    return label(text) if isinstance(value, ObjectValue) or is_result else text
 
 
 def _decimals(largest: float, unit: Unit) -> int:

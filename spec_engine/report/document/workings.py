@@ -197,10 +197,10 @@ def _is_worked_out(working: Working) -> bool:
     if working.role is Role.REQUIREMENT:
         return True
     value, node = working.value, chosen(working, working.expression)
-    example = value.example if isinstance(value, values.Items) else value
-    if isinstance(example, values.Thing | values.Shape | values.Function):
+    example = value.example if isinstance(value, values.ListValue) else value
+    if isinstance(example, values.ObjectValue | values.Shape | values.Function):
         return False
-    if isinstance(value, values.Items) and not value.items and working.span.source.shipped:
+    if isinstance(value, values.ListValue) and not value.items and working.span.source.shipped:
         return False
     if working.role is Role.FIELD and _is_assembled(node):
         return False

@@ -10,7 +10,7 @@ from spec_engine.checks.verdicts import Judgement, Requirement
 from spec_engine.evaluation.outcome import Outcome
 from spec_engine.language.display import show
 from spec_engine.language.units import Unit
-from spec_engine.language.values import CurveValue, Group, Items, Missing, Quantity, Record, Table, Text, Value
+from spec_engine.language.values import CurveValue, ListValue, Missing, Quantity, Record, Table, Text, TupleValue, Value
 from spec_engine.report.wording import origin_of, overridden_figures
 
 _Columns = Sequence[tuple[str, Sequence[Value]]]
@@ -121,7 +121,7 @@ def _grid_rows(columns: _Columns) -> list[list[object]]:
     waiting = list(columns)
     while waiting:
         title, cells = waiting.pop(0)
-        if cells and all(isinstance(cell, Group) and len(cell.items) == 3 for cell in cells):
+        if cells and all(isinstance(cell, TupleValue) and len(cell.items) == 3 for cell in cells):
             waiting[:0] = [(f"{title} {axis}", [cell.items[n] for cell in cells]) for n, axis in enumerate("xyz")]  # type: ignore[union-attr]
             continue
         quantities = [cell for cell in cells if isinstance(cell, Quantity)]
@@ -143,7 +143,7 @@ def _cell(value: Value | None, unit: Unit | None) -> object:
         value.value
         if isinstance(value, Text)
         else show(value, 12)
-        if isinstance(value, Quantity | Group | Items)
+        if isinstance(value, Quantity | TupleValue | ListValue)
         else show(value)
     )
 

@@ -14,15 +14,15 @@ from spec_engine.language.dimensions import si_text
 from spec_engine.language.values import (
     CurveValue,
     Function,
-    Group,
-    Items,
+    ListValue,
     Missing,
+    ObjectValue,
     Quantity,
     Record,
     Shape,
     Table,
     Text,
-    Thing,
+    TupleValue,
     Value,
 )
 from spec_engine.language.workings import Role, Working
@@ -184,7 +184,7 @@ def reservation_data(reservation: Reservation) -> dict[str, Any]:
 
 
 def _node(working: Working, trace: Trace) -> NodeRecord:
-    value = working.value.example if isinstance(working.value, Items) else working.value
+    value = working.value.example if isinstance(working.value, ListValue) else working.value
     # A solver's results stand under `analyses`.
     is_bulky = working.role is Role.SOLUTION or isinstance(value, CurveValue) or type(value) is Record
     return NodeRecord(
@@ -247,13 +247,13 @@ def plain(value: Value | None) -> Any:
             return value.value
         case date():
             return value.isoformat()
-        case Group() | Items():
+        case TupleValue() | ListValue():
             return [plain(item) for item in value.items]
         case Table():
             return {name: plain(column) for name, column in value.columns.items()}
         case Record():
             return {name: plain(member) for name, member in value.members.items() if not _is_function(member)}
-        case Thing():
+        case ObjectValue():
             return value.label
         case CurveValue() if value.curve:
             curve, is_long = value.curve, len(value.curve.x) > _LONGEST_CURVE

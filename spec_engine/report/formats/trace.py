@@ -4,7 +4,7 @@ from collections import Counter
 
 from spec_engine.evaluation.outcome import Outcome
 from spec_engine.language.interpreter.calls import UserFunction
-from spec_engine.language.values import Group, Items, Quantity, Value
+from spec_engine.language.values import ListValue, Quantity, TupleValue, Value
 from spec_engine.language.workings import Role, Working, one_line
 
 
@@ -56,6 +56,6 @@ def formula_of(working: Working) -> str:
 
 def shown_unit(value: Value | None) -> str | None:
     """The unit in which the author would read it."""
-    if isinstance(value, Group | Items) and value.items:
+    if isinstance(value, TupleValue | ListValue) and value.items:
         return shown_unit(value.items[0])
     return value.shown_unit.text if isinstance(value, Quantity) else None

@@ -10,7 +10,7 @@ from spec_engine.evaluation import outcome
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import Diagnostic, SpecError, as_lines, suggest
-from spec_engine.language.values import Missing, Thing
+from spec_engine.language.values import Missing, ObjectValue
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block
 from spec_engine.report.formats.summary import flags_of
@@ -91,13 +91,13 @@ def _tree(workings: Sequence[Working], depth: int, seen: set[Working]) -> Iterat
             continue
         seen.add(working)
         if working.role is Role.SOLUTION:
-            state = "solved" if isinstance(working.value, Thing) else "not solved"
+            state = "solved" if isinstance(working.value, ObjectValue) else "not solved"
             yield f"{indent}{working.name} is {state} from:    [{working.span.location}]"
         else:
             first, *rest = steps(working)
             origin = {Role.DEFAULT: "default", Role.RESULT: "result"}.get(working.role, working.span.location)
             yield f"{indent}{working.name} = {first}    [{origin}]"
-            yield from (f"{indent}  = {step}" for step in rest if not isinstance(working.value, Thing))
+            yield from (f"{indent}  = {step}" for step in rest if not isinstance(working.value, ObjectValue))
         # A solver passes over an optional field that is left out, so that is not missing data.
         used = [s for s in working.sources() if working.role is not Role.SOLUTION or not _passed_over(s, working)]
         waiting += [(source, depth + 1) for source in reversed(used)]

@@ -17,7 +17,7 @@ from spec_engine.language.table_kinds import TableOf
 from spec_engine.language.units import unit_names
 from spec_engine.marine.analysis_types import BUILT_IN, analysis_types, find_analysis
 from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS, block_classes, holders_of
-from spec_engine.marine.geometry.shapes import Workshop
+from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.model.fields import FieldSpec, Model, field_specs, inner_specs
 from spec_engine.readers.files import Files
 from spec_engine.reservations.accepting import Accept
@@ -113,7 +113,7 @@ def inner_to_analyses() -> dict[str, list[type[Model]]]:
 
 
 def built_in_functions() -> dict[str, BuiltIn | Given]:
-    everything = built_ins(Workshop(Files(Path())))
+    everything = built_ins(InputStore(Files(Path())))
     return {name: value for name, value in everything.items() if isinstance(value, BuiltIn | Given)}
 
 

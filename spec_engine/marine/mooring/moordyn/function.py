@@ -10,7 +10,7 @@ from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import POINT
 from spec_engine.language.source import Span
 from spec_engine.language.values import Value
-from spec_engine.marine.geometry.shapes import FileName, Sealed, Workshop
+from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.marine.mooring.moordyn.reader import MoorDynFile, read_moordyn
 
 MOORDYN_FILE = Sealed("a MoorDyn file", "MoorDyn file", 'write moordyn("file.dat")')
@@ -22,15 +22,15 @@ class PlacedFile:
     origin: Point
 
 
-def mooring_functions(workshop: Workshop) -> dict[str, Value]:
+def mooring_functions(store: InputStore) -> dict[str, Value]:
     parameters = Parameter("file", FileName()), Parameter("origin", POINT, (0.0, 0.0, 0.0))
     about = "A MoorDyn input file, for the `file` of a mooring. `origin` is that of the file, in vessel axes."
-    run = partial(workshop.once, _moordyn, workshop)
+    run = partial(store.once, _moordyn, store)
     return {"moordyn": BuiltIn("moordyn", run, about, parameters, MOORDYN_FILE, costly=True)}
 
 
-def _moordyn(workshop: Workshop, name: tuple[str, Span | None], origin: Point) -> Any:
-    source = workshop.open(name).source()
+def _moordyn(store: InputStore, name: tuple[str, Span | None], origin: Point) -> Any:
+    source = store.open(name).source()
     content = read_moordyn(source)
-    workshop.files.raised += [evolve(doubt, subject=source.name) for doubt in content.doubts]
+    store.files.raised += [evolve(doubt, subject=source.name) for doubt in content.doubts]
     return PlacedFile(content, origin)

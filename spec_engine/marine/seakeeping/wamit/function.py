@@ -16,7 +16,7 @@ from spec_engine.language.units import parse_unit
 from spec_engine.language.values import Value
 from spec_engine.marine.environment.environment import SPECTRUM
 from spec_engine.marine.environment.ndbc import read_spectrum
-from spec_engine.marine.geometry.shapes import FileName, Sealed, Workshop
+from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.marine.seakeeping.wamit.physics_checks import Evidence, examine
 from spec_engine.marine.seakeeping.wamit.reader import FIRST_COLUMNS, WamitData, read_wamit
 
@@ -35,9 +35,9 @@ class WamitRun:
 WAMIT_FILES = Sealed("WAMIT files", "set of WAMIT files", 'write wamit("name", length = 1 m)')
 
 
-def wave_functions(workshop: Workshop) -> dict[str, Value]:
+def wave_functions(store: InputStore) -> dict[str, Value]:
     def once(read: Callable[..., Any]) -> Callable[..., Any]:
-        return partial(workshop.once, read, workshop)
+        return partial(store.once, read, store)
 
     file = Parameter("file", FileName())
     wamit = (
@@ -69,7 +69,7 @@ def wave_functions(workshop: Workshop) -> dict[str, Value]:
 
 
 def _wamit(
-    workshop: Workshop,
+    store: InputStore,
     name: _Name,
     length: float,
     origin: Point | None,
@@ -82,18 +82,18 @@ def _wamit(
         raise BadValueError("`depth` serves only to turn wavenumbers into frequencies", "leave it out")
     written, span = name
     stem = written.rpartition(".")[0] if written.lower().endswith((".1", ".3", ".hst")) else written
-    radiation, diffraction = (workshop.open((stem + suffix, span)).source() for suffix in (".1", ".3"))
-    stiffness = _hst(workshop, stem, span, is_needed=hst_has_weight is not None)
+    radiation, diffraction = (store.open((stem + suffix, span)).source() for suffix in (".1", ".3"))
+    stiffness = _hst(store, stem, span, is_needed=hst_has_weight is not None)
     data, column = read_wamit(radiation, diffraction, stiffness, length, reading, depth or math.inf)
     evidence = examine(data, column, stem, reading, length, depth)
     return WamitRun(data, origin, hst_has_weight, evidence, is_column_told=first_column is not None)
 
 
-def _hst(workshop: Workshop, stem: str, span: Span | None, is_needed: bool) -> Source | None:
+def _hst(store: InputStore, stem: str, span: Span | None, is_needed: bool) -> Source | None:
     errors = []
     for suffix in (".hst", ".HST"):
         try:
-            file = workshop.open((stem + suffix, span))
+            file = store.open((stem + suffix, span))
         except BadValueError as error:
             errors.append(error)
         else:
@@ -103,10 +103,10 @@ def _hst(workshop: Workshop, stem: str, span: Span | None, is_needed: bool) -> S
     return None
 
 
-def _ndbc(workshop: Workshop, name: _Name, time: str | None) -> list[dict[str, float]]:
+def _ndbc(store: InputStore, name: _Name, time: str | None) -> list[dict[str, float]]:
     hertz = parse_unit("Hz").factor
-    frequencies, densities, doubts = read_spectrum(workshop.open(name).source(), time)
-    workshop.files.raised.extend(doubts)
+    frequencies, densities, doubts = read_spectrum(store.open(name).source(), time)
+    store.files.raised.extend(doubts)
     return [
         {"frequency": frequency * hertz, "density": density / hertz}
         for frequency, density in zip(frequencies, densities, strict=True)
