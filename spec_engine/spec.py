@@ -9,21 +9,19 @@ from pathlib import Path
 
 from attrs import evolve
 
-from spec_engine.analyses.table_size import excess_cases
 from spec_engine.evaluation import outcome
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import Program, read_program, with_settings
 from spec_engine.graph.cache import Cache
-from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.graph.workers import Pool, Workers
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
 from spec_engine.language.source import Source
 from spec_engine.language.values import Missing
-from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.model.fields import UnavailableError
 from spec_engine.readers.decoding import plain_lines
 from spec_engine.readers.files import Files
+from spec_engine.readers.input_store import InputStore
 from spec_engine.readers.named_files import inputs_of
 from spec_engine.result import Result
 
@@ -39,7 +37,7 @@ class Spec:
     ) -> None:
         diagnostics = Diagnostics()
         self._graph, self._settings = graph or Scheduler(), dict(settings or {})
-        self._store = InputStore(files, lambda function, *inputs: self._graph.call(Node(function, inputs)))
+        self._store = InputStore(files, self._graph)
         self._program = read_program(source, files, diagnostics)
         self._checked = self._check(self._program, self._settings, diagnostics)
 
@@ -115,7 +113,7 @@ def _refuse_excess_cases(evaluation: Evaluation) -> None:
         # One that has planned nothing has a mistake already, or waits for another's results.
         if analysis.nodes:
             with suppress(UnavailableError):
-                for fault in excess_cases(analysis.model):
+                for fault in analysis.model.excess_cases():
                     analysis.refuse(analysis.model.place_of(fault.field), fault.message, fault.advice)
 
 

@@ -13,7 +13,7 @@ from spec_engine.graph.scheduler import Failure
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Kind
 from spec_engine.language.values import UNKNOWN, Missing, Record, Value
-from spec_engine.model.fields import Model, UnavailableError
+from spec_engine.model.fields import Fault, Model, UnavailableError
 
 _KEY = "mspec_result"
 
@@ -91,6 +91,10 @@ class Analysis(Model):
     """It has a page of its own in the report, with the requirements that judge it."""
     reservation_codes: ClassVar[tuple[str, ...]] = ()
     """For an analysis from another package: the codes of its own reservations, so that `accept` knows them."""
+
+    def excess_cases(self) -> Iterator[Fault]:
+        """A fault for lists whose combinations are too many to solve. It is asked only of one that has a plan."""
+        return iter(())
 
     def plan(self) -> dict[str, Node]:
         raise NotImplementedError

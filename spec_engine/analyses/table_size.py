@@ -2,10 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from spec_engine.language import limits
-from spec_engine.marine.environment.environment import Environment, Scatter
 from spec_engine.model.fields import Fault
 
 # The figures that an analysis keeps for each of its cases, roughly.
@@ -28,35 +26,6 @@ def size_faults(label: str, field: str, counts: Mapping[str, int], columns: int)
 
 def case_faults(label: str, field: str, counts: Mapping[str, int]) -> Iterator[Fault]:
     return size_faults(label, field, counts, _CELLS_OF_A_CASE)
-
-
-def scatter_counts(environment: Environment | None) -> dict[str, int]:
-    """Empty unless it has a scatter table."""
-    for waves in environment.waves if environment else ():
-        if isinstance(waves, Scatter):
-            return {"sea states": sum(map(bool, waves.occurrences)), "headings": len(waves.headings)}
-    return {}
-
-
-def excess_cases(analysis: Any) -> Iterator[Fault]:
-    """For the analyses that go through every combination of some lists."""
-    label = analysis.label
-    match analysis.keyword:
-        case "stability":
-            yield from case_faults(label, "heels", {"heels": len(analysis.heels), "sides": 2})
-        case "wave_loads":
-            counts = {name: len(getattr(analysis, name) or [None]) for name in ("frequencies", "headings")}
-            yield from case_faults(label, max(counts, key=counts.__getitem__), counts)
-        case "mooring_tensions" if analysis.rotations:
-            lines = len(analysis.mooring.legs)
-            states = 1 + lines if analysis.broken else 1
-            counts = {"rotations": len(analysis.rotations), "states of the mooring": states, "lines": lines}
-            yield from case_faults(label, "rotations", counts)
-        case "long_term" | "mooring_fatigue" | "design_waves":
-            yield from case_faults(label, "environment", scatter_counts(analysis.environment))
-        case "spectral_fatigue":
-            counts = scatter_counts(analysis.environment) | {"courses": len(analysis.courses)}
-            yield from case_faults(label, "environment", counts)
 
 
 def in_parts(count: int, size: int) -> dict[str, slice]:

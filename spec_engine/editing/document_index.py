@@ -10,7 +10,6 @@ from attrs import frozen
 from spec_engine.checks import packs
 from spec_engine.evaluation.evaluation import Evaluation
 from spec_engine.evaluation.program import read_program
-from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import Diagnostic, Diagnostics, InputError, SpecError
@@ -21,9 +20,9 @@ from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.marine.analysis_types import find_analysis
 from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS
-from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.model.fields import Model, inner_specs
 from spec_engine.readers.files import Files
+from spec_engine.readers.input_store import InputStore
 from spec_engine.report.introspection.reference import JUDGING
 
 HEADING = re.compile(r'(?P<kind>\w+)\s*(?:\w+|"[^"]*")?\s*(?::\s*(?P<type>[\w.]*))?\s*')
@@ -44,7 +43,7 @@ class DocumentIndex:
         self.uses: dict[syntax.Expression, Use] = {}
         diagnostics, files = Diagnostics(), Files(source.folder)
         files.paths.add((source.folder / source.name).resolve())
-        store = InputStore(files, lambda function, *inputs: graph.call(Node(function, inputs)))
+        store = InputStore(files, graph)
         self.evaluation = Evaluation(read_program(source, files, diagnostics), store, None, diagnostics)
         evaluator = self.evaluation.evaluator
         evaluator.handlers = {kind: partial(self._watched, handler) for kind, handler in evaluator.handlers.items()}

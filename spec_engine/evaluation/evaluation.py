@@ -25,7 +25,6 @@ from spec_engine.language.diagnostics import (
     suggest,
     with_article,
 )
-from spec_engine.language.functions import BUILT_INS
 from spec_engine.language.interpreter.bodies import Body, Entry
 from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.interpreter.expressions import HANDLERS
@@ -36,24 +35,15 @@ from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.marine.analysis_types import analysis_types, find_analysis
 from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS, holders_of
-from spec_engine.marine.geometry.shapes import InputStore
-from spec_engine.marine.mooring.moordyn.function import mooring_functions
-from spec_engine.marine.power.network import waveform_functions
-from spec_engine.marine.seakeeping.wamit.function import wave_functions
-from spec_engine.marine.vessel.hull_measures import HULL_MEASURES
+from spec_engine.marine.functions import built_ins
 from spec_engine.model.blocks import Block, refuse_requirements
-from spec_engine.model.company import image_functions
 from spec_engine.model.fields import Model
+from spec_engine.readers.input_store import InputStore
 from spec_engine.reservations.accepting import Accept, require_known_code
 
 _KEYWORDS = [*TOP_LEVEL, "analysis", "check", "constraint", "sweep", "limit", "accept"]
 _VARIANTS_REMEMBERED = 40
 _DEEPEST_STACK = 6000
-
-
-def built_ins(store: InputStore) -> dict[str, Value]:
-    readers = wave_functions(store) | mooring_functions(store) | waveform_functions(store)
-    return BUILT_INS | HULL_MEASURES | store.functions() | image_functions(store) | readers
 
 
 class _Variants:
@@ -62,7 +52,7 @@ class _Variants:
     def __init__(self, base: "Evaluation") -> None:
         assert base.graph
         self.count, self.graph = 0, base.graph.for_variants()
-        self.store = base.store.for_variants(lambda function, *inputs: self.graph.call(Node(function, inputs)))
+        self.store = base.store.for_variants(self.graph)
         self.functions = built_ins(self.store)
 
 

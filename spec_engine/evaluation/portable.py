@@ -10,12 +10,11 @@ from attrs import evolve, frozen
 
 from spec_engine.evaluation.program import Program, read_program, with_settings
 from spec_engine.graph.cache import Cache
-from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import Diagnostics
 from spec_engine.language.source import Source
-from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.readers.files import File, Files, LongFile
+from spec_engine.readers.input_store import InputStore
 
 _unpacked: dict[str, Any] = {}
 
@@ -63,7 +62,7 @@ class Portable:
             files, graph = _PackedFiles(source.folder, self.files), Scheduler(Cache() if self.is_cached else None)
             program = with_settings(read_program(source, files, diagnostics), self.settings, diagnostics)
             diagnostics.raise_any()
-            store = InputStore(files, lambda function, *inputs: graph.call(Node(function, inputs)))
+            store = InputStore(files, graph)
             _unpacked.clear()
             _unpacked[key] = Evaluation(evolve(program, is_strict=self.is_strict), store, graph)
         return _unpacked[key]

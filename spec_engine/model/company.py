@@ -14,8 +14,9 @@ from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import TEXT, ListOf
 from spec_engine.language.source import Span
 from spec_engine.language.values import Missing, Value
-from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.model.fields import Fault, Model, model, optional, or_missing, required
+from spec_engine.readers.file_kinds import FileName, Sealed
+from spec_engine.readers.input_store import InputStore
 
 _IMAGE = Sealed("an image", "image", 'write image("logo.png")')
 _LARGEST_IMAGE = 5_000_000

@@ -33,9 +33,9 @@ from spec_engine.language.values import (
     Value,
 )
 from spec_engine.language.workings import Role, Working
-from spec_engine.marine.geometry.shapes import InputStore
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import UnavailableError
+from spec_engine.readers.input_store import InputStore
 from spec_engine.reservations.settling import StudyView, settle
 from spec_engine.studies.recorded import Recorded
 from spec_engine.studies.variants import Batch, Cell, Reserved, Variant, governing, standard_columns

@@ -263,3 +263,11 @@ class Environment(Model):
     @property
     def sea(self) -> tuple[spectra.Waves, ...]:
         return tuple(state.waves for state in self.sea_states)
+
+
+def scatter_counts(environment: Environment | None) -> dict[str, int]:
+    """The lengths of a scatter table's lists, by their plural nouns; empty where there is no such table."""
+    for waves in environment.waves if environment else ():
+        if isinstance(waves, Scatter):
+            return {"sea states": sum(map(bool, waves.occurrences)), "headings": len(waves.headings)}
+    return {}

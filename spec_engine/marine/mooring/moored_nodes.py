@@ -16,12 +16,12 @@ from solvers.mooring.statics import statics
 from solvers.mooring.wave_response import DriftGuess
 from solvers.mooring.weather import Flow, Force, Weather
 from solvers.motions.equation import MotionMatrices
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.morison import Slender
 from solvers.motions.rigid_body import Pose
 from solvers.waves.coefficients import transfer
 from spec_engine.graph.nodes import Node
 from spec_engine.marine.environment.environment import Environment
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.vessel.loading import Loading
 
 

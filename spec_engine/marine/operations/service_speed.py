@@ -13,13 +13,14 @@ from solvers.operations.propulsion import Progress, Ship, Weathers, added_resist
 from solvers.waves.transfer import Transfer
 from spec_engine.analyses.base import Analysis, ResultsOf, Solved, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
-from spec_engine.analyses.table_size import case_faults, scatter_counts
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.display import show
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import NUMBER, POSITIVE_LENGTH, TEXT, ListOf, Measure
 from spec_engine.language.table_kinds import Columns
 from spec_engine.language.values import Quantity
+from spec_engine.marine.environment.environment import scatter_counts
 from spec_engine.marine.operations.route import CALM, RouteLeg, Spell
 from spec_engine.marine.seakeeping import response_tables
 from spec_engine.marine.seakeeping.response_table_doubts import coverage_doubts

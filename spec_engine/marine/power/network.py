@@ -15,9 +15,10 @@ from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import TEXT, Kind, ListOf, Measure, Words
 from spec_engine.language.source import Span
 from spec_engine.language.values import ListValue, Quantity, Text, Value
-from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.marine.power.records.recordings import Channel, Note, Recording
 from spec_engine.model.fields import Fault, Model, model, optional, required
+from spec_engine.readers.file_kinds import FileName, Sealed
+from spec_engine.readers.input_store import InputStore
 
 VOLTAGE = Measure("V", above=0)
 WAVEFORM = Sealed("a waveform", "waveform", 'write waveform("file.cfg", phases = ["U1", "U2", "U3"])')

@@ -11,11 +11,13 @@ from solvers.common import Array, SolverError
 from solvers.motions import long_term as solver
 from solvers.motions import resonance
 from solvers.motions.equation import MotionMatrices
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS
 from spec_engine.analyses.base import Solved, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.result_functions import FunctionOf
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
@@ -25,10 +27,10 @@ from spec_engine.language.kinds import ANGLE, Kind, Measure, Words
 from spec_engine.language.operators import same_kind
 from spec_engine.language.table_kinds import TableOf
 from spec_engine.language.values import Missing, Quantity, Text
+from spec_engine.marine.environment.environment import scatter_counts
 from spec_engine.marine.seakeeping import wave_doubts
 from spec_engine.marine.seakeeping.motion_plan import SeakeepingAnalysis
 from spec_engine.marine.seakeeping.motions import UNSOLVED, PointResults, natural_frequencies, size_of
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wave_plan import PANEL_METHOD, Validity
 from spec_engine.marine.vessel.vessel import PointOfInterest
 from spec_engine.model.fields import Fault, Model, inner, model, optional, reference, required
@@ -123,6 +125,9 @@ class LongTerm(SeakeepingAnalysis):
     def climate(self) -> solver.Climate:
         scatter: Any = self.environment.waves[0]
         return scatter.climate
+
+    def excess_cases(self) -> Iterator[Fault]:
+        return case_faults(self.label, "environment", scatter_counts(self.environment))
 
     def plan(self) -> dict[str, Node]:
         nodes = self.motion_nodes(in_weather=False)

@@ -8,11 +8,12 @@ from solvers.geometry.solid import Solid
 from solvers.hydrostatics.floating import Body
 from solvers.motions import rigid_body
 from solvers.motions.equation import MotionMatrices
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.morison import Slender, strips
 from solvers.motions.rigid_body import Mass, Pose
 from solvers.waves.coefficients import transfer
 from solvers.waves.dispersion import wavenumber
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData, file_origin
+from spec_engine.marine.seakeeping.panel_solve import file_origin
 
 _STRIPS_PER_WAVE = 3
 _AREA_MISMATCH, _CENTRE_MISMATCH = 0.08, 0.02

@@ -12,6 +12,7 @@ from solvers.mooring.cases import Means
 from solvers.mooring.weather import Weather
 from solvers.motions import equation, resonance, seaway
 from solvers.motions.equation import Equation, MotionMatrices
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS, Seaway
 from solvers.waves.spectra import Waves
@@ -26,7 +27,6 @@ from spec_engine.language.values import Missing, Text
 from spec_engine.marine.seakeeping import wave_doubts
 from spec_engine.marine.seakeeping.motion_plan import SeakeepingAnalysis
 from spec_engine.marine.seakeeping.motion_plots import rao_unit, response_plots
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wave_plan import (
     FREQUENCY,
     HEADING,

@@ -20,8 +20,8 @@ from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, BOOLEAN, CurveOf, Measure
 from spec_engine.language.values import Missing
 from spec_engine.marine.environment.environment import PERIOD, Environment
+from spec_engine.marine.environment.wave_limits import too_steep
 from spec_engine.marine.stability.equilibrium import LoadingAnalysis, no_openings, places
-from spec_engine.marine.structures.regular_wave import too_steep
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required
 
 _TIME = Measure("s")

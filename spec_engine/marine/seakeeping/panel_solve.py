@@ -7,19 +7,18 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve
 
 from solvers.common import Array, Point, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.equilibrium import Equilibrium
 from solvers.hydrostatics.particulars import Datum
-from solvers.motions.drag_linearisation import trapezoid_weights
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import Pose
 from solvers.waves import accuracy, edges, frequency_choice, green, panels, potentials
 from solvers.waves.coefficients import Table, about
 from solvers.waves.dispersion import wavenumber
 from solvers.waves.panels import Panels, WettedHull
-from solvers.waves.spectra import Regular, Waves
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.marine.seakeeping.green_table import load_green_function
@@ -31,39 +30,6 @@ _SAMPLES = (0.3, 0.45, 0.6, 0.75, 0.9)
 _SHARE_OF_MEMORY = 0.7
 _MEMORY_IF_UNKNOWN = 8e9
 _WORKER_MEMORY = 3e8
-
-
-@frozen(eq=False)
-class HydrodynamicData:
-    table: Table
-    panels: Panels | None = None
-    panel_errors: accuracy.PanelErrors | None = None
-    gaps: accuracy.Gaps | None = None
-
-    @property
-    def panel_error(self) -> float | None:
-        return self.panel_errors.of_peak if self.panel_errors else None
-
-    @property
-    def interpolation_error(self) -> float | None:
-        return float(self.gaps.overall.max(initial=0)) if self.gaps else None
-
-    def error_in(self, sea: Sequence[Waves]) -> float | None:
-        """That of the first-order loads, by panels and interpolation, averaged over a sea's spectrum of velocity."""
-        if not self.panel_errors or not self.gaps:
-            return None
-        weighted = whole = 0.0
-        for waves in sea:
-            if isinstance(waves, Regular):
-                frequencies, weights = np.array([waves.frequency]), np.array([waves.moment(2)])
-            else:
-                frequencies = waves.frequencies
-                weights = waves.densities * frequencies**2 * trapezoid_weights(frequencies)
-            weights = weights * (frequencies <= self.table.frequencies[-1])
-            errors = np.interp(frequencies, self.panel_errors.frequencies, self.panel_errors.errors)
-            weighted += weights @ (errors + self.gaps.loads[self.gaps.interval_of(frequencies)])
-            whole += weights.sum()
-        return weighted / whole if whole else self.panel_error
 
 
 def pose_of(rest: Equilibrium, datum: Datum, hull: Solid, depth: float) -> Pose:

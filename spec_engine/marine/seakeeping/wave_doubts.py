@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from solvers.common import Array
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.resonance import Resonance
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.waves.spectra import Waves, jonswap
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.environment.environment import Environment
 from spec_engine.marine.seakeeping.motion_matrices import with_free_surfaces
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.vessel.loading import Loading
 
 _LARGE_WEIGHT = 0.1

@@ -7,12 +7,14 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import GRAVITY, SolverError
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import MOTIONS
 from solvers.waves import frequency_choice
 from solvers.waves.coefficients import Coefficients
 from spec_engine.analyses.base import Solved, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Plot, Series
 from spec_engine.analyses.result_functions import FunctionOf
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
@@ -21,7 +23,6 @@ from spec_engine.marine.environment.environment import WAVE_FREQUENCY
 from spec_engine.marine.seakeeping import wave_doubts
 from spec_engine.marine.seakeeping.motion_plan import SeakeepingAnalysis
 from spec_engine.marine.seakeeping.motion_plots import FREQUENCY_AXIS, heading_label, usual_headings
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wamit.reader import WamitData, write_wamit
 from spec_engine.marine.seakeeping.wave_plan import (
     FREQUENCY,
@@ -94,6 +95,10 @@ class WaveLoads(SeakeepingAnalysis):
             yield Fault("frequencies", "the WAMIT files have frequencies of their own", "leave `frequencies` out")
         if self.file and self.headings:
             yield Fault("headings", "the WAMIT files have headings of their own", "leave `headings` out")
+
+    def excess_cases(self) -> Iterator[Fault]:
+        counts = {"frequencies": len(self.frequencies or [None]), "headings": len(self.headings or [None])}
+        return case_faults(self.label, max(counts, key=counts.__getitem__), counts)
 
     def plan(self) -> dict[str, Node]:
         return self.wave_nodes()

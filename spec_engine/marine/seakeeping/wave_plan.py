@@ -14,6 +14,7 @@ from solvers.hydrostatics.liquids import radii_below
 from solvers.mooring.cases import Case
 from solvers.mooring.position import balance_in_calm
 from solvers.motions import resonance
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.morison import outside_hull
 from solvers.motions.rigid_body import MOTIONS, Mass
 from solvers.waves import frequency_choice, spectra
@@ -30,7 +31,6 @@ from spec_engine.marine.environment.steady_loads import WIND_SHEAR
 from spec_engine.marine.mooring import moored_nodes
 from spec_engine.marine.mooring.mooring import Mooring
 from spec_engine.marine.seakeeping import motion_matrices, panel_solve, wave_doubts
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.site_plan import SiteAnalysis
 from spec_engine.marine.vessel import matrices
 from spec_engine.marine.vessel.hull_drawings import panel_mesh

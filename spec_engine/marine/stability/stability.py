@@ -19,6 +19,7 @@ from solvers.hydrostatics.windage import heeling_areas
 from solvers.numerics.curves import Curve
 from spec_engine.analyses.base import ResultsOf, Solved, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, BOOLEAN, NUMBER, TEXT, Kind, ListOf, Words
@@ -46,7 +47,7 @@ from spec_engine.marine.vessel.hull_drawings import spaces_drawn
 from spec_engine.marine.vessel.loading_report import loading_tables
 from spec_engine.marine.vessel.spaces import COMPARTMENT_USES, TANK_USES
 from spec_engine.marine.vessel.vessel import Opening
-from spec_engine.model.fields import UnavailableError, defaulted, model, optional, or_missing
+from spec_engine.model.fields import Fault, UnavailableError, defaulted, model, optional, or_missing
 
 _ANGLES = ("max_gz", "angle_of_max_gz", "vanishing_angle", "flooding_angle", "deck_edge_angle")
 _DRAUGHTS = ("displacement", "draught", "draught_aft", "draught_fore", "heel", "trim", "lcb", "mct", "km_t", "kg")
@@ -116,6 +117,9 @@ class Stability(LoadingAnalysis):
     @property
     def unprotected(self) -> tuple[Opening, ...]:
         return tuple(opening for opening in self.loading.vessel.openings if opening.kind == "unprotected")
+
+    def excess_cases(self) -> Iterator[Fault]:
+        return case_faults(self.label, "heels", {"heels": len(self.heels), "sides": 2})
 
     def plan(self) -> dict[str, Node]:
         nodes, body, vessel = self.floating_nodes(0.0), self.loading.body, self.loading.vessel

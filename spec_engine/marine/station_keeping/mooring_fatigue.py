@@ -16,12 +16,14 @@ from solvers.waves.spectra import jonswap
 from spec_engine.analyses.base import ResultsOf, Solved, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
 from spec_engine.analyses.result_functions import FunctionOf
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, ListOf, Measure
 from spec_engine.language.values import Missing
+from spec_engine.marine.environment.environment import scatter_counts
 from spec_engine.marine.environment.steady_loads import AIR_DENSITY
 from spec_engine.marine.mooring.line_types import CONSTRUCTION
 from spec_engine.marine.mooring.mooring_layout import breaking_load
@@ -120,6 +122,9 @@ class MooringFatigue(MovingAnalysis):
     def _shares(self) -> Array:
         climate = self._scatter.climate
         return np.outer(climate.heading_shares, climate.shares).ravel()
+
+    def excess_cases(self) -> Iterator[Fault]:
+        return case_faults(self.label, "environment", scatter_counts(self.environment))
 
     def plan(self) -> dict[str, Node]:
         nodes, scatter = self.moving_nodes(self._has_wind()), self._scatter

@@ -14,6 +14,7 @@ from solvers.mooring.statics import statics
 from solvers.waves.spectra import Regular
 from spec_engine.analyses.base import Solved
 from spec_engine.analyses.exhibits import Exhibit
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, ListOf, Words
@@ -83,6 +84,13 @@ class MooringTensions(MovingAnalysis):
 
     def _numbers(self, damaged: bool) -> list[int]:
         return [number for number, (_, line) in enumerate(self._cases) if (line is not None) == damaged]
+
+    def excess_cases(self) -> Iterator[Fault]:
+        if self.rotations:
+            lines = len(self.mooring.legs)
+            states = 1 + lines if self.broken else 1
+            counts = {"rotations": len(self.rotations), "states of the mooring": states, "lines": lines}
+            yield from case_faults(self.label, "rotations", counts)
 
     def plan(self) -> dict[str, Node]:
         weather = self.weather()

@@ -12,6 +12,7 @@ from solvers.waves.spectra import Regular
 from solvers.waves.transfer import Responses, Transfer, responses
 from spec_engine.analyses.base import Analysis, ResultsOf, Solved, figures, listing, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.numbers import QUANTITY
@@ -19,12 +20,12 @@ from spec_engine.language.kinds import ANGLE, ANYTHING, BOOLEAN, LENGTH, NUMBER,
 from spec_engine.language.names import title
 from spec_engine.language.operators import arithmetic, same_kind
 from spec_engine.language.values import Quantity
-from spec_engine.marine.environment.environment import Environment
+from spec_engine.marine.environment.environment import Environment, scatter_counts
+from spec_engine.marine.environment.wave_limits import too_steep
 from spec_engine.marine.seakeeping import response_tables
 from spec_engine.marine.seakeeping.motion_plots import table_plot
 from spec_engine.marine.seakeeping.response_table_doubts import coverage_doubts
 from spec_engine.marine.seakeeping.response_tables import Rows
-from spec_engine.marine.structures.regular_wave import too_steep
 from spec_engine.model.fields import Fault, Model, defaulted, inner, model, optional, reference, required
 
 _FREQUENCY, _SHARE = Measure("rad/s"), Measure("%")
@@ -155,6 +156,9 @@ class DesignWaves(Analysis):
     @property
     def _depth(self) -> float:
         return self.environment.water_depth if self.environment else np.inf
+
+    def excess_cases(self) -> Iterator[Fault]:
+        return case_faults(self.label, "environment", scatter_counts(self.environment))
 
     def plan(self) -> dict[str, Node]:
         nodes, scatter = {}, self.environment and self.environment.lone_scatter

@@ -17,8 +17,9 @@ from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, POSITIVE_LENGTH, CurveOf, Measure, TupleOf, Words
 from spec_engine.marine.environment.steady_loads import SPEED
+from spec_engine.marine.environment.wave_limits import breaking_doubts
 from spec_engine.marine.seakeeping.motions import Motions
-from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, DesignWaveAnalysis, breaking_doubts
+from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, DesignWaveAnalysis
 from spec_engine.marine.structures.riser_top import carried, water_at
 from spec_engine.marine.vessel.vessel import PointOfInterest
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required

@@ -14,7 +14,8 @@ from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, CurveOf, ListOf, Measure, TupleOf, Words
-from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, SLENDER, DesignWaveAnalysis, airy_doubts
+from spec_engine.marine.environment.wave_limits import airy_doubts
+from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, SLENDER, DesignWaveAnalysis
 from spec_engine.marine.vessel.slender import Structure
 from spec_engine.model.fields import Fault, defaulted, model, reference, required
 

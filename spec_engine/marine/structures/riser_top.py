@@ -6,13 +6,13 @@ from attrs import evolve
 from solvers.common import Array, Complex, Point, SolverError
 from solvers.mooring.cases import Means
 from solvers.motions.equation import Equation, MotionMatrices
+from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import Pose
 from solvers.motions.seaway import Seaway
 from solvers.structures import riser
 from solvers.waves.dispersion import elevation, wavenumber
 from solvers.waves.spectra import Irregular, Regular, Waves
 from spec_engine.marine.seakeeping.motions import UNSOLVED
-from spec_engine.marine.seakeeping.panel_solve import HydrodynamicData
 from spec_engine.marine.seakeeping.wave_plan import require_covered
 
 

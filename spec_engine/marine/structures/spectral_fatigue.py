@@ -11,11 +11,12 @@ from solvers.structures.fatigue import StressCurve
 from solvers.waves.transfer import Responses, responses
 from spec_engine.analyses.base import Analysis, Solved, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
+from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, BOOLEAN, LENGTH, NUMBER, ListOf, Measure
 from spec_engine.language.table_kinds import TableOf
-from spec_engine.marine.environment.environment import Environment
+from spec_engine.marine.environment.environment import Environment, scatter_counts
 from spec_engine.marine.environment.steady_loads import SPEED
 from spec_engine.marine.seakeeping import response_tables
 from spec_engine.marine.seakeeping.motion_plots import table_plot
@@ -93,6 +94,10 @@ class SpectralFatigue(Analysis):
     @property
     def _climate(self) -> Any:
         return self.environment.lone_scatter and self.environment.lone_scatter.climate
+
+    def excess_cases(self) -> Iterator[Fault]:
+        counts = scatter_counts(self.environment) | {"courses": len(self.courses)}
+        return case_faults(self.label, "environment", counts)
 
     def plan(self) -> dict[str, Node]:
         sizes, knee = self.stress_concentration * np.array(self.rao["amplitude"]), self.knee_cycles or 1e7

@@ -11,9 +11,9 @@ from spec_engine.language.display import quantity, show
 from spec_engine.language.kinds import Kind
 from spec_engine.language.source import Span
 from spec_engine.language.workings import Role, Working
-from spec_engine.marine.geometry.shapes import Sealed
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import field_specs
+from spec_engine.readers.file_kinds import Sealed
 from spec_engine.report.cases import FEW, MANY
 from spec_engine.report.document import content
 from spec_engine.report.document.tables import grid_table

@@ -8,7 +8,6 @@ from typing import Any
 
 from spec_engine.analyses.base import Analysis, ResultsOf, ResultSpec, result_specs
 from spec_engine.checks import clauses, drawings, listings, packs
-from spec_engine.evaluation.evaluation import built_ins
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.language.display import show
@@ -17,9 +16,10 @@ from spec_engine.language.table_kinds import TableOf
 from spec_engine.language.units import unit_names
 from spec_engine.marine.analysis_types import BUILT_IN, analysis_types, find_analysis
 from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS, block_classes, holders_of
-from spec_engine.marine.geometry.shapes import InputStore
+from spec_engine.marine.functions import built_ins
 from spec_engine.model.fields import FieldSpec, Model, field_specs, inner_specs
 from spec_engine.readers.files import Files
+from spec_engine.readers.input_store import InputStore
 from spec_engine.reservations.accepting import Accept
 from spec_engine.reservations.codes import CODES
 from spec_engine.studies import fields as studies

@@ -10,8 +10,9 @@ from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import POINT
 from spec_engine.language.source import Span
 from spec_engine.language.values import Value
-from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.marine.mooring.moordyn.reader import MoorDynFile, read_moordyn
+from spec_engine.readers.file_kinds import FileName, Sealed
+from spec_engine.readers.input_store import InputStore
 
 MOORDYN_FILE = Sealed("a MoorDyn file", "MoorDyn file", 'write moordyn("file.dat")')
 

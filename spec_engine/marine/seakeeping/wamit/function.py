@@ -1,4 +1,4 @@
-"""The built-in functions that read wave data."""
+"""The built-in function that reads WAMIT's files."""
 
 import math
 from collections.abc import Callable
@@ -10,15 +10,13 @@ from attrs import frozen
 from solvers.common import Point
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
-from spec_engine.language.kinds import BOOLEAN, POINT, POSITIVE_LENGTH, TEXT, Words
+from spec_engine.language.kinds import BOOLEAN, POINT, POSITIVE_LENGTH, Words
 from spec_engine.language.source import Source, Span
-from spec_engine.language.units import parse_unit
 from spec_engine.language.values import Value
-from spec_engine.marine.environment.environment import SPECTRUM
-from spec_engine.marine.environment.ndbc import read_spectrum
-from spec_engine.marine.geometry.shapes import FileName, InputStore, Sealed
 from spec_engine.marine.seakeeping.wamit.physics_checks import Evidence, examine
 from spec_engine.marine.seakeeping.wamit.reader import FIRST_COLUMNS, WamitData, read_wamit
+from spec_engine.readers.file_kinds import FileName, Sealed
+from spec_engine.readers.input_store import InputStore
 
 _Name = tuple[str, Span | None]
 
@@ -35,7 +33,7 @@ class WamitRun:
 WAMIT_FILES = Sealed("WAMIT files", "set of WAMIT files", 'write wamit("name", length = 1 m)')
 
 
-def wave_functions(store: InputStore) -> dict[str, Value]:
+def wamit_functions(store: InputStore) -> dict[str, Value]:
     def once(read: Callable[..., Any]) -> Callable[..., Any]:
         return partial(store.once, read, store)
 
@@ -55,14 +53,6 @@ def wave_functions(store: InputStore) -> dict[str, Value]:
             "The .1, .3 and .hst files of a WAMIT run, for the `file` of an analysis.",
             wamit,
             WAMIT_FILES,
-            costly=True,
-        ),
-        "ndbc": BuiltIn(
-            "ndbc",
-            once(_ndbc),
-            'A spectrum from an NDBC buoy file, at a time such as "2020-06-08 03:50".',
-            (file, Parameter("time", TEXT, None)),
-            SPECTRUM,
             costly=True,
         ),
     }
@@ -101,13 +91,3 @@ def _hst(store: InputStore, stem: str, span: Span | None, is_needed: bool) -> So
     if is_needed:
         raise errors[0]
     return None
-
-
-def _ndbc(store: InputStore, name: _Name, time: str | None) -> list[dict[str, float]]:
-    hertz = parse_unit("Hz").factor
-    frequencies, densities, doubts = read_spectrum(store.open(name).source(), time)
-    store.files.raised.extend(doubts)
-    return [
-        {"frequency": frequency * hertz, "density": density / hertz}
-        for frequency, density in zip(frequencies, densities, strict=True)
-    ]
