@@ -14,14 +14,14 @@ import openpyxl
 import pytest
 
 import spec_engine
-from helpers import REPORTED, mspec, run, triangles_of, write_mesh
+from helpers import REPORTED, ROOT, mspec, run, triangles_of, write_mesh
 from records import clock, comtrade_parts, quality, three_phase, write_csv
 from solvers.geometry.primitives import box
 from spec_engine.editing.formatting import formatted
 from spec_engine.language.source import Source
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 40))
-SPECS = Path(__file__).parent.parent / "specs"
+SPECS = ROOT / "specs"
 WORDS = b'0 -1 1e999 1e-320 nan inf 99999999999 , ; \t " ( ) [ ] { } | . .. ^ # \\ none for in let if % deg \xff \0 \xe2\x88\x92'.split(
     b" "
 )

@@ -11,9 +11,8 @@ from pathlib import Path
 import pytest
 
 import spec_engine
-from helpers import mspec
+from helpers import ROOT, mspec
 
-ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These set up the environment that the tests run in. The cluster's are run by tests/studies, on this machine, and the
 # validation report's by tests/report.

@@ -1,6 +1,4 @@
-from pathlib import Path
-
-ROOT = Path(__file__).parent.parent
+from helpers import ROOT
 
 
 def test_every_package_is_listed_for_the_wheel():

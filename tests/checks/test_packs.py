@@ -1,19 +1,16 @@
 """What holds for every shipped rule."""
 
 import re
-from pathlib import Path
 
 import pytest
 
-from helpers import mspec
+from helpers import ROOT, mspec
 from spec_engine.checks.packs import pack_files, shipped_rules
 from spec_engine.language import syntax
 from spec_engine.marine.analysis_types import BUILT_IN
 from spec_engine.report.introspection.reference import built_in_functions
 from spec_engine.reservations.codes import CODES
 from spec_engine.review.corrections import CORRECTIONS, REWORDED
-
-ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize("name", shipped_rules())

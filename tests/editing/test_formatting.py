@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from helpers import mspec
+from helpers import ROOT, mspec
 from spec_engine.editing.formatting import formatted
 from spec_engine.language.source import Source
 
-SHIPPED = sorted((Path(__file__).parents[2] / "specs").rglob("*.mspec"))
+SHIPPED = sorted((ROOT / "specs").rglob("*.mspec"))
 UNTIDY = """
 
 # About # it

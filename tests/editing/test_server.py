@@ -10,6 +10,7 @@ import pytest
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 
+from helpers import ROOT
 from spec_engine.editing import hover
 from spec_engine.editing.completion import completions
 from spec_engine.editing.document_index import DocumentIndex
@@ -141,7 +142,7 @@ def test_a_client_over_standard_input_and_output(tmp_path):
 
 
 def test_the_highlighter_knows_every_word_of_the_grammar():
-    folder = Path(__file__).parents[2] / "grammar"
+    folder = ROOT / "grammar"
     patterns = json.loads((folder / "vscode/mspec.tmLanguage.json").read_text("utf-8"))["patterns"]
     keywords = next(one["match"] for one in patterns if one.get("name") == "keyword.control.mspec")
     assert set(re.findall(r"\w{2,}", keywords.replace(r"\b", ""))) == set(

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import spec_engine
-from helpers import PONTOON, errors, run
+from helpers import PONTOON, ROOT, errors, run
 from solvers.geometry.primitives import box
 from solvers.hydrostatics import shifting_kg
 from solvers.hydrostatics.floating import Body, heeled, upright
@@ -212,7 +212,7 @@ def test_a_curve_raised_from_the_shared_one_follows_true_positions(seed):
 
 
 def test_the_scenarios_of_karczewski_and_piatek_have_the_published_trends():
-    result = spec_engine.run(Path(__file__).parents[2] / "specs/examples/float_study/float_study.mspec")
+    result = spec_engine.run(ROOT / "specs/examples/float_study/float_study.mspec")
 
     def change(sweep, column):
         values = result.value(f"[row.{column} for row in {sweep}.table if row.breadth == 7 m]")

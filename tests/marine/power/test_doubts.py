@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from energy_specs import PLANT, profile
 
+from energy_specs import PLANT, profile
 from helpers import only_error, reserved, run
 from records import PHASES, by_clause, clock, comtrade_parts, quality, three_phase, write_comtrade, write_csv
 

@@ -4,8 +4,8 @@ import math
 import random
 
 import pytest
-from energy_specs import AUXILIARY, GAS, INDEX, LIMITED, MAIN, ship, year_of
 
+from energy_specs import AUXILIARY, GAS, INDEX, LIMITED, MAIN, ship, year_of
 from helpers import only_error, run
 
 MAIN_RATE, AUXILIARY_RATE = 3.206 * 170, 3.206 * 200

@@ -1,8 +1,8 @@
 """What the energy rules refuse to pass, and what they doubt. The conditions are those of Annex VI and its guidelines."""
 
 import pytest
-from energy_specs import AUXILIARY, GAS, INDEX, LIMITED, MAIN, ship, year_of
 
+from energy_specs import AUXILIARY, GAS, INDEX, LIMITED, MAIN, ship, year_of
 from helpers import reserved, run
 
 FRUGAL = f"{MAIN.replace('10_000', '3000')}\n{AUXILIARY}"

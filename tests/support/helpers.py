@@ -3,6 +3,7 @@
 import gzip
 import math
 import struct
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from typer.testing import CliRunner
 
 import spec_engine
 
+ROOT = Path(__file__).parents[2]
 BARGE = """
 vessel barge { hull = box(x = (0, 90) m, y = (-13.5, 13.5) m, z = (0, 6) m) }
 loading laden { vessel = barge, weight all { mass = 6400 t, cog = (45, 0, 7) m } }

@@ -1,17 +1,11 @@
 """Changes to the validation case, whose effects follow from symmetry or plain arithmetic."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-from helpers import errors, reserved, run
+from helpers import ROOT, errors, reserved, run
 
-SPEC = (
-    (Path(__file__).parents[2] / "specs/validation/service_speed.mspec")
-    .read_text("utf-8")
-    .partition("constraint balance")[0]
-)
+SPEC = (ROOT / "specs/validation/service_speed.mspec").read_text("utf-8").partition("constraint balance")[0]
 SEA = "waves: jonswap { hs = 2 m, tp = 9 s, heading = 270 deg }"
 
 

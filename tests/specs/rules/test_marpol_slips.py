@@ -1,8 +1,8 @@
 """Slips and contradictions in the data of the energy rules. The bounds are this project's own, from docs/energy.md."""
 
 import pytest
-from energy_specs import AUXILIARY, INDEX, MAIN, ship, year_of
 
+from energy_specs import AUXILIARY, INDEX, MAIN, ship, year_of
 from helpers import reserved, run
 
 POWER_CHECK = "\ncheck p: imo.marpol.minimum_power { vessel = v }"

@@ -1,9 +1,9 @@
 """WAMIT's files against the hull, the weights and the water of the spec."""
 
 import pytest
-from wamit_files import rewrite
 
 from helpers import PONTOON, in_waves, moored, only_error, reserved, run
+from wamit_files import rewrite
 
 SEA = "waves: jonswap { hs = 1 m, tp = 7 s, heading = 0 deg }"
 NO_HULL = "origin = (0, 0, 0) m, hst_has_weight = true"

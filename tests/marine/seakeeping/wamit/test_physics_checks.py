@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from wamit_files import rewrite, rows_of
 
 from helpers import PONTOON, in_waves, only_error
 from solvers.waves.dispersion import wavenumber
@@ -10,6 +9,7 @@ from solvers.waves.long_waves import long_waves
 from spec_engine.marine.seakeeping.wamit.function import _wamit
 from spec_engine.readers.files import Files
 from spec_engine.readers.input_store import InputStore
+from wamit_files import rewrite, rows_of
 
 TANKER, SPHERE, SEMI = "wamit_tanker/tanker", "wamit_hemisphere/sphere", "volturnus_s/IEA-15-240-RWT-UMaineSemi"
 COLUMNS = ["period", "frequency", "wavenumber"]

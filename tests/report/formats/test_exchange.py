@@ -8,9 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from helpers import BARGE, REPORTED, mspec, run, value
-
-ROOT = Path(__file__).parents[2]
+from helpers import BARGE, REPORTED, ROOT, mspec, run, value
 
 
 def test_junit_counts_what_is_incomplete_as_an_error():

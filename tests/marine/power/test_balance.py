@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from energy_specs import PLANT, profile
 
+from energy_specs import PLANT, profile
 from helpers import errors, only_error, run
 from records import by_clause
 from solvers.power.balance import Duty, Plant, Sources, follow
