@@ -19,7 +19,7 @@ bench: .venv/installed-benchmark
 	$(BIN)/python -m benchmarks
 
 reference: .venv/installed-core
-	$(BIN)/mspec describe everything > docs/reference.md
+	$(BIN)/mspec describe everything > docs/reference/reference.md
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "mspec needs Python 3.11 or later: make PYTHON=python3.11")'

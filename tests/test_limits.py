@@ -125,7 +125,7 @@ def test_a_name_that_a_function_reads_is_counted_once(monkeypatch):
 
 
 def test_the_manual_states_each_limit():
-    page = (ROOT / "docs/files.md").read_text("utf-8")
+    page = (ROOT / "docs/guide/files.md").read_text("utf-8")
     for name in filter(str.isupper, dir(limits)):
         size = getattr(limits, name)
         assert re.search(rf"\b{size >> 20 if 'BYTES' in name else size:,}\b", page), name

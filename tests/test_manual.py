@@ -13,7 +13,7 @@ import pytest
 import spec_engine
 from helpers import ROOT, mspec
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # These set up the environment that the tests run in. The cluster's are run by tests/studies, on this machine, and the
 # validation report's by tests/report.
 RUN_ELSEWHERE = re.compile(r"py -m venv|\.venv|pip install \.$|dask |mspec run (.* --cluster|specs/validation )")
@@ -66,10 +66,10 @@ def test_links(page):
         assert target.exists() and (
             not anchor or anchor in [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings]
         ), name
-    assert page.name == "README.md" or f"docs/{page.name}" in (ROOT / "README.md").read_text("utf-8")
+    assert page.name == "README.md" or page.relative_to(ROOT).as_posix() in (ROOT / "README.md").read_text("utf-8")
 
 
 def test_the_reference_is_current():
-    assert (ROOT / "docs/reference.md").read_text("utf-8") == mspec("describe", "everything").stdout, (
+    assert (ROOT / "docs/reference/reference.md").read_text("utf-8") == mspec("describe", "everything").stdout, (
         "run `make reference`"
     )

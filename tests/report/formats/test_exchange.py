@@ -75,7 +75,7 @@ def test_a_folder_is_run_without_the_files_that_its_specs_import(here):
 
 def test_the_validation_report_holds_and_the_manual_has_its_summary(here):
     ran = mspec("run", ROOT / "specs/validation", "--html", "v.html", "--pdf", "v.pdf")
-    page, manual = Path("v.html").read_text("utf-8"), (ROOT / "docs/validation.md").read_text("utf-8")
+    page, manual = Path("v.html").read_text("utf-8"), (ROOT / "docs/methods/validation.md").read_text("utf-8")
     assert ran.exit_code == 0, ran.stdout
     assert all(words in page for words in ("Validation report", "Source: Hulme", "Expected", "Computed", "Deviation"))
     assert "not stated" not in page

@@ -1,4 +1,4 @@
-"""Slips and contradictions in the data of the energy rules. The bounds are this project's own, from docs/energy.md."""
+"""Slips and contradictions in the data of the energy rules. The bounds are this project's own, from docs/methods/energy.md."""
 
 import pytest
 
