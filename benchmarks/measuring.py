@@ -17,9 +17,7 @@ _PEAK = (
 
 def reference_data() -> Path:
     if "MSPEC_REFERENCE_DATA" not in os.environ:
-        sys.exit(
-            "set MSPEC_REFERENCE_DATA to the folder of reference data; docs/development/performance.md says what it holds"
-        )
+        sys.exit("set MSPEC_REFERENCE_DATA to the reference data that docs/development/performance.md describes")
     return Path(os.environ["MSPEC_REFERENCE_DATA"]).resolve()
 
 

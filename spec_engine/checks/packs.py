@@ -4,7 +4,6 @@ import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 from attrs import evolve, frozen
@@ -13,6 +12,7 @@ from spec_engine.language import syntax
 from spec_engine.language.diagnostics import Diagnostics
 from spec_engine.language.parsing.parser import parse
 from spec_engine.language.source import Source
+from spec_engine.shipped import shipped_folder
 
 
 @frozen
@@ -23,7 +23,7 @@ class Pack:
 
 
 def _folder() -> Path:
-    return Path(str(files("spec_engine.specs"))) / "rules"
+    return shipped_folder("specs") / "rules"
 
 
 @cache

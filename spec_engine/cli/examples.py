@@ -1,16 +1,16 @@
 """The shipped examples. Each is a folder that holds a spec of the same name and the files that it reads."""
 
-from importlib.resources import files
 from pathlib import Path
 
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.readers.named_files import is_spec
+from spec_engine.shipped import shipped_folder
 
 DEFAULT = "barge"
 
 
 def _specs() -> dict[str, Path]:
-    folder = Path(str(files("spec_engine.specs"))) / "examples"
+    folder = shipped_folder("specs") / "examples"
     return {path.stem: path for path in sorted(folder.glob("*/*.mspec")) if path.stem == path.parent.name}
 
 

@@ -2,12 +2,12 @@
 
 import re
 from functools import cache, lru_cache
-from importlib.resources import files
 from typing import Any, NamedTuple
 
 from attrs import frozen
 
 from spec_engine.language.diagnostics import InputError, closest, joined
+from spec_engine.shipped import shipped_folder
 
 _PREFIXES = ("n", "u", "µ", "μ", "m", "c", "d", "h", "k", "M", "G", "T")
 _TAKE_PREFIXES = ("m", "g", "s", "rad", "L", "Hz", "N", "Pa", "bar", "J", "W", "Wh", "V", "A", "VA", "var", "Ah", "ohm")
@@ -96,7 +96,7 @@ def _registry() -> tuple[Any, frozenset[str]]:
     import pint
 
     registry: Any = pint.UnitRegistry(None)
-    registry.load_definitions(files("spec_engine.grammar").joinpath("units.txt").read_text("utf-8").splitlines())
+    registry.load_definitions(shipped_folder("grammar").joinpath("units.txt").read_text("utf-8").splitlines())
     prefixed = {prefix + name for prefix in _PREFIXES for name in _TAKE_PREFIXES}
     return registry, frozenset({name for name in registry if not name.startswith(("delta", "Δ"))} | prefixed)
 

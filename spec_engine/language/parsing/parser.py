@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from lark import Lark, Token, UnexpectedInput
@@ -17,6 +16,7 @@ from spec_engine.language.parsing.recovery import code_only, cut_out
 from spec_engine.language.parsing.syntax_errors import explain
 from spec_engine.language.parsing.tree_builder import TreeBuilder
 from spec_engine.language.source import Source, Span
+from spec_engine.shipped import shipped_folder
 
 _MOST_SYNTAX_ERRORS = 30
 _PLAIN = dict.fromkeys("−–‑", "-") | dict.fromkeys("\u00a0\u202f\u2009\u200b\u2060\ufeff", " ")
@@ -39,7 +39,7 @@ class _JoinBracketedLines(PostLex):
 
 @cache
 def _lark() -> Lark:
-    grammar = files("spec_engine.grammar").joinpath("mspec.lark").read_text(encoding="utf-8")
+    grammar = shipped_folder("grammar").joinpath("mspec.lark").read_text(encoding="utf-8")
     options: dict[str, Any] = {
         "parser": "lalr",
         "start": ["start", "lone_expression"],

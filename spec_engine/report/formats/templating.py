@@ -3,7 +3,6 @@
 import re
 import traceback
 from collections.abc import Callable
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +13,13 @@ from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.readers.files import Files
 from spec_engine.report.cases import FEW
 from spec_engine.report.verdict_words import VERDICTS
+from spec_engine.shipped import shipped_folder
 
 FORMS = ("html", "pdf")
 
 
 def shipped_templates() -> dict[str, Path]:
-    folder = Path(str(files("spec_engine.templates")))
+    folder = shipped_folder("templates")
     return {path.name: path for form in FORMS for path in sorted((folder / form).iterdir()) if path.is_file()}
 
 
