@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class Folder:
     """Its specs, and those of the folders in it, but not a file that another imports."""
 
-    def __init__(self, folder: Path, root: Path | None, graph: Scheduler) -> None:
+    def __init__(self, folder: Path, root: Path | None, scheduler: Scheduler) -> None:
         self._name, self.files = folder.resolve().name, set[Path]()
         opened: dict[Path, Spec | SpecError] = {}
         imported: set[Path] = set()
@@ -30,7 +30,7 @@ class Folder:
             if not any(part.startswith(".") for part in path.relative_to(folder).parts):
                 files = Files(path.parent, root)
                 try:
-                    opened[path] = open_spec(path, None, files, graph)
+                    opened[path] = open_spec(path, None, files, scheduler)
                 except SpecError as error:
                     opened[path] = error
                 # Of two files that import each other, the first is run.

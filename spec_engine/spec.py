@@ -33,11 +33,11 @@ class Spec:
     """Made by `load` or `loads`, which raise `SpecError` with every error that needs no solver."""
 
     def __init__(
-        self, source: Source, files: Files, settings: Settings | None = None, graph: Scheduler | None = None
+        self, source: Source, files: Files, settings: Settings | None = None, scheduler: Scheduler | None = None
     ) -> None:
         diagnostics = Diagnostics()
-        self._graph, self._settings = graph or Scheduler(), dict(settings or {})
-        self._store = InputStore(files, self._graph)
+        self._scheduler, self._settings = scheduler or Scheduler(), dict(settings or {})
+        self._store = InputStore(files, self._scheduler)
         self._program = read_program(source, files, diagnostics)
         self._checked = self._check(self._program, self._settings, diagnostics)
 
@@ -49,12 +49,12 @@ class Spec:
         only = [only] if isinstance(only, str) else list(only)
         checked = self._check(self._program, self._settings | dict(set), Diagnostics()) if set else self._checked
         checked.require_names(only)
-        self._graph.solve(checked.planned_nodes(only))
-        evaluation = Evaluation(evolve(checked.program, is_strict=strict), self._store, self._graph)
+        self._scheduler.solve(checked.planned_nodes(only), checked.graph)
+        evaluation = Evaluation(evolve(checked.program, is_strict=strict), self._store, self._scheduler)
         result = Result(evaluation, outcome.run(evaluation, only))
         # The members of a loop over a solver's result have names only now.
         evaluation.require_names(only)
-        for problems in (holder.problems for holder in (self._graph.cache, self._graph.workers) if holder):
+        for problems in (holder.problems for holder in (self._scheduler.cache, self._scheduler.workers) if holder):
             while problems:
                 # Not in the result, which is the same wherever it is run.
                 logging.getLogger("spec_engine").warning("warning: %s", problems.pop())
@@ -64,13 +64,13 @@ class Spec:
         """The workings of an expression, a check, or one clause as in `general.2.2.4`. Only what it needs is solved."""
         from spec_engine.report.introspection.explanation import explain
 
-        return explain(self._checked, Evaluation(self._checked.program, self._store, self._graph), name)
+        return explain(self._checked, Evaluation(self._checked.program, self._store, self._scheduler), name)
 
     def graph(self, dot: bool = False) -> str:
         """What each value, block and solver depends on, as text or in Graphviz's DOT."""
         from spec_engine.report.introspection import graph_view
 
-        graph = graph_view.dependency_graph(self._checked)
+        graph = graph_view.top_level_view(self._checked)
         return graph_view.as_dot(graph) if dot else graph_view.as_text(graph)
 
     @property
@@ -124,12 +124,12 @@ def load(path: Place, set: Settings | None = None, root: Place | None = None, ca
     )
 
 
-def open_spec(path: Path, settings: Settings | None, files: Files, graph: Scheduler) -> Spec:
+def open_spec(path: Path, settings: Settings | None, files: Files, scheduler: Scheduler) -> Spec:
     try:
         source = files.read(path, str(path)).source()
     except InputError as error:
         raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None
-    return Spec(source, files, settings, graph)
+    return Spec(source, files, settings, scheduler)
 
 
 def loads(

@@ -39,5 +39,7 @@ def solved(monkeypatch, tmp_path):
 
     names, original = [], Scheduler._run_here
     monkeypatch.setenv("MSPEC_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(Scheduler, "_run_here", lambda graph, node: names.append(node.name) or original(graph, node))
+    monkeypatch.setattr(
+        Scheduler, "_run_here", lambda scheduler, node: names.append(node.name) or original(scheduler, node)
+    )
     return names

@@ -1,19 +1,18 @@
 """What an analysis type provides."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic
 
 import attrs
 from attrs import frozen
 
 from spec_engine.analyses.exhibits import Exhibit, Grid
-from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import Failure
+from spec_engine.analyses.plans import PlanType, Solved
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Kind
-from spec_engine.language.values import UNKNOWN, Missing, Record, Value
-from spec_engine.model.fields import Fault, Model, UnavailableError
+from spec_engine.language.values import UNKNOWN, Record, Value
+from spec_engine.model.fields import Fault, Model
 
 _KEY = "mspec_result"
 
@@ -60,28 +59,12 @@ def example_results(cls: type) -> dict[str, Value]:
     return {name: UNKNOWN.standing_for(spec.kind.example()) for name, spec in result_specs(cls).items()}
 
 
-class Solved:
-    """What the planned nodes gave, by the names that the plan gave them."""
+class Analysis(Model, Generic[PlanType]):
+    """A type of analysis: its fields, its plan of solver nodes, and what it makes of their outputs.
 
-    def __init__(self, analysis: str, outputs: Mapping[str, Any]) -> None:
-        self._outputs = {
-            name: Missing(f"{analysis}: {output.cause}", undecided=True) if isinstance(output, Failure) else output
-            for name, output in outputs.items()
-        }
-
-    def __getitem__(self, name: str) -> Any:
-        """If the node failed, all of the analysis's results are missing."""
-        if isinstance(output := self._outputs[name], Missing):
-            raise UnavailableError(output)
-        return output
-
-    def or_missing(self, name: str) -> Any:
-        """For a node that some of the results can do without."""
-        return self._outputs[name]
-
-
-class Analysis(Model):
-    """Subclass this with `@model`, and name the class in the entry point group `mspec.analyses`."""
+    Subclass `Analysis[ItsPlan]` with `@model`. A built-in one is listed in `marine/analysis_types.py`, and one from
+    another package in the entry point group `mspec.analyses`.
+    """
 
     title: ClassVar[str]
     method: ClassVar[str]
@@ -96,22 +79,23 @@ class Analysis(Model):
         """A fault for lists whose combinations are too many to solve. It is asked only of one that has a plan."""
         return iter(())
 
-    def plan(self) -> dict[str, Node]:
+    def plan(self) -> PlanType:
+        """The nodes to solve, as a `Plan` or a dictionary. It is also called to check a spec, so it solves nothing."""
         raise NotImplementedError
 
-    def conclude(self, outputs: Solved) -> Any:
+    def conclude(self, solved: Solved[PlanType]) -> Any:
         """An instance of `results`."""
         raise NotImplementedError
 
-    def warnings(self, results: Any, outputs: Solved) -> Iterator[str]:
+    def warnings(self, results: Any, solved: Solved[PlanType]) -> Iterator[str]:
         """What is worth saying, but could not turn a pass into a fail."""
         return iter(())
 
-    def reservations(self, results: Any, outputs: Solved) -> Iterator[Doubt]:
-        """What could. Each reaches the checks that use this analysis."""
+    def reservations(self, results: Any, solved: Solved[PlanType]) -> Iterator[Doubt]:
+        """The doubts that could turn a pass into a fail. Each reaches the checks that use this analysis."""
         return iter(())
 
-    def exhibits(self, results: Any, outputs: Solved) -> Iterator[Exhibit]:
+    def exhibits(self, results: Any, solved: Solved[PlanType]) -> Iterator[Exhibit]:
         """The report's tables and plots."""
         return iter(())
 
@@ -119,7 +103,7 @@ class Analysis(Model):
         """Its row in the report's table of loading conditions, if it has one."""
         return []
 
-    def exports(self, results: Any, outputs: Solved) -> dict[str, str]:
+    def exports(self, results: Any, solved: Solved[PlanType]) -> dict[str, str]:
         """The text of the files that `mspec export` writes, by their suffixes."""
         return {}
 

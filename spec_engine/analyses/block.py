@@ -4,8 +4,11 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from spec_engine.analyses.base import ResultsOf, Solved, result_specs
+from spec_engine.analyses.base import ResultsOf, result_specs
+from spec_engine.analyses.plans import Solved, nodes_in
 from spec_engine.analyses.result_functions import FunctionOf
+from spec_engine.graph.dependencies import DependencyGraph
+from spec_engine.graph.node_functions import NodeFunctionError
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Failure, Scheduler
 from spec_engine.language.diagnostics import InputError
@@ -17,12 +20,13 @@ from spec_engine.model.fields import UnavailableError
 
 
 class AnalysisBlock(Block):
-    def __init__(self, *arguments: Any, graph: Scheduler | None) -> None:
-        """With no `graph`, nothing is solved."""
+    def __init__(self, *arguments: Any, graph: DependencyGraph, scheduler: Scheduler | None) -> None:
+        """With no `scheduler`, nothing is solved."""
         super().__init__(*arguments)
+        self._scheduler = scheduler
         self._graph = graph
-        self.nodes: dict[str, Node] = {}
-        self.outputs = Solved(self.label, {})
+        self.nodes: list[Node] = []
+        self.solved: Solved = Solved(self.label, plan=None, outputs={})
         self.results: Any = None
         self.causes: list[str] = []
         """Why it is incomplete, wholly or in part."""
@@ -66,7 +70,7 @@ class AnalysisBlock(Block):
         return {name: value for name, value in stored.items() if value is not None}
 
     def doubts(self) -> Iterator[Doubt]:
-        return iter(()) if self.results is None else self.model.reservations(self.results, self.outputs)
+        return iter(()) if self.results is None else self.model.reservations(self.results, self.solved)
 
     def check(self) -> None:
         super().check()
@@ -76,20 +80,29 @@ class AnalysisBlock(Block):
         try:
             if unknown := self.body.scope.unknown or self.flaw() or self._flaw_in_its_loading():
                 raise UnavailableError(unknown)
-            self.nodes = self.model.plan()
-            if self._graph is None:
+            plan = self._plan()
+            if self._scheduler is None:
                 return Missing(f"`{self.label}` has not been solved", undecided=True)
-            self._graph.solve(self.nodes.values())
-            outputs = {name: self._graph.outputs[node] for name, node in self.nodes.items()}
-            self.causes = list(
-                dict.fromkeys(output.cause for output in outputs.values() if isinstance(output, Failure))
-            )
-            self.outputs = Solved(self.label, outputs)
-            self.results = self.model.conclude(self.outputs)
+            outputs = self._scheduler.solve(self.nodes, self._graph)
+            causes = (output.cause for output in outputs.values() if isinstance(output, Failure))
+            self.causes = list(dict.fromkeys(causes))
+            self.solved = Solved(self.label, plan, outputs)
+            self.results = self.model.conclude(self.solved)
         except UnavailableError as error:
             self.causes = self.causes or [error.missing.cause]
             return error.missing.standing_for(None)
         return self
+
+    def _plan(self) -> Any:
+        try:
+            plan = self.model.plan()
+        except NodeFunctionError as error:
+            message = f"the analysis type `{self.model.keyword}` cannot be used, as {error}"
+            self.refuse(self.heading, message, f"its author must {error.advice}")
+            raise UnavailableError(Missing(message, undecided=True)) from None
+        self.nodes = list(dict.fromkeys(nodes_in(plan)))
+        self._graph.add_plan(self.nodes, user=self.solution)
+        return plan
 
     def _flaw_in_its_loading(self) -> Missing | None:
         """A value from a solver can hide a loading's mistakes until now."""

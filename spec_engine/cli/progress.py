@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from spec_engine.graph.scheduler import Progress
+from spec_engine.graph.progress import Progress
 
 _SECONDS_BETWEEN_LINES = 10
 _SECONDS_UNSEEN = 0.3

@@ -28,14 +28,14 @@ class Offer:
     """What is put in, if not the label."""
 
 
-def completions(source: Source, place: int, graph: Scheduler) -> tuple[int, list[Offer]]:
+def completions(source: Source, place: int, scheduler: Scheduler) -> tuple[int, list[Offer]]:
     """The offers, and where the word starts that they replace."""
     line = source.text[source.text.rfind("\n", 0, place) + 1 : place]
     if "#" in re.sub(r'"[^"]*("|$)', "", line):
         return place, []
     is_quoted = line.count('"') % 2 == 1
     start = place - len(re.findall(r'[^"]*$' if is_quoted else r"\w*$", line)[0])
-    index = DocumentIndex(_made_whole(source, place, is_quoted), graph)
+    index = DocumentIndex(_made_whole(source, place, is_quoted), scheduler)
     before, holders = index.statement_before(start), index.holders_at(start)
     holder = holders[-1] if holders else None
     if not before:

@@ -37,13 +37,13 @@ class Use:
 
 
 class DocumentIndex:
-    def __init__(self, source: Source, graph: Scheduler) -> None:
-        """`graph` keeps the repairs of meshes from one keystroke to the next."""
+    def __init__(self, source: Source, scheduler: Scheduler) -> None:
+        """`scheduler` keeps the repairs of meshes from one keystroke to the next."""
         self.source, self.code = source, code_only(source.text)
         self.uses: dict[syntax.Expression, Use] = {}
         diagnostics, files = Diagnostics(), Files(source.folder)
         files.paths.add((source.folder / source.name).resolve())
-        store = InputStore(files, graph)
+        store = InputStore(files, scheduler)
         self.evaluation = Evaluation(read_program(source, files, diagnostics), store, None, diagnostics)
         evaluator = self.evaluation.evaluator
         evaluator.handlers = {kind: partial(self._watched, handler) for kind, handler in evaluator.handlers.items()}

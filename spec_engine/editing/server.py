@@ -34,7 +34,7 @@ _SORTS = {
 
 class _Editor:
     def __init__(self, server: LanguageServer) -> None:
-        self.server, self.graph = server, Scheduler(Cache())
+        self.server, self.scheduler = server, Scheduler(Cache())
         self._surveys: dict[str, DocumentIndex] = {}
         self._waiting: dict[str, asyncio.TimerHandle] = {}
 
@@ -45,8 +45,8 @@ class _Editor:
     def index(self, uri: str) -> DocumentIndex:
         source = self.source(uri)
         if uri not in self._surveys or self._surveys[uri].source.text != source.text:
-            self.graph.outputs.age()
-            self._surveys[uri] = DocumentIndex(source, self.graph)
+            self.scheduler.outputs.age()
+            self._surveys[uri] = DocumentIndex(source, self.scheduler)
         return self._surveys[uri]
 
     def place(self, source: Source, position: types.Position) -> int:
@@ -127,7 +127,7 @@ def serve() -> None:
     @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", ":", '"']))
     def complete(params: types.CompletionParams) -> list[types.CompletionItem]:
         source = editor.source(params.text_document.uri)
-        start, offers = completions(source, place := editor.place(source, params.position), editor.graph)
+        start, offers = completions(source, place := editor.place(source, params.position), editor.scheduler)
         word = editor.range(Span(source, start, place))
         return [
             types.CompletionItem(

@@ -13,6 +13,8 @@ from spec_engine.checks.packs import packs_digest
 from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import Check, RuleBook
 from spec_engine.evaluation.program import Program
+from spec_engine.graph.dependencies import DependencyGraph
+from spec_engine.graph.fingerprints import code_fingerprint
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
@@ -33,7 +35,7 @@ from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.language.workings import Role, Working
-from spec_engine.marine.analysis_types import analysis_types, find_analysis
+from spec_engine.marine.analysis_types import analysis_types, find_analysis, plugin_modules
 from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS, holders_of
 from spec_engine.marine.functions import built_ins
 from spec_engine.model.blocks import Block, refuse_requirements
@@ -50,26 +52,27 @@ class _Variants:
     """What all the variants of one evaluation share."""
 
     def __init__(self, base: "Evaluation") -> None:
-        assert base.graph
-        self.count, self.graph = 0, base.graph.for_variants()
-        self.store = base.store.for_variants(self.graph)
+        assert base.scheduler
+        self.count, self.scheduler = 0, base.scheduler.for_variants()
+        self.store = base.store.for_variants(self.scheduler)
         self.functions = built_ins(self.store)
 
 
 class Evaluation:
-    """With no `graph` it only checks the spec: results are unknown, and every branch is visited."""
+    """With no `scheduler` it only checks the spec: results are unknown, and every branch is visited."""
 
     def __init__(
         self,
         program: Program,
         store: InputStore,
-        graph: Scheduler | None,
+        scheduler: Scheduler | None,
         diagnostics: Diagnostics | None = None,
         functions: dict[str, Value] | None = None,
     ) -> None:
-        self.program, self.store, self.graph = program, store, graph
+        self.program, self.store, self.scheduler = program, store, scheduler
         functions, diagnostics = functions or built_ins(store), diagnostics or Diagnostics()
-        self.evaluator = Evaluator(HANDLERS, functions, graph is None, diagnostics, store.files.take_doubts)
+        self.evaluator = Evaluator(HANDLERS, functions, scheduler is None, diagnostics, store.files.take_doubts)
+        self.graph = DependencyGraph(self.evaluator.finished)
         self.lineage: tuple[Any, ...] = ()
         self._varied: Mapping[str, Callable[[Any], Value]] = {}
         self._variants: _Variants | None = None
@@ -85,9 +88,9 @@ class Evaluation:
         shared = self._variants = self._variants or _Variants(self)
         shared.count += 1
         if shared.count % _VARIANTS_REMEMBERED == 0:
-            shared.graph.outputs.age()
+            shared.scheduler.outputs.age()
             shared.store.age()
-        variant = Evaluation(self.program, shared.store, shared.graph, functions=shared.functions)
+        variant = Evaluation(self.program, shared.store, shared.scheduler, functions=shared.functions)
         variant.lineage, variant._varied, variant._variants = (*self.lineage, step), {**self._varied, **values}, shared
         for name, value in variant._varied.items():
             variant.body.declared[name].compute = partial(value, variant)
@@ -100,13 +103,22 @@ class Evaluation:
     def fingerprint(self) -> str:
         texts = [(source.name, source.text) for source in self.program.sources[:1]]
         files = sorted(self.store.files.fingerprints.items())
-        facts = [texts, self.program.settings, self.is_strict, files, packs_digest()]
+        facts = [
+            texts,
+            self.program.settings,
+            self.is_strict,
+            files,
+            packs_digest(),
+            code_fingerprint(plugin_modules()),
+        ]
         return hashlib.sha256(repr(facts).encode(errors="replace")).hexdigest()
 
     def portable(self) -> Callable[[], Any]:
         from spec_engine.evaluation.portable import Portable
 
-        return Portable.of(self.fingerprint(), self.program, self.store.files, bool(self.graph and self.graph.cache))
+        return Portable.of(
+            self.fingerprint(), self.program, self.store.files, bool(self.scheduler and self.scheduler.cache)
+        )
 
     def check(self) -> None:
         with self.deep_stack():
@@ -149,14 +161,10 @@ class Evaluation:
 
     def planned_nodes(self, only: Sequence[str] = ()) -> list[Node]:
         """The nodes that the named statements need, as far as they are known before any solver has run."""
+        if not only:
+            return self.graph.nodes()
         starts = [self.checked[entry.working] for entry in self.entries(only) if entry.working in self.checked]
-        reached = {working for start in starts for working in start.upstream()} if only else None
-        return [
-            node
-            for analysis in self.analyses
-            if reached is None or analysis.solution in reached
-            for node in analysis.nodes.values()
-        ]
+        return [vertex for vertex in self.graph.upstream(starts) if isinstance(vertex, Node)]
 
     def value_of(self, text: str, name: str = "expression") -> Working:
         """Evaluate an expression at the top level."""
@@ -238,7 +246,9 @@ class Evaluation:
                 suggest(name.text, analysis_types(), "the types are"),
                 name.span,
             )
-        self.analyses.append(AnalysisBlock.declared(self.evaluator, cls, statement, scope, graph=self.graph))
+        self.analyses.append(
+            AnalysisBlock.declared(self.evaluator, cls, statement, scope, graph=self.graph, scheduler=self.scheduler)
+        )
         return self.analyses[-1]
 
 

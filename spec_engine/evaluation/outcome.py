@@ -43,7 +43,7 @@ class Outcome:
     rule_packs: dict[str, str]
     settings: dict[str, str]
     only: tuple[str, ...]
-    graph: Scheduler
+    scheduler: Scheduler
 
     @property
     def verdict(self) -> Verdict:
@@ -63,7 +63,7 @@ class Outcome:
 
 def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
     evaluator, checks = evaluation.evaluator, list[Judgement]()
-    graph = evaluation.graph or Scheduler()
+    scheduler = evaluation.scheduler or Scheduler()
     with evaluation.deep_stack():
         for entry in evaluation.entries(only):
             value = evaluator.force(entry.working) if entry.working else None
@@ -77,7 +77,7 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         )
         notices = [*_analysis_notices(analyses), *(notice for check in checks for notice in check.notices)]
         workings = [working for working in evaluator.finished if not working.scope.spare]
-        settled = settle(evaluation.body, graph, checks, evaluation.is_strict)
+        settled = settle(evaluation.body, evaluation.graph, scheduler, checks, evaluation.is_strict)
     if not only:
         notices += settled.idle
     own = [working for working in workings if not working.span.source.shipped]
@@ -118,7 +118,7 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         rule_packs={source.name: hashlib.sha256(source.text.encode()).hexdigest() for source in packs},
         settings=evaluation.program.settings,
         only=tuple(only),
-        graph=graph,
+        scheduler=scheduler,
     )
 
 
@@ -152,7 +152,7 @@ def _letterhead(evaluation: Evaluation) -> Letterhead | None:
 def _analysis_notices(analyses: Sequence[AnalysisBlock]) -> Iterator[Notice]:
     for analysis in analyses:
         if analysis.results is not None:
-            for message in analysis.model.warnings(analysis.results, analysis.outputs):
+            for message in analysis.model.warnings(analysis.results, analysis.solved):
                 yield Notice(NoticeKind.WARNING, analysis.label, message, analysis.heading)
 
 

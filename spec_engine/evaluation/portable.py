@@ -59,10 +59,10 @@ class Portable:
         key = hashlib.sha256(repr([self.fingerprint, self.main[2], self.is_cached]).encode()).hexdigest()
         if key not in _unpacked:
             source, diagnostics = Source(*self.main), Diagnostics()
-            files, graph = _PackedFiles(source.folder, self.files), Scheduler(Cache() if self.is_cached else None)
+            files, scheduler = _PackedFiles(source.folder, self.files), Scheduler(Cache() if self.is_cached else None)
             program = with_settings(read_program(source, files, diagnostics), self.settings, diagnostics)
             diagnostics.raise_any()
-            store = InputStore(files, graph)
+            store = InputStore(files, scheduler)
             _unpacked.clear()
-            _unpacked[key] = Evaluation(evolve(program, is_strict=self.is_strict), store, graph)
+            _unpacked[key] = Evaluation(evolve(program, is_strict=self.is_strict), store, scheduler)
         return _unpacked[key]

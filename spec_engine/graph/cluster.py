@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from spec_engine.graph.cache import code_fingerprint
+from spec_engine.graph.fingerprints import program_fingerprint
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.workers import Done, Workers, perform
 from spec_engine.language.diagnostics import InputError
@@ -52,8 +52,8 @@ class Cluster(Workers):
             raise InputError(f"the scheduler at {address} has no worker", f"start one: dask worker {address}") from None
         found: dict[str, Any] = {"a worker": None}
         with suppress(Exception):  # a worker that cannot even import mspec
-            found = self._client.run(code_fingerprint, "spec_engine")
-        if others := [worker for worker, theirs in found.items() if theirs != code_fingerprint("spec_engine")]:
+            found = self._client.run(program_fingerprint)
+        if others := [worker for worker, theirs in found.items() if theirs != program_fingerprint()]:
             raise InputError(
                 f"{others[0]} does not have this very mspec, with the same Python and libraries",
                 "install the same versions on every machine",
@@ -100,7 +100,7 @@ class Cluster(Workers):
                 return len(parts) - 1
 
         Writer(task := io.BytesIO()).dump((node.function, node.inputs))
-        return self._client.submit(_checked, code_fingerprint("spec_engine"), task.getvalue(), *parts, pure=False)
+        return self._client.submit(_checked, program_fingerprint(), task.getvalue(), *parts, pure=False)
 
     def _shared(self, value: Any) -> Any:
         """Sent once, as a task and not scattered, so that the scheduler can make it again if its worker dies."""
@@ -120,7 +120,7 @@ class Cluster(Workers):
 
 def _checked(fingerprint: str, task: bytes, *parts: Any) -> Done:
     """A worker with other code may have joined since the start."""
-    return perform(task, *parts) if code_fingerprint("spec_engine") == fingerprint else Done()
+    return perform(task, *parts) if program_fingerprint() == fingerprint else Done()
 
 
 def _knock(address: str) -> None:

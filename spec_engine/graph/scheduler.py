@@ -1,186 +1,195 @@
-"""Running solver nodes in order, each once."""
+"""Running solver nodes in the order of their graph, each once."""
 
+import math
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
-from typing import Any
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import closing, nullcontext
+from typing import Any, TypeVar
 
 from attrs import frozen
 
 from solvers.common import SolverError
 from spec_engine.graph.cache import Cache
+from spec_engine.graph.dependencies import DependencyGraph
 from spec_engine.graph.generational_cache import GenerationalCache
+from spec_engine.graph.node_functions import hints_of
 from spec_engine.graph.nodes import Node
+from spec_engine.graph.progress import Progress
 from spec_engine.graph.workers import Workers
 
-# Quicker work is done again sooner than it is read back.
+_Output = TypeVar("_Output")
+# Seconds. Quicker work is done again sooner than it is read back.
 _WORTH_KEEPING = 0.01
+# A study's outputs are many, and seldom wanted again.
+_COSTLIER_FOR_VARIANTS = 10
 
 
 @frozen
 class Failure:
-    """Takes the place of a node's output, and of the outputs of all that depend on it."""
+    """What takes the place of a node's output, and of the outputs of all that depend on it."""
 
     cause: str
 
 
-class Progress:
-    """Told of long work. This one shows nothing."""
-
-    @contextmanager
-    def task(self, title: str, steps: int | None = None) -> Iterator[Callable[[int], None]]:
-        """Gives the function to call with the steps just done. With no `steps`, the work's length is not known."""
-        yield lambda _: None
-
-
 class Scheduler:
-    """A node's function that has a keyword `graph` is given this, to run further nodes as it finds the need."""
+    """Runs nodes and remembers their outputs. Several evaluations may share one, each with its own graph."""
 
     def __init__(
         self, cache: Cache | None = None, progress: Progress | None = None, workers: Workers | None = None
     ) -> None:
-        self.cache, self.progress, self.workers = cache, progress or Progress(), workers
+        self.cache = cache
+        self.progress = progress or Progress()
+        self.workers = workers
         self.outputs = GenerationalCache[Node, Any]()
         self._worth_keeping = _WORTH_KEEPING
         self._paces: dict[Callable[..., Any], float] = {}
+        """The seconds that one node of each function takes."""
 
     def for_variants(self) -> "Scheduler":
-        """It sees this one's outputs. Its own are many and seldom wanted again, so only the costly reach the disk."""
-        graph = Scheduler(self.cache, self.progress, self.workers)
-        graph.outputs, graph._worth_keeping = GenerationalCache(self.outputs), 10 * _WORTH_KEEPING
-        return graph
+        """A scheduler that sees this one's outputs, can forget its own, and keeps only the costly ones on disk."""
+        scheduler = Scheduler(self.cache, self.progress, self.workers)
+        scheduler.outputs = GenerationalCache(self.outputs)
+        scheduler._worth_keeping = _COSTLIER_FOR_VARIANTS * _WORTH_KEEPING
+        return scheduler
 
-    def solve(self, wanted: Iterable[Node]) -> None:
-        """Run the wanted nodes and what they need, and nothing else."""
-        for generation in self._generations(wanted):
-            alike: dict[Callable[..., Any], dict[Node, Node]] = defaultdict(dict)
+    def solve(self, wanted: Sequence[Node], graph: DependencyGraph | None = None) -> dict[Node, Any]:
+        """The output or the `Failure` of each wanted node. Only they and what they need are run.
+
+        `graph` holds them already. Without it, they are a graph by themselves.
+        """
+        if graph is None:
+            graph = DependencyGraph()
+            graph.add_plan(wanted)
+        for generation in graph.generations(wanted, is_solved=self.outputs.__contains__):
+            calls: dict[Callable[..., Any], dict[Node, Node]] = defaultdict(dict)
             for node in generation:
-                inputs = tuple(self.outputs[value] if isinstance(value, Node) else value for value in node.inputs)
-                if failure := next((value for value in inputs if isinstance(value, Failure)), None):
+                needed = (self.outputs[need] for need in graph.needs(node))
+                if failure := next((output for output in needed if isinstance(output, Failure)), None):
                     self.outputs[node] = failure
+                elif node.guard and self.outputs[node.guard]:
+                    self.outputs[node] = None
                 else:
-                    # Known by what its inputs came to, not by where they came from: two loadings may float alike.
-                    alike[node.function][node] = Node(node.function, inputs) if node.needs else node
-            for function, calls in alike.items():
-                self._solve_alike(function, calls)
-
-    def _generations(self, wanted: Iterable[Node]) -> list[list[Node]]:
-        """Each needs only those before it."""
-        depths: dict[Node, int] = {}
-
-        def depth_of(node: Node) -> int:
-            if node not in depths and node not in self.outputs:
-                depths[node] = 1 + max(map(depth_of, node.needs), default=-1)
-            return depths.get(node, -1)
-
-        generations: list[list[Node]] = [[] for _ in range(1 + max(map(depth_of, wanted), default=-1))]
-        for node, depth in depths.items():
-            generations[depth].append(node)
-        return generations
-
-    def _solve_alike(self, function: Callable[..., Any], calls: dict[Node, Node]) -> None:
-        failures: dict[Node, Failure] = {}
-
-        def note(node: Node, error: Exception) -> None:
-            failures[node] = _failure(node, error)
-
-        known = {}
-        for node, call in calls.items():
-            try:
-                known[node] = self._recall(call)
-            except Exception as error:  # an input that cannot be hashed
-                self.outputs[node] = _failure(node, error)
-        unsolved = list(dict.fromkeys(calls[node] for node, is_known in known.items() if not is_known))
-        self._run_all(unsolved, f"Solving {function.__name__.replace('_', ' ')}", None, None, note)
-        for node in known:
-            self.outputs[node] = failures.get(calls[node]) or self.outputs[calls[node]]
+                    calls[node.function][node] = self._with_values(node)
+            for function, alike in calls.items():
+                self._solve_alike(function, alike)
+        return {node: self.outputs[node] for node in wanted}
 
     def each(
         self,
-        nodes: Sequence[Node],
+        nodes: Sequence[Node[_Output]],
         title: str,
         prepare: Callable[[], object] = lambda: None,
         weights: Sequence[int] | None = None,
         most: int | None = None,
-    ) -> list[Any]:
-        """The outputs of independent nodes, each kept as soon as it is known. `prepare` is called if any must run.
+    ) -> list[_Output]:
+        """The outputs of nodes of one function whose inputs are all plain values. The first error is raised.
 
-        `weights` are their steps of progress, and `most` is how many fit in the memory at once.
+        Each is cached as soon as it is known. `prepare` is called if any must run, `weights` are their steps of
+        progress, and `most` is how many fit in the memory at once.
         """
-
-        def fail(_: Node, error: Exception) -> None:
-            raise error
-
         steps = dict(zip(nodes, weights or [1] * len(nodes), strict=True))
         found = {node: self.outputs[node] for node in steps if self._recall(node)}
-        if unsolved := [node for node in steps if node not in found]:
+        unsolved = {node: weight for node, weight in steps.items() if node not in found}
+        if unsolved:
             prepare()
-            # Its nodes may age these outputs, so each is taken as it comes.
-            self._run_all(unsolved, title, steps, most, fail, found)
+            with closing(self._run_all(unsolved, title, pace=None, most=most)) as finished:
+                for node, error in finished:
+                    if error:
+                        raise error
+                    # Taken at once, since a study's nodes age the outputs as they run.
+                    found[node] = self.outputs[node]
+                    if not _may_keep(node, found[node]):
+                        self.outputs.discard(node)
         return [found[node] for node in nodes]
 
-    def call(self, node: Node) -> Any:
-        """The output of a node whose inputs are all plain values."""
+    def call(self, node: Node[_Output]) -> _Output:
+        """The output of a node whose inputs are all plain values. Its error is raised."""
         if not self._recall(node):
             self._run_here(node)
         return self.outputs[node]
 
+    def _with_values(self, node: Node) -> Node:
+        """The call by what its inputs came to, and not by where they came from: two loadings may float alike."""
+        if not node.needs:
+            return node
+        values = tuple(self.outputs[value] if isinstance(value, Node) else value for value in node.inputs)
+        return Node(node.function, values)
+
+    def _solve_alike(self, function: Callable[..., Any], calls: Mapping[Node, Node]) -> None:
+        """Solve the nodes of one function in one generation. `calls` has each with its inputs' values."""
+        sound: dict[Node, Node] = {}
+        unsolved: dict[Node, int] = {}
+        for node, call in calls.items():
+            try:
+                if not self._recall(call):
+                    unsolved[call] = 1
+                sound[node] = call
+            except TypeError as error:  # an input that cannot be hashed
+                self.outputs[node] = _failure(node, error)
+        title = f"Solving {function.__name__.replace('_', ' ')}"
+        finished = self._run_all(unsolved, title, pace=self._paces.get(function, 0.0), most=None)
+        failures = {call: _failure(call, error) for call, error in finished if error}
+        for node, call in sound.items():
+            self.outputs[node] = failures.get(call) or self.outputs[call]
+
     def _run_all(
-        self,
-        nodes: list[Node],
-        title: str,
-        steps: dict[Node, int] | None,
-        most: int | None,
-        on_error: Callable[[Node, Exception], None],
-        found: dict[Node, Any] | None = None,
-    ) -> None:
-        """Nodes of one function: here until their pace is known, and from then on wherever pays."""
-        left, may_send = dict.fromkeys(nodes), bool(nodes) and most != 1 and _can_be_sent(nodes[0])
-        weights = {node: steps[node] if steps else 1 for node in nodes}
-        pace = None if steps else self._paces.get(nodes[0].function, 0.0) if nodes else None
-        with self.progress.task(title, sum(weights.values())) if len(nodes) > 1 else nullcontext() as advance:
+        self, steps: Mapping[Node, int], title: str, pace: float | None, most: int | None
+    ) -> Generator[tuple[Node, Exception | None], None, None]:
+        """Run nodes of one function, and yield each with its error, if any, as it is finished."""
+        task = self.progress.task(title, sum(steps.values())) if len(steps) > 1 else nullcontext(lambda _: None)
+        with task as advance:
+            for node, error in self._run_where_it_pays(list(steps), pace, most):
+                advance(steps[node])
+                yield node, error
 
-            def finish(node: Node) -> None:
-                del left[node]
-                if found is not None:
-                    found[node] = self.outputs[node]
-                    if not getattr(found[node], "is_cacheable", True):
-                        self.outputs.discard(node)
-                if advance:
-                    advance(weights[node])
+    def _run_where_it_pays(
+        self, nodes: Sequence[Node], pace: float | None, most: int | None
+    ) -> Iterator[tuple[Node, Exception | None]]:
+        """Run them here until their pace shows that workers would pay. What the workers leave is run here too."""
+        left = dict.fromkeys(nodes)
+        workers = self.workers if most != 1 else None
+        while left:
+            node = next(iter(left))
+            if workers and hints_of(node.function).can_be_sent and workers.pays(pace, len(left)):
+                for node, done in workers.run(list(left), most):
+                    if done.output:
+                        self._keep(node, done.output[0], done.seconds)
+                    if done.output or done.error:
+                        del left[node]
+                        yield node, done.error
+                workers = None
+                continue
+            start = time.perf_counter()
+            error = self._try_here(node)
+            # The quickest so far, since the first may have had to load a library or prepare a hull.
+            pace = min(time.perf_counter() - start, pace or math.inf)
+            self._paces[node.function] = pace
+            del left[node]
+            yield node, error
 
-            while left:
-                if may_send and self.workers and self.workers.pays(pace, len(left)):
-                    may_send = False
-                    for node, done in self.workers.run(list(left), most):
-                        if done.error:
-                            on_error(node, done.error)
-                        elif done.output:
-                            self._keep(node, done.output[0], done.seconds)
-                        if done.error or done.output:
-                            finish(node)
-                    continue
-                node, start = next(iter(left)), time.perf_counter()
-                try:
-                    self._run_here(node)
-                except Exception as error:  # a solver's own fault must not take the other results with it
-                    on_error(node, error)
-                # The quickest so far, since the first may have had to load a library or prepare a hull.
-                pace = self._paces[node.function] = min(time.perf_counter() - start, pace or float("inf"))
-                finish(node)
+    def _try_here(self, node: Node) -> Exception | None:
+        try:
+            self._run_here(node)
+        except Exception as error:  # a solver's own fault must not take the other results with it
+            return error
+        return None
 
     def _run_here(self, node: Node) -> None:
         start = time.perf_counter()
-        output = node.function(*node.inputs, **({"graph": self} if _takes_graph(node.function) else {}))
+        if hints_of(node.function).runs_nodes:
+            output = node.function(*node.inputs, scheduler=self)
+        else:
+            output = node.function(*node.inputs)
         self._keep(node, output, time.perf_counter() - start)
 
     def _keep(self, node: Node, output: Any, seconds: float) -> None:
         self.outputs[node] = output
-        if self.cache and seconds > self._worth_keeping and getattr(output, "is_cacheable", True):
+        if self.cache and seconds > self._worth_keeping and _may_keep(node, output):
             self.cache.keep(node, output)
 
     def _recall(self, node: Node) -> bool:
+        """Whether its output is known, from memory or from the cache."""
         if node not in self.outputs and self.cache:
             try:
                 self.outputs[node] = self.cache.fetch(node)
@@ -189,14 +198,9 @@ class Scheduler:
         return node in self.outputs
 
 
-def _takes_graph(function: Callable[..., Any]) -> bool:
-    code = function.__code__
-    return "graph" in code.co_varnames[code.co_argcount :][: code.co_kwonlyargcount]
-
-
-def _can_be_sent(node: Node) -> bool:
-    """One that runs further nodes stays, and sends those."""
-    return not _takes_graph(node.function) and not any(getattr(value, "is_on_disk", False) for value in node.inputs)
+def _may_keep(node: Node, output: Any) -> bool:
+    keeps = hints_of(node.function).keeps
+    return keeps is None or keeps(output)
 
 
 def _failure(node: Node, error: Exception) -> Failure:

@@ -9,6 +9,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, wait
+from contextlib import suppress
 from importlib import import_module
 from itertools import islice
 from typing import Any
@@ -16,10 +17,12 @@ from typing import Any
 from attrs import frozen
 
 from solvers.common import SolverError
+from spec_engine.graph.machine import usable_cores
 from spec_engine.graph.nodes import Node
 from spec_engine.tuning import tune_process
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_SECONDS_BETWEEN_LOOKS = 1
 # The evaluator is not made for threads, and a cluster's worker may have several.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -70,12 +73,6 @@ def perform(task: bytes, *parts: Any) -> Done:
             return Done()
 
 
-def usable_cores() -> int:
-    import loky
-
-    return loky.cpu_count()
-
-
 class Pool(Workers):
     """Processes on this machine, started at the first need. With no `jobs`, only where that clearly pays."""
 
@@ -105,7 +102,9 @@ class Pool(Workers):
         if not self._executor and self._jobs:
             # Each worker gets its share of the cores, so that their libraries' threads do not fight.
             threads = dict.fromkeys(_THREAD_VARIABLES, str(max(1, usable_cores() // self._jobs)))
-            self._executor = loky.ProcessPoolExecutor(self._jobs, initializer=_prepare, env=threads)
+            self._executor = loky.ProcessPoolExecutor(
+                self._jobs, initializer=_prepare, initargs=(os.getpid(),), env=threads
+            )
             self._executor.submit(int)
 
     def run(self, nodes: Sequence[Node], most: int | None) -> Iterator[tuple[Node, Done]]:
@@ -133,14 +132,19 @@ class Pool(Workers):
             self._executor = None
 
 
-def _prepare() -> None:
+def _prepare(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process, and the first one ends the rest.
     tune_process()
-    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
     import_module("spec_engine.spec")
 
 
 def _end_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(1)
+    """End this process once the run's has ended. Windows keeps an orphan's parent id, so that cannot tell."""
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
     os._exit(1)

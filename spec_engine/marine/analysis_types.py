@@ -43,6 +43,11 @@ def analysis_types() -> dict[str, str]:
     return BUILT_IN | {name: target for name, target in sorted(installed.items()) if name not in BUILT_IN}
 
 
+def plugin_modules() -> frozenset[str]:
+    """The modules of the analysis types that other packages add."""
+    return frozenset(target.partition(":")[0] for name, target in analysis_types().items() if name not in BUILT_IN)
+
+
 def find_analysis(name: str) -> type[Analysis] | None:
     target = BUILT_IN.get(name) or analysis_types().get(name)
     try:

@@ -31,7 +31,7 @@ class _Mark:
     x: float | None
 
 
-def overloads(loadings: Sequence[Loading], body: Body, graph: Scheduler) -> Iterator[Doubt]:
+def overloads(loadings: Sequence[Loading], body: Body, scheduler: Scheduler) -> Iterator[Doubt]:
     """`body` is the spec's top level. A load line counts whether or not its check is judged in this run."""
     marks: dict[Vessel, list[_Mark]] = {}
     for loading in loadings:
@@ -39,7 +39,7 @@ def overloads(loadings: Sequence[Loading], body: Body, graph: Scheduler) -> Iter
             vessel = loading.vessel
             if vessel not in marks:
                 marks[vessel] = [*_assigned_marks(vessel, body), *_registered_marks(vessel)]
-            if marks[vessel] and not loading.all_flooded and (doubt := _overload(loading, marks[vessel], graph)):
+            if marks[vessel] and not loading.all_flooded and (doubt := _overload(loading, marks[vessel], scheduler)):
                 yield doubt
 
 
@@ -61,11 +61,11 @@ def _registered_marks(vessel: Vessel) -> Iterator[_Mark]:
             yield _Mark(f"the summer draught of `{vessel.label}`", draught, None)
 
 
-def _overload(loading: Loading, marks: Sequence[_Mark], graph: Scheduler) -> Doubt | None:
+def _overload(loading: Loading, marks: Sequence[_Mark], scheduler: Scheduler) -> Doubt | None:
     body, datum = loading.body, loading.vessel.datum
     node = Node.of(held_upright, body, Node.of(upright, body), datum, _NO_POINTS, _NO_POINTS)
-    graph.solve([node])
-    if not isinstance(afloat := graph.outputs[node], Equilibrium):
+    afloat = scheduler.solve([node])[node]
+    if not isinstance(afloat, Equilibrium):
         return None  # It does not float, which each of its analyses reports.
     position, allowance = afloat.particulars, 0.0
     if position.waterplane_area > 0:

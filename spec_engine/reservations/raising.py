@@ -40,9 +40,9 @@ class Raised:
 
 
 class Raiser:
-    def __init__(self, body: Body, graph: Scheduler, judgements: Sequence[Judgement]) -> None:
+    def __init__(self, body: Body, scheduler: Scheduler, judgements: Sequence[Judgement]) -> None:
         """`body` is the top level of a spec in which `judgements` have been made."""
-        self._body, self._graph, self._judgements = body, graph, judgements
+        self._body, self._scheduler, self._judgements = body, scheduler, judgements
         self._evaluator = body.evaluator
         self._judged = {judgement.name for judgement in judgements}
         self._rules_doubts = {judgement.name: judgement.doubts for judgement in judgements}
@@ -82,7 +82,7 @@ class Raiser:
             field = analysis.fields.get("loading")
             if field and isinstance(field.value, Block) and isinstance(field.value.model, Loading):
                 users[field.value].append(analysis.solution)
-        for doubt in overloads([loading.model for loading in users], self._body, self._graph):
+        for doubt in overloads([loading.model for loading in users], self._body, self._scheduler):
             loading = self._blocks[doubt.subject]
             yield self._raised(doubt, users[loading], loading.label, loading.heading)
 

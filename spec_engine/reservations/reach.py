@@ -1,28 +1,26 @@
-"""Which checks a doubt reaches, through the record of what each value used."""
+"""Which checks a doubt reaches, through the evaluation's graph."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
+from spec_engine.graph.dependencies import DependencyGraph
 from spec_engine.language import syntax
-from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.values import Quantity, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.reservations.raising import Raised
 
 
 class Reach:
-    def __init__(self, evaluator: Evaluator, judgements: Sequence[Judgement]) -> None:
-        self._readers = evaluator.readers
+    def __init__(
+        self, graph: DependencyGraph, readers: Mapping[str, set[Working]], judgements: Sequence[Judgement]
+    ) -> None:
+        """`readers` has the workings that read each name after a dot."""
+        self._graph = graph
+        self._readers = readers
         self._all_readers: dict[str, set[Working]] = {}
         self._names = {judgement.name for judgement in judgements}
         self._applied = {one.name for one in judgements if one.verdict is not Verdict.NOT_APPLICABLE}
-        self._users: dict[Working, list[Working]] = defaultdict(list)
-        # A loop's variable has its value from the start, so it is known only by being used.
-        variables = (used for user in evaluator.finished for used in user.uses)
-        for working in {*evaluator.finished, *variables}:
-            for used in working.uses:
-                self._users[used].append(working)
         self._requirements: dict[Working, list[tuple[str, Requirement]]] = defaultdict(list)
         for judgement in judgements:
             for requirement in judgement.requirements:
@@ -30,9 +28,9 @@ class Reach:
                     self._requirements[requirement.working].append((judgement.name, requirement))
 
     def in_doubt(self, raised: Raised) -> set[Working]:
-        found = self._downstream(raised.origins)
+        found = self._graph.downstream(raised.origins)
         if names := raised.doubt.through:
-            found = self._downstream(one for name in names for one in self._readers_of(name) & found)
+            found = self._graph.downstream(one for name in names for one in self._readers_of(name) & found)
         return found
 
     def _readers_of(self, name: str) -> set[Working]:
@@ -42,7 +40,7 @@ class Reach:
             waiting = list(found)
             while waiting:
                 reader = waiting.pop()
-                callers = set(self._users.get(reader, ())) - found if reader.role is Role.CALL else set()
+                callers = set(self._graph.users(reader)) - found if reader.role is Role.CALL else set()
                 found |= callers
                 waiting += callers
         return self._all_readers[name]
@@ -54,14 +52,6 @@ class Reach:
         # A check's loops and conditions decide which requirements it has, so it rests on them too.
         owners = {working.scope.owner for working in in_doubt} & self._applied
         return {name for name, _ in judged} | owners | ({raised.raiser} & self._names)
-
-    def _downstream(self, origins: Iterable[Working]) -> set[Working]:
-        found = set(waiting := list(origins))
-        while waiting:
-            users = [user for user in self._users.get(waiting.pop(), ()) if user not in found]
-            found.update(users)
-            waiting += users
-        return found
 
 
 def _could_turn(requirement: Requirement, error: float, through: Sequence[str], in_doubt: set[Working]) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from attrs import evolve, frozen
 
 from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Requirement, Reservation, Verdict
+from spec_engine.graph.dependencies import DependencyGraph
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import joined
 from spec_engine.language.interpreter.bodies import Body
@@ -37,12 +38,17 @@ class StudyView:
 
 
 def settle(
-    body: Body, graph: Scheduler, judgements: Sequence[Judgement], is_strict: bool, study: StudyView | None = None
+    body: Body,
+    graph: DependencyGraph,
+    scheduler: Scheduler,
+    judgements: Sequence[Judgement],
+    is_strict: bool,
+    study: StudyView | None = None,
 ) -> Settled:
     """`body` is the spec's top level."""
-    doubts = Raiser(body, graph, judgements).every_doubt()
+    doubts = Raiser(body, scheduler, judgements).every_doubt()
     accepts = list(acceptings(body))
-    reach = Reach(body.evaluator, judgements) if doubts else None
+    reach = Reach(graph, body.evaluator.readers, judgements) if doubts else None
     alike: dict[tuple[str, str, str, Accepting | None], list[tuple[Raised, str]]] = defaultdict(list)
     used: set[Accepting] = set()
     for raised in doubts:

@@ -14,6 +14,8 @@ from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import judgement_of
 from spec_engine.checks.verdicts import NoticeKind
+from spec_engine.graph.dependencies import DependencyGraph
+from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
@@ -52,7 +54,8 @@ class Host(Protocol):
 
     body: Body
     evaluator: Evaluator
-    graph: Scheduler | None
+    graph: DependencyGraph
+    scheduler: Scheduler | None
     store: InputStore
     analyses: list[AnalysisBlock]
     lineage: tuple[tuple[Locator, Choice], ...]
@@ -73,7 +76,7 @@ class Host(Protocol):
 
 
 @frozen(eq=False)
-class Plan:
+class StudyInput:
     """A study, as the input of a node."""
 
     study: StudyBlock
@@ -85,24 +88,20 @@ class Plan:
             repr([self.fingerprint, self.study.host.lineage, self.study.locator]).encode()
         ).hexdigest()
 
-    @property
-    def is_on_disk(self) -> bool:
-        """A study inside a variant stays in that variant's process."""
-        return bool(self.study.host.lineage)
-
     def __reduce__(self) -> tuple[Any, ...]:
         return _plan_in, (self.study.host.portable(), self.study.locator)
 
 
-def _plan_in(make_host: Callable[[], Host], locator: Locator) -> Plan:
+def _plan_in(make_host: Callable[[], Host], locator: Locator) -> StudyInput:
     host = make_host()
     with host.deep_stack():
         study = find_study(host, locator)
     assert study
-    return Plan(study, host.fingerprint())
+    return StudyInput(study, host.fingerprint())
 
 
-def judge_variants(plan: Plan, choices: tuple[Choice, ...]) -> Batch:
+@node_function(runs_any_code=True, keeps=lambda batch: batch.is_cacheable)
+def judge_variants(plan: StudyInput, choices: tuple[Choice, ...]) -> Batch:
     host = plan.study.host
     failures = host.store.files.failures
     with host.deep_stack():
@@ -110,6 +109,12 @@ def judge_variants(plan: Plan, choices: tuple[Choice, ...]) -> Batch:
     # A file that only a variant reads, or looks for, is not in the plan's digest.
     is_cacheable = host.fingerprint() == plan.fingerprint and host.store.files.failures == failures
     return Batch(tuple(one for one, _ in found), found[0][1], is_cacheable)
+
+
+@node_function(runs_any_code=True, keeps=lambda batch: batch.is_cacheable, stays_here=True)
+def judge_inner_variants(plan: StudyInput, choices: tuple[Choice, ...]) -> Batch:
+    """The same, for a study inside a variant, which exists only in that variant's process."""
+    return judge_variants(plan, choices)
 
 
 def is_study(statement: syntax.Statement) -> bool:
@@ -132,7 +137,7 @@ def _studies_in(body: Body) -> dict[tuple[int, tuple[str, ...]], Working]:
 
 class StudyBlock(AnalysisBlock):
     def __init__(self, *arguments: Any, host: Host, outer: StudyBlock | None = None) -> None:
-        super().__init__(*arguments, graph=host.graph)
+        super().__init__(*arguments, graph=host.graph, scheduler=host.scheduler)
         self.host, self._outer, self.model.block = host, outer, self
         self.notes: list[str] = []
         self.passed_on: list[Doubt] = []
@@ -223,7 +228,7 @@ class StudyBlock(AnalysisBlock):
                 raise UnavailableError(gap)
             for working in self.written_fields():
                 self.evaluator.force(working)
-            if self._graph is None:
+            if self._scheduler is None:
                 return Missing(f"`{self.label}` has not been run", undecided=True)
             if any(locator == self.locator for locator, _ in self.host.lineage):
                 raise UnavailableError(Missing(f"`{self.label}` needs its own result", undecided=True))
@@ -239,11 +244,12 @@ class StudyBlock(AnalysisBlock):
         return evolve(value, like=self._example(name)) if isinstance(value, Missing) and is_vague else value
 
     def run(self, choices: Sequence[Choice]) -> list[Variant]:
-        assert self._graph
-        plan, size = Plan(self, self.host.fingerprint()), min(_MOST_IN_A_BATCH, 1 + len(choices) // 64)
-        nodes = [Node.of(judge_variants, plan, tuple(choices[n : n + size])) for n in range(0, len(choices), size)]
+        assert self._scheduler
+        plan, size = StudyInput(self, self.host.fingerprint()), min(_MOST_IN_A_BATCH, 1 + len(choices) // 64)
+        judge = judge_inner_variants if self.host.lineage else judge_variants
+        nodes = [Node.of(judge, plan, tuple(choices[n : n + size])) for n in range(0, len(choices), size)]
         weights = [len(node.inputs[1]) for node in nodes]
-        batches: list[Batch] = self._graph.each(nodes, f"Variants of {self.label}", weights=weights)
+        batches: list[Batch] = self._scheduler.each(nodes, f"Variants of {self.label}", weights=weights)
         self.reached = self.reached or batches[0].reached
         variants = [variant for batch in batches for variant in batch.variants]
         self.read.update(*(variant.read for variant in variants))
@@ -279,8 +285,10 @@ class StudyBlock(AnalysisBlock):
         troubles += [cause for one in solved for cause in one.causes if not judgements]
         read = {name for name, working in host.body.declared.items() if working.value is not None}
         read.update(*(one.read for one in host.analyses if isinstance(one, StudyBlock)))
-        assert host.graph
-        settled = settle(host.body, host.graph, judgements, host.is_strict, StudyView(self.label, twin.kept()))
+        assert host.scheduler
+        settled = settle(
+            host.body, host.graph, host.scheduler, judgements, host.is_strict, StudyView(self.label, twin.kept())
+        )
         if host.is_strict:
             troubles += [f"the reservation {one.code} is open" for one in settled.reservations if one.is_open]
         fields = governing(judgements, troubles if judgements else [*troubles, *gaps])
@@ -296,7 +304,7 @@ class StudyBlock(AnalysisBlock):
                     text
                     for one in solved
                     if one.results is not None
-                    for text in one.model.warnings(one.results, one.outputs)
+                    for text in one.model.warnings(one.results, one.solved)
                 ),
                 *(text for one in host.analyses if isinstance(one, StudyBlock) for text in one.notes),
                 *(

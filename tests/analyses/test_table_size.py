@@ -6,7 +6,7 @@ import pytest
 
 import spec_engine
 from helpers import moored, on_mooring, only_error, run
-from spec_engine.graph.scheduler import Progress
+from spec_engine.graph.progress import Progress
 from spec_engine.language import limits
 from spec_engine.marine.stability import cross_curves, hydrostatic_table, tank_table
 

@@ -11,8 +11,9 @@ from attrs import evolve, frozen
 from solvers.common import GRAVITY, Array, Mask, SolverError
 from solvers.operations.propulsion import Progress, Ship, Weathers, added_resistance, progress
 from solvers.waves.transfer import Transfer
-from spec_engine.analyses.base import Analysis, ResultsOf, Solved, figures, listing, result
+from spec_engine.analyses.base import Analysis, ResultsOf, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.display import show

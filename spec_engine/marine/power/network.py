@@ -59,7 +59,6 @@ class Waveform:
     indices: tuple[int, ...]
     volts: tuple[float, ...]
     """In one unit of each voltage."""
-    is_on_disk = True
 
     @property
     def digest(self) -> str:

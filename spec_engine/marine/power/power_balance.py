@@ -9,8 +9,9 @@ import numpy as np
 from solvers.common import Array, SolverError
 from solvers.numerics.curves import Curve
 from solvers.power.balance import Duty, Flow, Plant, Profile, Sources, follow, share_out
-from spec_engine.analyses.base import Analysis, Solved
+from spec_engine.analyses.base import Analysis
 from spec_engine.analyses.exhibits import Exhibit
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Measure

@@ -13,8 +13,10 @@ from solvers.power.alternating import DEAD, Supply
 from solvers.power.blocks import Samples
 from solvers.power.excursions import excursions
 from solvers.power.survey import Survey, survey
-from spec_engine.analyses.base import Analysis, Solved, figures, result_specs
+from spec_engine.analyses.base import Analysis, figures, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
+from spec_engine.analyses.plans import Solved
+from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
@@ -49,6 +51,7 @@ def _read_ahead(pieces: Iterator[Samples]) -> Iterator[Samples]:
             yield piece
 
 
+@node_function(stays_here=True)
 def survey_waveform(waveform: Waveform, supply: Supply) -> tuple[Survey, tuple[Note, ...]]:
     notes: list[Note] = []
     try:

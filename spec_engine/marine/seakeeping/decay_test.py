@@ -7,8 +7,9 @@ from attrs import frozen
 
 from solvers.common import Array, SolverError
 from solvers.motions import decay
-from spec_engine.analyses.base import Analysis, Solved, figures, result
+from spec_engine.analyses.base import Analysis, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt

@@ -14,10 +14,12 @@ from solvers.motions.equation import MotionMatrices
 from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS
-from spec_engine.analyses.base import Solved, figures, result, result_specs
+from spec_engine.analyses.base import figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.table_size import case_faults
+from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
@@ -80,6 +82,7 @@ class LongTermResults(Validity):
     )
 
 
+@node_function(runs_nodes=True)
 def lifetime(
     loads: HydrodynamicData,
     rig: MotionMatrices,
@@ -88,11 +91,11 @@ def lifetime(
     climate: solver.Climate,
     _stable: object,
     *,
-    graph: Scheduler,
+    scheduler: Scheduler,
 ) -> solver.Lifetime:
     shared = Shared((loads.table, rig, pose.to_earth(points), climate))
     return solver.lifetime(
-        climate, lambda cases: graph.each([Node.of(_at_period, shared, case) for case in cases], "Sea states")
+        climate, lambda cases: scheduler.each([Node.of(_at_period, shared, case) for case in cases], "Sea states")
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from solvers.mooring.cases import Case
 from solvers.mooring.weather import Weather
-from spec_engine.analyses.base import Solved
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.mooring import moored_nodes
@@ -14,7 +14,7 @@ from spec_engine.marine.mooring.mooring_doubts import misplaced_ends
 from spec_engine.marine.seakeeping.wamit import hull_fit
 from spec_engine.marine.seakeeping.wamit.function import WAMIT_FILES, WamitRun
 from spec_engine.marine.seakeeping.wave_plan import Validity, WaveAnalysis
-from spec_engine.marine.stability.equilibrium import EquilibriumResults
+from spec_engine.marine.stability.floating_plan import EquilibriumResults
 from spec_engine.model.fields import Fault, model, optional, reference
 
 

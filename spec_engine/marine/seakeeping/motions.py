@@ -16,8 +16,9 @@ from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS, Seaway
 from solvers.waves.spectra import Waves
-from spec_engine.analyses.base import ResultsOf, Solved, figures, result, result_specs
+from spec_engine.analyses.base import ResultsOf, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt

@@ -13,15 +13,17 @@ from solvers.motions.rolling import Excitation, Rolled, Roller, rolled
 from solvers.numerics.curves import Curve
 from solvers.waves.design import wavelength
 from solvers.waves.spectra import Regular
-from spec_engine.analyses.base import Solved, figures, result
+from spec_engine.analyses.base import figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, BOOLEAN, CurveOf, Measure
 from spec_engine.language.values import Missing
 from spec_engine.marine.environment.environment import PERIOD, Environment
 from spec_engine.marine.environment.wave_limits import too_steep
-from spec_engine.marine.stability.equilibrium import LoadingAnalysis, no_openings, places
+from spec_engine.marine.stability.floating_base import FloatingBase
+from spec_engine.marine.stability.floating_plan import no_openings, places
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required
 
 _TIME = Measure("s")
@@ -82,7 +84,7 @@ def roll_in(
 
 
 @model
-class NonlinearRoll(LoadingAnalysis):
+class NonlinearRoll(FloatingBase):
     """Roll in regular beam waves. With no waves, it is a free decay from `start_angle`."""
 
     keyword = "nonlinear_roll"

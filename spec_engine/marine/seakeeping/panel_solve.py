@@ -1,10 +1,7 @@
 """The nodes that lead from a floating hull to its table of wave loads."""
 
-import os
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from attrs import evolve
@@ -19,6 +16,8 @@ from solvers.waves import accuracy, edges, frequency_choice, green, panels, pote
 from solvers.waves.coefficients import Table, about
 from solvers.waves.dispersion import wavenumber
 from solvers.waves.panels import Panels, WettedHull
+from spec_engine.graph.machine import available_memory
+from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.marine.seakeeping.green_table import load_green_function
@@ -28,7 +27,6 @@ _COARSENING = 1.5
 # The frequencies at which the coarser mesh is solved, as shares of the highest.
 _SAMPLES = (0.3, 0.45, 0.6, 0.75, 0.9)
 _SHARE_OF_MEMORY = 0.7
-_MEMORY_IF_UNKNOWN = 8e9
 _WORKER_MEMORY = 3e8
 
 
@@ -58,21 +56,25 @@ def file_origin(pose: Pose, origin: Point | None) -> Array:
     return np.zeros(3) if origin is None else pose.to_earth(origin)
 
 
+@node_function(runs_nodes=True)
 def panel_method(
-    hull: WettedHull, depth: float, size: float | None, frequencies: tuple[float, ...] | None, *, graph: Scheduler
+    hull: WettedHull, depth: float, size: float | None, frequencies: tuple[float, ...] | None, *, scheduler: Scheduler
 ) -> HydrodynamicData:
     size = size or panels.chosen_size(
         hull, 2 * np.pi / float(wavenumber(max(frequencies), depth)) if frequencies else np.inf
     )
     _require_memory(panels.expected_count(hull, size), hull.copies)
-    mesh: Panels = graph.call(Node.of(panels.panel, hull, size))
+    mesh: Panels = scheduler.call(Node.of(panels.panel, hull, size))
     _require_memory(mesh.count, hull.copies)
-    coarse: Panels = graph.call(Node.of(panels.panel, hull, size, _COARSENING))
+    coarse: Panels = scheduler.call(Node.of(panels.panel, hull, size, _COARSENING))
     if frequencies:
-        solutions = _solve(graph, mesh, mesh, depth, sorted(set(frequencies)))
+        solutions = _solve(scheduler, mesh, mesh, depth, sorted(set(frequencies)))
     else:
         solutions = frequency_choice.refine(
-            partial(_solve, graph, mesh, mesh, depth), frequency_choice.first_frequencies(mesh, depth), mesh.arms, depth
+            partial(_solve, scheduler, mesh, mesh, depth),
+            frequency_choice.first_frequencies(mesh, depth),
+            mesh.arms,
+            depth,
         )
     table = frequency_choice.tabulate(solutions, depth, hull.middle)
     known = table.frequencies
@@ -80,7 +82,7 @@ def panel_method(
     top = known[-1] if frequencies else frequency_choice.highest_frequency(coarse, depth)
     samples = sorted({float(known[np.abs(known - share * top).argmin()]) for share in _SAMPLES})
     rough = frequency_choice.tabulate(
-        _solve(graph, edges.rougher(coarse, mesh), mesh, depth, samples), depth, hull.middle
+        _solve(scheduler, edges.rougher(coarse, mesh), mesh, depth, samples), depth, hull.middle
     )
     return HydrodynamicData(
         table,
@@ -92,11 +94,11 @@ def panel_method(
 
 
 def _solve(
-    graph: Scheduler, mesh: Panels, finest: Panels, depth: float, frequencies: Sequence[float]
+    scheduler: Scheduler, mesh: Panels, finest: Panels, depth: float, frequencies: Sequence[float]
 ) -> list[potentials.Solution]:
     def prepare() -> None:
         if not green.green_function.cache_info().currsize:
-            with graph.progress.task("Loading the Green function; its first use on a machine takes about 20 s"):
+            with scheduler.progress.task("Loading the Green function; its first use on a machine takes about 20 s"):
                 load_green_function()
 
     nodes = [
@@ -108,7 +110,7 @@ def _solve(
         * available_memory()
         / (potentials.memory_needed(mesh.count, len(mesh.mirrors)) + _WORKER_MEMORY)
     )
-    return graph.each(nodes, f"Wave loads on {mesh.count} panels", prepare, most=max(1, int(fitting)))
+    return scheduler.each(nodes, f"Wave loads on {mesh.count} panels", prepare, most=max(1, int(fitting)))
 
 
 def _require_memory(count: float, copies: int) -> None:
@@ -119,16 +121,3 @@ def _require_memory(count: float, copies: int) -> None:
             "can be spared",
             "give a larger `panel_size`, or simplify the hull",
         )
-
-
-def available_memory() -> float:
-    """The machine's memory, or any lower limit on this process or its container."""
-    try:
-        import resource
-
-        limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"), resource.getrlimit(resource.RLIMIT_AS)[0]]
-    except (ImportError, ValueError):
-        return _MEMORY_IF_UNKNOWN
-    with suppress(OSError, ValueError):
-        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return float(min(limit for limit in limits if limit > 0))

@@ -1,6 +1,5 @@
 """A loading at a site in calm water: floating freely, on a mooring, or known only by its WAMIT files."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +9,6 @@ from solvers.common import Point
 from solvers.mooring.position import Moored, calm_position
 from solvers.mooring.weather import Weather
 from solvers.motions.rigid_body import Pose
-from spec_engine.analyses.base import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.marine.environment.environment import Environment
 from spec_engine.marine.mooring import moored_nodes
@@ -18,12 +16,13 @@ from spec_engine.marine.mooring import mooring_layout as layout
 from spec_engine.marine.mooring.mooring import Mooring
 from spec_engine.marine.seakeeping import panel_solve
 from spec_engine.marine.seakeeping.wamit.function import WamitRun
-from spec_engine.marine.stability.equilibrium import LoadingAnalysis, places
+from spec_engine.marine.stability.floating_base import FloatingBase
+from spec_engine.marine.stability.floating_plan import places
 from spec_engine.model.fields import Fault, UnavailableError, model, reference, required
 
 
 @model
-class SiteAnalysis(LoadingAnalysis):
+class SiteAnalysis(FloatingBase):
     environment: Environment = required(reference(Environment), "The water and its waves.")
 
     def wamit_run(self) -> WamitRun | None:
@@ -60,10 +59,6 @@ class SiteAnalysis(LoadingAnalysis):
         vessel = self.loading.vessel
         inputs = vessel.datum, self.deck_edge(), places(vessel.openings)
         return Node.of(moored_nodes.moored_equilibrium, self.moored(mooring), position, *inputs)
-
-    def metacentric_heights(self, outputs: Solved) -> tuple[float, float]:
-        # A vessel on taut lines may have no free-floating position at all.
-        return (math.nan, math.nan) if self.moored_by() else super().metacentric_heights(outputs)
 
     def calm_nodes(self) -> dict[str, Any]:
         vessel, files = self.loading.vessel, self.wamit_run()

@@ -11,8 +11,9 @@ from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import MOTIONS
 from solvers.waves import frequency_choice
 from solvers.waves.coefficients import Coefficients
-from spec_engine.analyses.base import Solved, result
+from spec_engine.analyses.base import result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Plot, Series
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node

@@ -19,8 +19,9 @@ from solvers.motions.morison import outside_hull
 from solvers.motions.rigid_body import MOTIONS, Mass
 from solvers.waves import frequency_choice, spectra
 from solvers.waves.coefficients import Table
-from spec_engine.analyses.base import Solved, figures, result
+from spec_engine.analyses.base import figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter

@@ -9,8 +9,9 @@ from attrs import frozen
 
 from solvers.hydrostatics.cross_curves import keel_levers
 from solvers.hydrostatics.particulars import Particulars, at_draught
-from spec_engine.analyses.base import Solved, result
+from spec_engine.analyses.base import result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, LENGTH, ListOf, Measure

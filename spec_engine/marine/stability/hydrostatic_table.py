@@ -7,8 +7,9 @@ import numpy as np
 from attrs import asdict, frozen
 
 from solvers.hydrostatics.particulars import at_draughts
-from spec_engine.analyses.base import Solved, result, result_specs
+from spec_engine.analyses.base import result, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import LENGTH, ListOf

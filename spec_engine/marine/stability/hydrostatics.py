@@ -7,8 +7,9 @@ import numpy as np
 from attrs import asdict, frozen
 
 from solvers.hydrostatics.particulars import at_draught
-from spec_engine.analyses.base import Analysis, Solved, figures, result
+from spec_engine.analyses.base import Analysis, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, Measure
 from spec_engine.marine.vessel.hull_drawings import hull_at_waterline

@@ -17,8 +17,9 @@ from solvers.hydrostatics.shifting_kg import circle_near, on_grid, shared_circle
 from solvers.hydrostatics.stability import Side
 from solvers.hydrostatics.windage import heeling_areas
 from solvers.numerics.curves import Curve
-from spec_engine.analyses.base import ResultsOf, Solved, figures, result, result_specs
+from spec_engine.analyses.base import ResultsOf, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -26,10 +27,10 @@ from spec_engine.language.kinds import ANGLE, BOOLEAN, NUMBER, TEXT, Kind, ListO
 from spec_engine.language.values import Missing, Text, Value
 from spec_engine.marine.stability import stability_report
 from spec_engine.marine.stability.cross_curves import HEELS
-from spec_engine.marine.stability.equilibrium import (
+from spec_engine.marine.stability.floating_base import FloatingBase
+from spec_engine.marine.stability.floating_plan import (
     LIQUIDS_AND_DAMAGE,
     EquilibriumResults,
-    LoadingAnalysis,
     no_deck_edge,
     no_openings,
     places,
@@ -94,7 +95,7 @@ class StabilityResults(Levers):
 
 
 @model
-class Stability(LoadingAnalysis):
+class Stability(FloatingBase):
     """The GZ curve with free trim. The figures are the least of all sides, and `gz` is the side with least area."""
 
     keyword = "stability"

@@ -14,17 +14,21 @@ from solvers.hydrostatics import stability as solver
 from solvers.hydrostatics.floating import Body
 from solvers.hydrostatics.stability import Side
 from solvers.hydrostatics.windage import Lateral, Part, Screen, lateral
+from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.scheduler import Scheduler
 
 Scan = tuple[tuple[Side, float], ...]
 
 
+@node_function(runs_nodes=True)
 def about_every_axis(
-    body: Body, deck_edge: Array, openings: Array, parts: tuple[Part, ...], *, graph: Scheduler
+    body: Body, deck_edge: Array, openings: Array, parts: tuple[Part, ...], *, scheduler: Scheduler
 ) -> Scan:
     shared = Shared((body, deck_edge, openings, parts))
-    return tuple(search.every_axis(lambda axes: graph.each([Node.of(_about, shared, a) for a in axes], "Axes of heel")))
+    return tuple(
+        search.every_axis(lambda axes: scheduler.each([Node.of(_about, shared, a) for a in axes], "Axes of heel"))
+    )
 
 
 def _about(shared: Shared, axis: float) -> Scan:
@@ -79,8 +83,9 @@ sides_of_if_afloat = _if_afloat(sides_of)
 side_areas_if_afloat = _if_afloat(side_areas)
 
 
-def about_every_axis_if_afloat(loss: str, *inputs: Any, graph: Scheduler) -> Scan | None:
-    return None if loss else about_every_axis(*inputs, graph=graph)
+@node_function(runs_nodes=True)
+def about_every_axis_if_afloat(loss: str, *inputs: Any, scheduler: Scheduler) -> Scan | None:
+    return None if loss else about_every_axis(*inputs, scheduler=scheduler)
 
 
 _IF_AFLOAT[about_every_axis] = about_every_axis_if_afloat

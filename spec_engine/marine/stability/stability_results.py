@@ -13,7 +13,7 @@ from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, CurveOf, Measure, Words
 from spec_engine.language.table_kinds import Columns, TableOf
 from spec_engine.language.values import Missing
-from spec_engine.marine.stability.equilibrium import EquilibriumResults
+from spec_engine.marine.stability.floating_plan import EquilibriumResults
 
 COLUMNS = {"heel": ANGLE, "gz": LENGTH, "trim": ANGLE}
 LEVER = CurveOf(ANGLE, LENGTH)

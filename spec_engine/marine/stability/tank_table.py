@@ -8,8 +8,9 @@ from attrs import frozen
 
 from solvers.common import Array
 from solvers.hydrostatics.liquids import Soundings, soundings
-from spec_engine.analyses.base import Analysis, Solved, result
+from spec_engine.analyses.base import Analysis, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import LENGTH, TEXT, Kind, ListOf, Measure

@@ -13,10 +13,12 @@ from solvers.mooring.fatigue import Cycles, cycles
 from solvers.mooring.weather import Flow, Weather
 from solvers.motions.long_term import Climate
 from solvers.waves.spectra import jonswap
-from spec_engine.analyses.base import ResultsOf, Solved, result
+from spec_engine.analyses.base import ResultsOf, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.analyses.table_size import case_faults
+from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
@@ -66,6 +68,7 @@ class FatigueResults:
     segments: tuple[SegmentCycles, ...] = result(ListOf(ResultsOf(SegmentCycles, "segment")), "Those of every line")
 
 
+@node_function(runs_nodes=True)
 def over_climate(
     station: Station,
     steady: Weather,
@@ -73,11 +76,13 @@ def over_climate(
     winds: tuple[float, ...] | None,
     damping: float | None,
     *,
-    graph: Scheduler,
+    scheduler: Scheduler,
 ) -> Cycles:
     """By heading and then by sea state."""
     shared = Shared((station, steady, climate, winds, damping))
-    parts = graph.each([Node.of(_at_heading, shared, heading) for heading in climate.headings], "Fatigue, by heading")
+    parts = scheduler.each(
+        [Node.of(_at_heading, shared, heading) for heading in climate.headings], "Fatigue, by heading"
+    )
     return Cycles(**{one.name: np.concatenate([getattr(part, one.name) for part in parts]) for one in fields(Cycles)})
 
 

@@ -9,7 +9,7 @@ from solvers.common import Array
 from solvers.mooring.fatigue import Cycles
 from solvers.motions.long_term import Climate
 from solvers.waves.spectra import jonswap
-from spec_engine.analyses.base import Solved
+from spec_engine.analyses.plans import Solved
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.mooring import mooring_doubts as doubts
 from spec_engine.marine.station_keeping.mooring_tensions_results import first_greatest

@@ -14,8 +14,9 @@ from solvers.mooring.spread import spread_of
 from solvers.mooring.statics import Statics, statics
 from solvers.motions.rigid_body import MOTIONS
 from solvers.numerics.curves import Curve
-from spec_engine.analyses.base import ResultsOf, Solved, figures, result
+from spec_engine.analyses.base import ResultsOf, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -27,7 +28,7 @@ from spec_engine.marine.mooring import mooring_doubts as doubts
 from spec_engine.marine.mooring import mooring_layout as layout
 from spec_engine.marine.mooring.mooring import Line, Mooring
 from spec_engine.marine.seakeeping.wave_plan import HEADING, MOTION
-from spec_engine.marine.stability.equilibrium import no_deck_edge
+from spec_engine.marine.stability.floating_plan import no_deck_edge
 from spec_engine.marine.station_keeping.mooring_statics_report import (
     load_kind,
     loads_grid,
@@ -212,8 +213,7 @@ class MooringStatics(MooredAnalysis):
             self.wave_warnings(self.loads_validity(outputs), outputs) if environment.sea else self.layout_warnings()
         )
         yield from self.exposure_warnings()
-        displaced = Solved(self.label, {"equilibrium": outputs["displaced"]})
-        yield from self.floating_warnings(self.floating_results(displaced), displaced)
+        yield from self.floating_warnings(self.floating_results(outputs, "displaced"), outputs)
 
     def reservations(self, results: StaticsResults, outputs: Solved) -> Iterator[Doubt]:
         mooring, environment, pull = self.mooring, self.environment, outputs["statics"].pull

@@ -12,8 +12,8 @@ from solvers.mooring.extremes import Extremes, extremes
 from solvers.mooring.headings import widest_gap
 from solvers.mooring.statics import statics
 from solvers.waves.spectra import Regular
-from spec_engine.analyses.base import Solved
 from spec_engine.analyses.exhibits import Exhibit
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt

@@ -10,7 +10,7 @@ from solvers.mooring.extremes import Extremes
 from solvers.mooring.spread import spread_of
 from solvers.motions.rigid_body import MOTIONS
 from solvers.waves.spectra import Regular
-from spec_engine.analyses.base import Solved
+from spec_engine.analyses.plans import Solved
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.mooring import mooring_doubts as doubts
 from spec_engine.marine.mooring.mooring_layout import breaking_load

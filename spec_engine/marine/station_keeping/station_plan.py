@@ -10,8 +10,8 @@ from solvers.mooring import lines as solver
 from solvers.mooring.position import holding_of
 from solvers.mooring.statics import Statics, load_offset, statics
 from solvers.numerics.curves import Curve
-from spec_engine.analyses.base import Solved
 from spec_engine.analyses.exhibits import Exhibit
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.built_in import Parameter
@@ -22,7 +22,7 @@ from spec_engine.marine.mooring import mooring_drawings
 from spec_engine.marine.mooring import mooring_layout as layout
 from spec_engine.marine.mooring.mooring import Leg, Line, Mooring, Piece
 from spec_engine.marine.seakeeping.wave_plan import Validity, WaveAnalysis
-from spec_engine.marine.stability.equilibrium import EquilibriumResults
+from spec_engine.marine.stability.floating_plan import EquilibriumResults
 from spec_engine.model.fields import Fault, model, optional, or_missing, reference, required
 
 FORCE = Measure("kN")
@@ -116,8 +116,7 @@ class MooredAnalysis(WaveAnalysis):
 
     def station_reservations(self, outputs: Solved, wind: bool, afloat: str = "equilibrium") -> Iterator[Doubt]:
         """Of the vessel on its mooring. `afloat` names the output that holds its floating position."""
-        floating = Solved(self.label, {"equilibrium": outputs[afloat]})
-        yield from self.floating_doubts(self.floating_results(floating), floating)
+        yield from self.floating_doubts(self.floating_results(outputs, afloat), outputs, afloat)
         bounds = self.loading.vessel.buoyant_hull.bounds
         yield from doubts.misplaced_ends(self.mooring, self.environment.water_depth, bounds)
         yield from doubts.lines_through_hull(self.mooring, self.moored(self.mooring), outputs["at_rest"])

@@ -10,8 +10,9 @@ from solvers.structures import design_waves as solver
 from solvers.waves.design import wavelength
 from solvers.waves.spectra import Regular
 from solvers.waves.transfer import Responses, Transfer, responses
-from spec_engine.analyses.base import Analysis, ResultsOf, Solved, figures, listing, result
+from spec_engine.analyses.base import Analysis, ResultsOf, figures, listing, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt

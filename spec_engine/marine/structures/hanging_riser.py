@@ -9,8 +9,9 @@ from attrs import evolve, frozen
 from solvers.common import Array, Point, SolverError
 from solvers.numerics.curves import Curve
 from solvers.structures import riser
-from spec_engine.analyses.base import Solved, figures, result
+from spec_engine.analyses.base import figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt

@@ -9,8 +9,9 @@ from solvers.common import Array, Pair
 from solvers.numerics.curves import Curve
 from solvers.structures import fixed
 from solvers.waves.design import wavelength
-from spec_engine.analyses.base import ResultsOf, Solved, figures, listing, result
+from spec_engine.analyses.base import ResultsOf, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, CurveOf, ListOf, Measure, TupleOf, Words

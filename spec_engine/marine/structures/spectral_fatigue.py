@@ -9,8 +9,9 @@ from attrs import frozen
 from solvers.common import Array, SolverError
 from solvers.structures.fatigue import StressCurve
 from solvers.waves.transfer import Responses, responses
-from spec_engine.analyses.base import Analysis, Solved, figures, result
+from spec_engine.analyses.base import Analysis, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
+from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt

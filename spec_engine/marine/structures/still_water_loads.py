@@ -8,12 +8,14 @@ from attrs import frozen
 from solvers.hydrostatics.liquids import Liquid
 from solvers.numerics.curves import Curve
 from solvers.structures.girder import Girder, Load, still_water
-from spec_engine.analyses.base import ResultsOf, Solved, figures, result
+from spec_engine.analyses.base import ResultsOf, figures, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
+from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import BOOLEAN, LENGTH, CurveOf, Measure
-from spec_engine.marine.stability.equilibrium import EquilibriumResults, LoadingAnalysis
+from spec_engine.marine.stability.floating_base import FloatingBase
+from spec_engine.marine.stability.floating_plan import EquilibriumResults
 from spec_engine.marine.vessel.loading_report import loading_tables
 from spec_engine.model.fields import Fault, model
 
@@ -35,7 +37,7 @@ class GirderResults:
 
 
 @model
-class StillWaterLoads(LoadingAnalysis):
+class StillWaterLoads(FloatingBase):
     """Shear and bending along the hull at its floating position. The greatest values are magnitudes."""
 
     keyword = "still_water_loads"

@@ -147,7 +147,7 @@ class _Composer:
         ]
         drawings: list[content.Picture] = []
         for exhibit in (
-            analysis.model.exhibits(analysis.results, analysis.outputs) if analysis.results is not None else ()
+            analysis.model.exhibits(analysis.results, analysis.solved) if analysis.results is not None else ()
         ):
             if not isinstance(exhibit, Plot):
                 parts.append(self._part(exhibit))
@@ -191,7 +191,7 @@ class _Composer:
                 for stretch, clauses in labels.items()
             ]
         return content.Picture(
-            names.label(plot.title), plots.draw(plot, shadings, self.units, self.outcome.graph), plot.small
+            names.label(plot.title), plots.draw(plot, shadings, self.units, self.outcome.scheduler), plot.small
         )
 
     def _collect_areas(self, check: Judgement, requirement: Requirement) -> None:

@@ -24,7 +24,7 @@ class Shading:
     end: float
 
 
-def draw(plot: Plot, shadings: Sequence[Shading], units: AuthorsUnits, graph: Scheduler) -> str:
+def draw(plot: Plot, shadings: Sequence[Shading], units: AuthorsUnits, scheduler: Scheduler) -> str:
     x_unit, y_unit = (units.instead_of(parse_unit(axis.unit)) for axis in (plot.x, plot.y))
 
     def shown(points: Array) -> Array:
@@ -40,7 +40,7 @@ def draw(plot: Plot, shadings: Sequence[Shading], units: AuthorsUnits, graph: Sc
         y=Axis(plot.y.title, typeset(y_unit.text)),
         series=tuple(Series(one.label, shown(one.points), one.style) for one in plot.series),
     )
-    return graph.call(Node.of(_drawn, plain, tuple(map(outline, shadings))))
+    return scheduler.call(Node.of(_drawn, plain, tuple(map(outline, shadings))))
 
 
 def _drawn(plot: Plot, areas: tuple[Series, ...]) -> str:

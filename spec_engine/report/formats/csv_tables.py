@@ -33,7 +33,7 @@ def exported(outcome: Outcome) -> dict[str, str]:
         return stem
 
     for analysis in (analysis for analysis in outcome.analyses if analysis.results is not None):
-        if own := analysis.model.exports(analysis.results, analysis.outputs):
+        if own := analysis.model.exports(analysis.results, analysis.solved):
             stem = stem_for(analysis.label)
             texts |= {stem + suffix: text for suffix, text in own.items()}
     for owner, title, rows in _tables(outcome):
@@ -60,7 +60,7 @@ def _tables(outcome: Outcome) -> Iterator[tuple[str, str, list[list[object]]]]:
         yield from (
             (analysis.label, name or "results", rows) for name, rows in _value_tables(analysis.stored_results())
         )
-        yield from _exhibit_tables(analysis.label, list(analysis.model.exhibits(analysis.results, analysis.outputs)))
+        yield from _exhibit_tables(analysis.label, list(analysis.model.exhibits(analysis.results, analysis.solved)))
     for check in outcome.checks:
         yield from _exhibit_tables(check.name, list(check.exhibits()))
 

@@ -7,6 +7,7 @@ from typing import Any
 import networkx
 
 from spec_engine.evaluation.evaluation import Evaluation
+from spec_engine.graph.dependencies import Vertex
 from spec_engine.graph.nodes import Node
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import printable
@@ -15,50 +16,58 @@ from spec_engine.language.workings import Working
 _SHAPES = {"solver": "ellipse", "let": "plaintext", "check": "octagon", "constraint": "octagon"}
 
 
-def dependency_graph(evaluation: Evaluation) -> Any:
-    """Top-level names and solver nodes, with an edge from each to what uses it."""
-    graph = networkx.DiGraph()
+def top_level_view(evaluation: Evaluation) -> Any:
+    """The evaluation's graph, with all the workings of each top-level statement drawn as one vertex."""
+    view = networkx.DiGraph()
     for entry in evaluation.entries():
         statement = entry.statement
         if entry.working and not (isinstance(statement, syntax.Block) and statement.kind.text == "project"):
             kind = statement.kind.text if isinstance(statement, syntax.Block) else "let"
-            graph.add_node(
+            view.add_node(
                 entry.working.name,
                 kind=kind,
                 detail=statement.type.text if isinstance(statement, syntax.Block) and statement.type else "",
             )
-    solutions = {analysis.solution: analysis for analysis in evaluation.analyses}
+    _add_uses(view, evaluation)
+    _add_solvers(view, evaluation)
+    return view
 
-    def owner(working: Working) -> str:
-        return working.scope.owner or working.name
+
+def _owner(working: Working) -> str:
+    return working.scope.owner or working.name
+
+
+def _add_uses(view: Any, evaluation: Evaluation) -> None:
+    def is_hidden(vertex: Vertex) -> bool:
+        return isinstance(vertex, Working) and _owner(vertex) not in view
 
     for working in evaluation.evaluator.finished:
-        if owner(working) in graph:
-            used = working.upstream(lambda through: owner(through) not in graph)
-            graph.add_edges_from(
-                (owner(source), owner(working))
-                for source in used
-                if owner(source) in graph and owner(source) != owner(working)
-            )
+        if is_hidden(working):
+            continue
+        for used in evaluation.graph.upstream([working], through=is_hidden):
+            if isinstance(used, Working) and not is_hidden(used) and _owner(used) != _owner(working):
+                view.add_edge(_owner(used), _owner(working))
 
+
+def _add_solvers(view: Any, evaluation: Evaluation) -> None:
     names: dict[Node, str] = {}
     counts: Counter[str] = Counter()
 
     def name_of(node: Node) -> str:
         if node not in names:
-            needs = [name_of(need) for need in node.needs]
+            needs = [name_of(need) for need in evaluation.graph.needs(node)]
             counts[node.name] += 1
             names[node] = f"{node.name} #{counts[node.name]}"
-            graph.add_node(names[node], kind="solver", detail="")
-            graph.add_edges_from((need, names[node]) for need in needs)
+            view.add_node(names[node], kind="solver", detail="")
+            view.add_edges_from((need, names[node]) for need in needs)
         return names[node]
 
-    for analysis in solutions.values():
-        if analysis.label in graph:
-            graph.add_edges_from([(name_of(node), analysis.label) for node in analysis.nodes.values()])
-            if not analysis.nodes:
-                graph.nodes[analysis.label]["detail"] += ", planned once its inputs are known"
-    return graph
+    for analysis in evaluation.analyses:
+        if analysis.label in view:
+            nodes = [need for need in evaluation.graph.needs(analysis.solution) if isinstance(need, Node)]
+            view.add_edges_from([(name_of(node), analysis.label) for node in nodes])
+            if not nodes:
+                view.nodes[analysis.label]["detail"] += ", planned once its inputs are known"
 
 
 def as_text(graph: Any) -> str:

@@ -6,7 +6,6 @@ import pytest
 from helpers import moored, on_mooring, run
 from solvers.mooring.slow_drift import force_spectrum
 from solvers.mooring.wave_response import DriftSpectrum
-from spec_engine.marine.seakeeping import panel_solve
 
 SEA = "waves: jonswap { hs = 1.2 m * s, tp = sqrt(s) * 6 s, heading = 20 deg, duration = sqrt(s) * 3 h }\n"
 STORM = SEA + "wind { speed = 15 m/s, heading = 40 deg }, current { speed = 0.4 m/s, heading = 0 deg }"
@@ -116,17 +115,10 @@ def test_the_moored_natural_period_is_that_of_a_mass_on_the_stiffness_at_the_mea
     )
 
 
-def test_one_panel_solve_serves_every_analysis_and_case(monkeypatch):
-    calls, solve = [], panel_solve.panel_method
-
-    def counted(hull, depth, size, frequencies, *, graph):
-        calls.append(hull)
-        return solve(hull, depth, size, frequencies, graph=graph)
-
-    monkeypatch.setattr(panel_solve, "panel_method", counted)
+def test_one_panel_solve_serves_every_analysis_and_case(solved):
     others = "".join(on_mooring(kind, name=kind) for kind in ("wave_loads", "motions", "mooring_statics"))
     assert storm(fields='broken = "each"', more=others).verdict == "not_applicable"
-    assert len(calls) == 1
+    assert solved.count("panel_method") == 1
 
 
 def test_a_broken_case_with_no_position_leaves_the_intact_results_and_no_pass():
