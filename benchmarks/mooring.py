@@ -12,10 +12,10 @@ import numpy as np
 import spec_engine
 from benchmarks.measuring import MSPEC, command, medians, report
 from solvers.common import GRAVITY
-from solvers.mooring.extremes import extremes
 from solvers.mooring.lines import Line, Mooring, Segment
 from solvers.mooring.position import placed
 from solvers.mooring.spread import Spread, resultant, spread_of
+from solvers.station_keeping.extremes import extremes
 from spec_engine.marine.station_keeping import mooring_tensions
 
 DEMO = Path(__file__).parent.parent / "specs/examples/oc4/oc4.mspec"

@@ -1,1 +1,1 @@
-"""Mooring lines, the moored position, and tensions in a storm."""
+"""Mooring lines, steady loads, and the moored position."""

@@ -7,18 +7,19 @@ from solvers.common import Array, Point, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.equilibrium import Equilibrium, afloat
 from solvers.hydrostatics.particulars import Datum
-from solvers.mooring import exposure, wave_response
-from solvers.mooring.cases import Case, Hydrodynamics, Means, Station, mean_positions
+from solvers.mooring import exposure
 from solvers.mooring.exposure import Exposure
 from solvers.mooring.lines import Mooring
 from solvers.mooring.position import Moored, balance_in_calm
 from solvers.mooring.statics import statics
-from solvers.mooring.wave_response import DriftGuess
 from solvers.mooring.weather import Flow, Force, Weather
 from solvers.motions.equation import MotionMatrices
 from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.morison import Slender
 from solvers.motions.rigid_body import Pose
+from solvers.station_keeping import wave_response
+from solvers.station_keeping.cases import Case, Hydrodynamics, Means, Station, mean_positions
+from solvers.station_keeping.wave_response import DriftGuess
 from solvers.waves.coefficients import transfer
 from spec_engine.graph.nodes import Node
 from spec_engine.marine.environment.environment import Environment

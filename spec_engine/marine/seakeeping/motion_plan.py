@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from solvers.mooring.cases import Case
 from solvers.mooring.weather import Weather
+from solvers.station_keeping.cases import Case
 from spec_engine.analyses.plans import Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt

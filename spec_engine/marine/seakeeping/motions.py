@@ -8,13 +8,13 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import GRAVITY, Array, Complex, SolverError
-from solvers.mooring.cases import Means
 from solvers.mooring.weather import Weather
 from solvers.motions import equation, resonance, seaway
 from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.motions.seaway import AT_POINTS, Seaway
+from solvers.station_keeping.cases import Means
 from solvers.waves.spectra import Waves
 from spec_engine.analyses.base import ResultsOf, figures, result, result_specs
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid

@@ -11,12 +11,12 @@ from attrs import evolve, frozen
 from solvers.common import Array, Complex, Point, SolverError
 from solvers.geometry.solid import Solid
 from solvers.hydrostatics.liquids import radii_below
-from solvers.mooring.cases import Case
 from solvers.mooring.position import balance_in_calm
 from solvers.motions import resonance
 from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.morison import outside_hull
 from solvers.motions.rigid_body import MOTIONS, Mass
+from solvers.station_keeping.cases import Case
 from solvers.waves import frequency_choice, spectra
 from solvers.waves.coefficients import Table
 from spec_engine.analyses.base import figures, result

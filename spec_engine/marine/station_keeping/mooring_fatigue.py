@@ -8,10 +8,10 @@ import numpy as np
 from attrs import evolve, fields, frozen
 
 from solvers.common import Array
-from solvers.mooring.cases import UNSOLVED, Case, Station
-from solvers.mooring.fatigue import Cycles, cycles
 from solvers.mooring.weather import Flow, Weather
 from solvers.motions.long_term import Climate
+from solvers.station_keeping.cases import UNSOLVED, Case, Station
+from solvers.station_keeping.fatigue import Cycles, cycles
 from solvers.waves.spectra import jonswap
 from spec_engine.analyses.base import ResultsOf, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of

@@ -6,8 +6,8 @@ import numpy as np
 from attrs import evolve
 
 from solvers.common import Array
-from solvers.mooring.fatigue import Cycles
 from solvers.motions.long_term import Climate
+from solvers.station_keeping.fatigue import Cycles
 from solvers.waves.spectra import jonswap
 from spec_engine.analyses.plans import Solved
 from spec_engine.language.doubts import Doubt

@@ -8,12 +8,12 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Point
-from solvers.mooring.cases import Case
 from solvers.mooring.position import holding_of, placed
 from solvers.mooring.spread import spread_of
 from solvers.mooring.statics import Statics, statics
 from solvers.motions.rigid_body import MOTIONS
 from solvers.numerics.curves import Curve
+from solvers.station_keeping.cases import Case
 from spec_engine.analyses.base import ResultsOf, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.plans import Solved

@@ -7,10 +7,10 @@ import numpy as np
 from attrs import evolve
 
 from solvers.common import Array, SolverError
-from solvers.mooring.cases import Case, Station
-from solvers.mooring.extremes import Extremes, extremes
-from solvers.mooring.headings import widest_gap
 from solvers.mooring.statics import statics
+from solvers.station_keeping.cases import Case, Station
+from solvers.station_keeping.extremes import Extremes, extremes
+from solvers.station_keeping.headings import widest_gap
 from solvers.waves.spectra import Regular
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.analyses.plans import Solved

@@ -6,9 +6,9 @@ import numpy as np
 from attrs import evolve
 
 from solvers.common import Array, Mask
-from solvers.mooring.extremes import Extremes
 from solvers.mooring.spread import spread_of
 from solvers.motions.rigid_body import MOTIONS
+from solvers.station_keeping.extremes import Extremes
 from solvers.waves.spectra import Regular
 from spec_engine.analyses.plans import Solved
 from spec_engine.language.doubts import Doubt

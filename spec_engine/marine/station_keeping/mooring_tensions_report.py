@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.mooring.extremes import Extremes
+from solvers.station_keeping.extremes import Extremes
 from spec_engine.analyses.base import figures, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
 from spec_engine.language.kinds import ANGLE, LENGTH, TEXT

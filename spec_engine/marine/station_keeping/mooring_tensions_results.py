@@ -7,7 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array
-from solvers.mooring.extremes import Extremes
+from solvers.station_keeping.extremes import Extremes
 from spec_engine.analyses.base import ResultsOf, result
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, ListOf, Measure

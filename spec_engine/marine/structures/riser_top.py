@@ -4,11 +4,11 @@ import numpy as np
 from attrs import evolve
 
 from solvers.common import Array, Complex, Point, SolverError
-from solvers.mooring.cases import Means
 from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.hydrodynamic_data import HydrodynamicData
 from solvers.motions.rigid_body import Pose
 from solvers.motions.seaway import Seaway
+from solvers.station_keeping.cases import Means
 from solvers.structures import riser
 from solvers.waves.dispersion import elevation, wavenumber
 from solvers.waves.spectra import Irregular, Regular, Waves

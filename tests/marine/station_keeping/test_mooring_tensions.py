@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from helpers import moored, on_mooring, run
-from solvers.mooring.slow_drift import force_spectrum
-from solvers.mooring.wave_response import DriftSpectrum
+from solvers.station_keeping.slow_drift import force_spectrum
+from solvers.station_keeping.wave_response import DriftSpectrum
 
 SEA = "waves: jonswap { hs = 1.2 m * s, tp = sqrt(s) * 6 s, heading = 20 deg, duration = sqrt(s) * 3 h }\n"
 STORM = SEA + "wind { speed = 15 m/s, heading = 40 deg }, current { speed = 0.4 m/s, heading = 0 deg }"

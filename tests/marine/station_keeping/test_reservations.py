@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from helpers import moored, on_mooring, run
-from solvers.mooring.headings import widest_gap
 from solvers.mooring.lines import Line, Mooring, Segment
-from solvers.mooring.screening import amplification
 from solvers.mooring.spread import spread_of, tightening
+from solvers.station_keeping.headings import widest_gap
+from solvers.station_keeping.screening import amplification
 from spec_engine.language.source import Source
 from spec_engine.marine.mooring.moordyn.reader import read_moordyn
 from spec_engine.marine.mooring.mooring import file_piece

@@ -8,10 +8,10 @@ from attrs import evolve, frozen
 from solvers.common import Array, Mask, SolverError
 from solvers.mooring.exposure import Exposure
 from solvers.mooring.position import Moored, Rest, balance_in_calm, holding_of, settle
-from solvers.mooring.slow_drift import SlowDrift, SlowMotion
-from solvers.mooring.wave_response import DriftGuess, Responder, WaveResponse
 from solvers.mooring.weather import SteadyLoads, Weather
 from solvers.motions.equation import MotionMatrices
+from solvers.station_keeping.slow_drift import SlowDrift, SlowMotion
+from solvers.station_keeping.wave_response import DriftGuess, Responder, WaveResponse
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Waves
 

@@ -6,10 +6,10 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Mask, SolverError
-from solvers.mooring.cases import Case, Station, motions_about_means
-from solvers.mooring.excursions import Excursions
-from solvers.mooring.screening import amplification
 from solvers.mooring.spread import tightening
+from solvers.station_keeping.cases import Case, Station, motions_about_means
+from solvers.station_keeping.excursions import Excursions
+from solvers.station_keeping.screening import amplification
 
 # Amplitudes in rms, and their chances by Rayleigh's distribution. The steepest fatigue curves need them this far out.
 _AMPLITUDES = np.arange(1, 15) / 2

@@ -6,10 +6,10 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Mask
-from solvers.mooring.cases import Case, Station, motions_about_means
-from solvers.mooring.excursions import Excursions
-from solvers.mooring.screening import amplification, static_stiffness
 from solvers.mooring.spread import Pull, spread_of, tightening
+from solvers.station_keeping.cases import Case, Station, motions_about_means
+from solvers.station_keeping.excursions import Excursions
+from solvers.station_keeping.screening import amplification, static_stiffness
 from solvers.waves.spectra import Regular
 
 _SEARCH_STEPS = 4

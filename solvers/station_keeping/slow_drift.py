@@ -7,11 +7,11 @@ from attrs import frozen
 
 from solvers.common import GRAVITY, Array, Complex, SolverError
 from solvers.mooring.exposure import Exposure
-from solvers.mooring.wave_response import DriftSpectrum, WaveResponse, drift_levers
 from solvers.mooring.weather import Weather, gust_spectrum
 from solvers.motions.drag_linearisation import trapezoid_weights
 from solvers.motions.equation import MotionMatrices
 from solvers.motions.rigid_body import centre_of_mass
+from solvers.station_keeping.wave_response import DriftSpectrum, WaveResponse, drift_levers
 from solvers.waves.coefficients import Coefficients, Table, transfer
 
 HORIZONTAL = [0, 1, 5]

@@ -7,9 +7,9 @@ from attrs import frozen
 
 from solvers.common import Array, Mask
 from solvers.hydrostatics.immersion import earth_axes
-from solvers.mooring.cases import Moving
 from solvers.mooring.position import Moored
 from solvers.mooring.spread import Pull, about_vertical, levers, spread_of
+from solvers.station_keeping.cases import Moving
 
 
 @frozen(eq=False)

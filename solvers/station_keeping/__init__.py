@@ -1,0 +1,1 @@
+"""A moored vessel in a seaway: its motions, and the tensions and fatigue of its lines."""
