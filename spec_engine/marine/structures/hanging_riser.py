@@ -20,7 +20,7 @@ from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, POSITIVE_LENGTH, C
 from spec_engine.marine.environment.steady_loads import SPEED
 from spec_engine.marine.environment.wave_limits import breaking_doubts
 from spec_engine.marine.seakeeping.motions import Motions
-from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, DesignWaveAnalysis
+from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, DesignWaveAnalysis, design_waves_of, stream_of
 from spec_engine.marine.structures.riser_top import carried, water_at
 from spec_engine.marine.vessel.vessel import PointOfInterest
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required
@@ -93,7 +93,7 @@ class HangingRiser(DesignWaveAnalysis):
     drift_speed: float = defaulted(SPEED, "The vessel's slow speed against the current.", 0.0)
 
     def faults(self) -> Iterator[Fault]:
-        yield from super().faults()
+        yield from self.environment.one_sea_faults(self.keyword)
         if 2 * self.wall > self.diameter:
             yield Fault("wall", "the wall is thicker than half of the diameter")
         if (self.end_mass is None) != (self.end_weight is None):
@@ -106,7 +106,7 @@ class HangingRiser(DesignWaveAnalysis):
             yield Fault("at", f"this is not a point of `{self.motions.loading.vessel.label}`")
         if not self.motions and self.length > self.environment.water_depth:
             yield Fault("length", f"the pipe is longer than the water is deep, {self.environment.water_depth:g} m")
-        if self.top_motion and not self.waves[0].amplitude:
+        if self.top_motion and not design_waves_of(self.environment)[0].amplitude:
             yield Fault("top_motion", "it takes its period from the waves, and there are none", "add `waves`")
 
     @property
@@ -121,9 +121,9 @@ class HangingRiser(DesignWaveAnalysis):
 
     @property
     def water(self) -> riser.Water:
-        depth, stream = self.environment.water_depth, self.stream
+        depth, stream = self.environment.water_depth, stream_of(self.environment)
         if not stream.speed:
-            stream = evolve(stream, heading=self.waves[0].heading)
+            stream = evolve(stream, heading=design_waves_of(self.environment)[0].heading)
         return riser.Water(density=self.water_density, depth=depth, stream=stream, drift_speed=self.drift_speed, top=0)
 
     def plan(self) -> dict[str, Node]:
@@ -132,11 +132,13 @@ class HangingRiser(DesignWaveAnalysis):
         if self.motions and self.at:
             vessel = self.motions.plan()
             inputs = [vessel[name] for name in ("loads", "rig", "pose", "seaway", "sea")]
-            cases: list[Any] = [Node.of(carried, *inputs, self.at.at, wave) for wave in self.waves]
+            cases: list[Any] = [
+                Node.of(carried, *inputs, self.at.at, wave) for wave in design_waves_of(self.environment)
+            ]
             water = Node.of(water_at, water, vessel["pose"], vessel.get("mean"), self.at.at, self.length)
         else:
             motion = np.array([*(self.top_motion or (0, 0, 0)), 0, 0], dtype=complex)
-            cases = [riser.Case(wave, motion) for wave in self.waves]
+            cases = [riser.Case(wave, motion) for wave in design_waves_of(self.environment)]
         solve = riser.at_worst_phase if self.top_motion and any(self.top_motion[:2]) else riser.alone
         responses = Node.of(_together, water, *(Node.of(solve, self.pipe, water, case) for case in cases))
         return {"responses": responses} | vessel
@@ -173,7 +175,7 @@ class HangingRiser(DesignWaveAnalysis):
 
     def reservations(self, results: RiserResults, outputs: Solved) -> Iterator[Doubt]:
         yield from self._gaps()
-        yield from breaking_doubts(self.waves, self.environment.water_depth, _IN_WAVES)
+        yield from breaking_doubts(design_waves_of(self.environment), self.environment.water_depth, _IN_WAVES)
         if results.max_angle > _LARGE_SLOPE:
             message = (
                 f"The pipe leans by up to {np.degrees(results.max_angle):.3g}°, and the method is for angles up to "
@@ -186,7 +188,7 @@ class HangingRiser(DesignWaveAnalysis):
                 "sideways motion, which is not modelled."
             )
             yield Doubt("outside_range", message, through=_SIDEWAYS)
-        if self.motions and self.waves[0].amplitude:
+        if self.motions and design_waves_of(self.environment)[0].amplitude:
             heave_share = swing / (1 + swing)
             yield from self.motions.panel_reservations(outputs, _SIDEWAYS)
             yield from self.motions.panel_reservations(outputs, _TENSIONS, lambda error: error * heave_share)
@@ -201,7 +203,7 @@ class HangingRiser(DesignWaveAnalysis):
         if (self.end_mass or self.end_weight) and not self.is_written("end_drag_area"):
             message = "The mass at its end has no drag, so the offsets and the stresses may be understated."
             yield Doubt("left_out", message, "Give `end_drag_area`.", through=_IN_CURRENT)
-        if not self.motions and not self.top_motion and self.waves[0].amplitude:
+        if not self.motions and not self.top_motion and design_waves_of(self.environment)[0].amplitude:
             advice = (
                 "For a vessel that moves, give `motions` and `at`. For a fixed top, write `top_motion = (0, 0, 0) m`."
             )

@@ -16,7 +16,13 @@ from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, CurveOf, ListOf, Measure, TupleOf, Words
 from spec_engine.marine.environment.wave_limits import airy_doubts
-from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, SLENDER, DesignWaveAnalysis
+from spec_engine.marine.structures.regular_wave import (
+    DESIGN_WAVE,
+    SLENDER,
+    DesignWaveAnalysis,
+    design_waves_of,
+    stream_of,
+)
 from spec_engine.marine.vessel.slender import Structure
 from spec_engine.model.fields import Fault, defaulted, model, reference, required
 
@@ -69,7 +75,7 @@ class MorisonLoads(DesignWaveAnalysis):
     centre: Pair = defaulted(TupleOf(LENGTH, ("x", "y")), "Moments are about the seabed here.", (0.0, 0.0))
 
     def faults(self) -> Iterator[Fault]:
-        yield from super().faults()
+        yield from self.environment.one_sea_faults(self.keyword)
         if not (self.environment.waves or self.environment.current or self.environment.forces):
             yield Fault("environment", "nothing in this environment loads the structure", "add `waves` or a `current`")
         elif not (depth := self.environment.depth):
@@ -78,14 +84,14 @@ class MorisonLoads(DesignWaveAnalysis):
             if min(heights) > -0.9 * depth or max(heights) <= -depth:
                 message = f"the structure runs from z = {min(heights):g} m, but the seabed is at z = {-depth:g} m"
                 yield Fault("structure", message, "measure z up from still water, and take it down to the seabed")
-            if self.waves[0].amplitude >= depth:
+            if design_waves_of(self.environment)[0].amplitude >= depth:
                 yield Fault("environment", "the troughs of these waves would lie below the seabed")
 
     def plan(self) -> dict[str, Node]:
         site = fixed.Site(
             depth=self.environment.water_depth,
             density=self.water_density,
-            stream=self.stream,
+            stream=stream_of(self.environment),
             stretching=self.stretching,
             centre=self.centre,
         )
@@ -96,12 +102,12 @@ class MorisonLoads(DesignWaveAnalysis):
         return {
             f"{name} {n}": Node.of(fixed.loads, members, wave, own)
             for name, own in sites.items()
-            for n, wave in enumerate(self.waves)
+            for n, wave in enumerate(design_waves_of(self.environment))
         }
 
     @property
     def _leaves_out_the_crest(self) -> bool:
-        return self.stretching == "still_water" and bool(self.waves[0].amplitude)
+        return self.stretching == "still_water" and bool(design_waves_of(self.environment)[0].amplitude)
 
     def _totals(self, loading: fixed.Loading) -> tuple[Array, Array]:
         force, moment = loading.forces.sum(axis=0), loading.moments.sum(axis=0)
@@ -111,10 +117,13 @@ class MorisonLoads(DesignWaveAnalysis):
         return np.hypot(*force.T[:2]), np.hypot(*moment.T[:2])
 
     def conclude(self, outputs: Solved) -> MorisonResults:
-        found: list[fixed.Loading] = [outputs[f"wave {n}"] for n in range(len(self.waves))]
+        found: list[fixed.Loading] = [outputs[f"wave {n}"] for n in range(len(design_waves_of(self.environment)))]
         shears, moments = zip(*map(self._totals, found), strict=True)
         worst, depth = int(np.argmax(np.max(moments, axis=1))), self.environment.water_depth
-        wave, shortest = self.waves[worst], min(wavelength(one.frequency, depth) for one in self.waves)
+        wave, shortest = (
+            design_waves_of(self.environment)[worst],
+            min(wavelength(one.frequency, depth) for one in design_waves_of(self.environment)),
+        )
         period = 2 * np.pi / wave.frequency
         return MorisonResults(
             base_shear=max(map(fixed.greatest, shears)),
@@ -147,8 +156,8 @@ class MorisonLoads(DesignWaveAnalysis):
                     f"up to {SLENDER}. It scatters the waves, which needs a diffraction analysis."
                 )
                 yield Doubt("outside_range", message, through=_LOADS)
-        if self.waves[0].amplitude:
-            yield from airy_doubts(self.waves, self.environment.water_depth, _LOADS)
+        if design_waves_of(self.environment)[0].amplitude:
+            yield from airy_doubts(design_waves_of(self.environment), self.environment.water_depth, _LOADS)
             yield from self._crest_doubts(results, outputs)
         elif not self.environment.waves:
             message = f"`{self.environment.label}` has no waves, so the loads leave them out."
@@ -175,7 +184,7 @@ class MorisonLoads(DesignWaveAnalysis):
             )
 
     def _rise_with_the_crest(self, results: MorisonResults, outputs: Solved) -> float:
-        crested: list[fixed.Loading] = [outputs[f"crest {n}"] for n in range(len(self.waves))]
+        crested: list[fixed.Loading] = [outputs[f"crest {n}"] for n in range(len(design_waves_of(self.environment)))]
         shears, moments = zip(*map(self._totals, crested), strict=True)
         forces = np.linalg.norm([one.forces for one in crested], axis=-1).max(axis=(0, 2))
         with_crest = np.array([np.max(shears), np.max(moments), *forces])
