@@ -15,36 +15,50 @@ FIRST_STEP = np.radians(5)
 _HALVINGS = 12
 _FINEST_STEP = FIRST_STEP / 2**_HALVINGS
 _MOST_POSITIONS = 4000
+# The last step of a search for a heel, in radians. From a good start, it leaves far less than its own length.
+_LAST_STEP = 1e-11
+_LAST_STEP_FROM_GOOD_START = 2e-6
 
 
 def refined(body: Body, positions: Positions) -> Positions:
-    """Halve each interval until a cubic through its ends foretells the lever and the slope at its middle."""
+    """`positions`, with each interval halved until a cubic through its ends foretells its middle.
+
+    Both the lever and its slope must be foretold. An error in the slope counts as the lever that it makes over a
+    quarter of the interval.
+    """
     tolerance = ACCURACY * body.buoyant.breadth
-    starts, ends = positions.heel[:-1], positions.heel[1:]
+    starts = positions.heel[:-1]
+    ends = positions.heel[1:]
     for _ in range(_HALVINGS):
         if not len(starts):
             break
         if len(positions) > _MOST_POSITIONS:
             raise SolverError("the GZ curve does not converge: the trim jumps about as the vessel heels")
-        curve, heels = lever_curve(positions), (starts + ends) / 2
+        curve = lever_curve(positions)
+        heels = (starts + ends) / 2
         middles = heeled(body, heels, positions)
+        lever_error = np.abs(middles.gz - curve(heels))
         slope_error = np.abs(middles.slope - curve.slope(heels)) * (ends - starts) / 4
-        rough = np.maximum(np.abs(middles.gz - curve(heels)), slope_error) > tolerance
+        rough = np.maximum(lever_error, slope_error) > tolerance
         positions = Positions.in_order(positions, middles)
-        starts, ends = np.concatenate([starts[rough], heels[rough]]), np.concatenate([heels[rough], ends[rough]])
+        starts = np.concatenate([starts[rough], heels[rough]])
+        ends = np.concatenate([heels[rough], ends[rough]])
     return positions
 
 
 def lever_curve(positions: Positions) -> Curve:
+    """GZ against heel."""
     return through(positions.heel, positions.gz, positions.slope)
 
 
 def through(heels: Array, values: Array, slopes: Array) -> Curve:
+    """The chain of cubics that has these values and slopes at these heels."""
     widths = np.diff(heels)
+    chords = np.diff(values) / widths
     # What is still rough at the finest step is a corner or a jump, where slopes mean nothing.
-    start_slopes, end_slopes = np.where(
-        widths > 1.5 * _FINEST_STEP, [slopes[:-1], slopes[1:]], np.diff(values) / widths
-    )
+    smooth = widths > 1.5 * _FINEST_STEP
+    start_slopes = np.where(smooth, slopes[:-1], chords)
+    end_slopes = np.where(smooth, slopes[1:], chords)
     return Curve(heels, values, start_slopes, end_slopes)
 
 
@@ -56,13 +70,17 @@ def heel_where(
     positive: float,
     start: float | None = None,
 ) -> float:
-    """The heel at which a residual of the true floating position is zero, between heels where it has these signs."""
+    """The heel at which a residual of the true floating position is zero, between heels where it has these signs.
 
-    def at(heels: Array, _: Indices) -> tuple[Array, Array]:
+    `residual` gives its value and its rate with heel. `start` is a heel that is known to be very near.
+    """
+
+    def residual_at(heels: Array, _: Indices) -> tuple[Array, Array]:
         return residual(heeled(body, heels, positions))
 
     ends = np.array([negative]), np.array([positive])
-    # From a good start, Newton's last step leaves far less than its own length.
-    return float(
-        (bracketed_roots(at, *ends, 1e-11) if start is None else bracketed_roots(at, *ends, 2e-6, np.array([start])))[0]
-    )
+    if start is None:
+        roots = bracketed_roots(residual_at, *ends, _LAST_STEP)
+    else:
+        roots = bracketed_roots(residual_at, *ends, _LAST_STEP_FROM_GOOD_START, np.array([start]))
+    return float(roots[0])

@@ -1,7 +1,7 @@
 """Hydrostatic particulars at one waterplane."""
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from solvers.common import Array, SolverError
 from solvers.geometry.sections import section
@@ -10,6 +10,9 @@ from solvers.hydrostatics.immersion import Hull, Space, earth_axes, prepared
 
 # Single-precision mesh files place a flat deck no better than this share of the hull's size.
 _IN_PLANE = 1e-7
+# These are shares of the hull's size too: a length that is only rounding, and the least step that is not lost in it.
+_ROUNDING = 1e-12
+_JUST_BELOW = 1e-14
 
 
 @frozen
@@ -26,9 +29,9 @@ class Datum:
         return (self.aft_perpendicular + self.fore_perpendicular) / 2
 
 
-@frozen
+@frozen(kw_only=True)
 class Particulars:
-    """None stands for a figure that does not exist, such as the centre of a waterplane of no area."""
+    """The hydrostatics at one waterplane. None is a figure that does not exist, such as the centre of no area."""
 
     draught: float
     draught_aft: float
@@ -58,6 +61,7 @@ class Particulars:
 
 
 def at_draught(solid: Solid, datum: Datum, draught: float, trim: float, water_density: float) -> Particulars:
+    """The particulars with no heel, at a draught amidships at which the hull must be in the water."""
     particulars = at_draughts(solid, datum, (draught,), trim, water_density)[0]
     if particulars.volume <= 0:
         lowest = solid.bounds[0, 2] - datum.baseline
@@ -71,6 +75,7 @@ def at_draught(solid: Solid, datum: Datum, draught: float, trim: float, water_de
 def at_draughts(
     solid: Solid, datum: Datum, draughts: tuple[float, ...], trim: float, water_density: float
 ) -> tuple[Particulars, ...]:
+    """The particulars with no heel, at each draught amidships."""
     up = earth_axes(np.zeros(1), np.array([trim]))[0, 2]
     marks = np.array([(datum.midships, datum.centre_plane, datum.baseline + draught) for draught in draughts])
     levels = (marks - prepared(solid).centre) @ up
@@ -86,42 +91,31 @@ def at_level(
     water_density: float,
     flooded: tuple[Space, ...] = (),
 ) -> Particulars:
-    """`level` is the height of the water above the centre of the hull's bounding box."""
+    """The particulars at a waterplane. `level` is the height of the water above the centre of the hull's box.
+
+    BM = I / V, with I the waterplane's inertia about its own centre, and KM = KB + BM.
+    """
     hull = prepared(solid, flooded)
     axes = earth_axes(np.array([heel]), np.array([trim]))[0]
     up = axes[2]
-    below = _below_flat_faces(hull, up, level)
-    wet = hull.immerse(axes[None], np.array([below]))
+    # The hull is cut below any face that lies in the waterplane, and a thin layer makes up the rest.
+    cut_level = _below_flat_faces(hull, up, level)
+    wet = hull.immerse(axes[None], np.array([cut_level]))
     area = float(wet.waterplane_area[0])
-    volume = float(wet.volume[0]) + area * (level - below)
+    layer_volume = area * (level - cut_level)
+    volume = float(wet.volume[0]) + layer_volume
+    flotation = np.array([*wet.flotation[0], level])
 
-    def tidy(length: float) -> float:
-        return 0.0 if abs(length) < 1e-12 * hull.size else float(length)
+    def without_rounding(length: float) -> float:
+        return 0.0 if abs(length) < _ROUNDING * hull.size else float(length)
 
     def draught_at(x: float) -> float:
-        return tidy((level - up @ (np.array([x, datum.centre_plane, datum.baseline]) - hull.centre)) / up[2])
+        keel = np.array([x, datum.centre_plane, datum.baseline])
+        return without_rounding((level - up @ (keel - hull.centre)) / up[2])
 
-    draught = draught_at(datum.midships)
-    figures: dict[str, float] = {}
-    if wet.volume[0] > 0:
-        layer = area * (level - below) * np.array([*wet.flotation[0], level])
-        x, y, z = hull.centre + (wet.volume_moment[0] + layer) @ axes / volume
-        kb, bm_t, bm_l = z - datum.baseline, wet.transverse_inertia[0] / volume, wet.longitudinal_inertia[0] / volume
-        figures |= {"lcb": tidy(x), "tcb": tidy(y), "kb": tidy(kb), "bm_t": bm_t, "bm_l": bm_l}
-        figures |= {"km_t": kb + bm_t * up[2], "km_l": kb + bm_l * up[2]}
-    if area > 0:
-        offset = below + up @ hull.centre
-        lwl, bwl = np.ptp(section(solid, up, offset).reshape(-1, 3) @ axes[:2].T, axis=0)
-        lcf = tidy(hull.centre[0] + np.array([*wet.flotation[0], level]) @ axes[:, 0])
-        figures |= {"lcf": lcf, "lwl": lwl, "bwl": bwl, "cwp": area / (lwl * bwl)}
-        if draught > 0:
-            midship_area = _wet_section_area(solid, datum.midships, up, level + up @ hull.centre)
-            figures |= {"cb": volume / (lwl * bwl * draught), "cm": midship_area / (bwl * draught)}
-            if midship_area > 0:
-                figures["cp"] = volume / (midship_area * lwl)
     length = datum.fore_perpendicular - datum.aft_perpendicular
-    return Particulars(
-        draught=draught,
+    particulars = Particulars(
+        draught=draught_at(datum.midships),
         draught_aft=draught_at(datum.aft_perpendicular),
         draught_fore=draught_at(datum.fore_perpendicular),
         heel=heel,
@@ -132,25 +126,70 @@ def at_level(
         wetted_area=float(wet.wetted_area[0]),
         tpc=area * water_density,
         mct=float(wet.longitudinal_inertia[0]) * water_density / length,
-        **{name: float(value) for name, value in figures.items()},
+    )
+    if wet.volume[0] > 0:
+        x, y, z = hull.centre + (wet.volume_moment[0] + layer_volume * flotation) @ axes / volume
+        kb = z - datum.baseline
+        bm_t = wet.transverse_inertia[0] / volume
+        bm_l = wet.longitudinal_inertia[0] / volume
+        particulars = evolve(
+            particulars,
+            lcb=without_rounding(x),
+            tcb=without_rounding(y),
+            kb=without_rounding(kb),
+            bm_t=float(bm_t),
+            bm_l=float(bm_l),
+            km_t=float(kb + bm_t * up[2]),
+            km_l=float(kb + bm_l * up[2]),
+        )
+    if area > 0:
+        centre_height = up @ hull.centre
+        waterline = section(solid, up, cut_level + centre_height).reshape(-1, 3)
+        lwl, bwl = np.ptp(waterline @ axes[:2].T, axis=0)
+        particulars = evolve(
+            particulars,
+            lcf=without_rounding(hull.centre[0] + flotation @ axes[:, 0]),
+            lwl=float(lwl),
+            bwl=float(bwl),
+            cwp=float(area / (lwl * bwl)),
+        )
+        if particulars.draught > 0:
+            midship_area = _wet_section_area(solid, datum.midships, up, level + centre_height)
+            particulars = _with_form_coefficients(particulars, lwl, bwl, midship_area)
+    return particulars
+
+
+def _with_form_coefficients(particulars: Particulars, lwl: float, bwl: float, midship_area: float) -> Particulars:
+    """The particulars with C_B = V / (L B T), C_M = A_M / (B T) and C_P = V / (A_M L)."""
+    volume = particulars.volume
+    draught = particulars.draught
+    return evolve(
+        particulars,
+        cb=float(volume / (lwl * bwl * draught)),
+        cm=float(midship_area / (bwl * draught)),
+        cp=float(volume / (midship_area * lwl)) if midship_area > 0 else None,
     )
 
 
 def _below_flat_faces(hull: Hull, up: Array, level: float) -> float:
-    """A face that lies in the waterplane counts as dry, whichever way rounding has moved its corners."""
+    """A level at which each face in the waterplane is dry, whichever way rounding has moved its corners."""
     heights = hull.vertices @ up
     in_plane = (np.abs(heights - level) <= _IN_PLANE * hull.size)[hull.faces].all(axis=1)
     if not in_plane.any():
         return level
-    return min(level, float(heights[hull.faces[in_plane]].min()) - 1e-14 * hull.size)
+    return min(level, float(heights[hull.faces[in_plane]].min()) - _JUST_BELOW * hull.size)
 
 
-def _wet_section_area(solid: Solid, x: float, up: Array, offset: float) -> float:
+def _wet_section_area(solid: Solid, x: float, up: Array, water_height: float) -> float:
+    """The area under water of the section at `x`: its outline's depth, integrated along the waterline."""
     segments = section(solid, np.array([1.0, 0, 0]), x)
     slant = float(np.hypot(up[1], up[2]))
-    depths = (offset - segments @ up) / slant
-    run = (segments[:, 1] - segments[:, 0]) @ np.array([0, up[2], -up[1]]) / slant
-    deep, shallow = depths.max(axis=1), depths.min(axis=1)
+    depths = (water_height - segments @ up) / slant
+    widths = (segments[:, 1] - segments[:, 0]) @ np.array([0, up[2], -up[1]]) / slant
+    deep = depths.max(axis=1)
+    shallow = depths.min(axis=1)
     crossing = (shallow < 0) & (deep > 0)
-    partly = deep**2 / (2 * np.where(crossing, deep - shallow, 1))
-    return float(run @ np.where(crossing, partly, np.maximum(depths.mean(axis=1), 0)))
+    # Of a segment that crosses the water, only a triangle is wet.
+    mean_if_crossing = deep**2 / (2 * np.where(crossing, deep - shallow, 1))
+    mean_depths = np.where(crossing, mean_if_crossing, np.maximum(depths.mean(axis=1), 0))
+    return float(widths @ mean_depths)

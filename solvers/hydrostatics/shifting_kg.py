@@ -14,47 +14,59 @@ from solvers.hydrostatics.levers import ACCURACY
 from solvers.hydrostatics.stability import full_circle
 
 _HEIGHTS_IN_DEPTH = 50
+# This share of a step keeps round figures of KG away from the halfway points of the grid.
+_GRID_OFFSET = 0.01
+# The least longitudinal GM at any heel, in depths of the hull.
 _STIFF_IN_TRIM = 2
-"""The least longitudinal GM at any heel, in depths of the hull."""
+# The share of the curve's accuracy that a single step in trim may use up.
+_SHARE_OF_ACCURACY = 0.02
 
 
 def on_grid(body: Body) -> Body:
+    """The body with its centre of gravity at the nearest height of the grid."""
     keel, deck = body.hull.bounds[:, 2].tolist()
     step = (deck - keel) / _HEIGHTS_IN_DEPTH
-    # The offset keeps round figures of KG away from the halfway points.
-    return evolve(body, cog=(*body.cog[:2], keel + step * round((body.cog[2] - keel) / step + 0.01)))
+    x, y, z = body.cog
+    return evolve(body, cog=(x, y, keel + step * round((z - keel) / step + _GRID_OFFSET)))
 
 
 def shared_circle(body: Body) -> Positions | None:
-    """None for a body whose trim hangs on its KG."""
-    least = _STIFF_IN_TRIM * body.buoyant.depth
+    """The positions from -180° to 180°, or None for a body whose trim depends much on its KG."""
+    least_gm = _STIFF_IN_TRIM * body.buoyant.depth
     try:
         level = upright(body)
-        positions = full_circle(body, level) if level.longitudinal_gm[0] > 2 * least else None
+        if not level.longitudinal_gm[0] > 2 * least_gm:
+            return None
+        positions = full_circle(body, level)
     except SolverError:
         return None
-    return positions if positions and positions.longitudinal_gm.min() > least and not positions.upended.any() else None
+    if positions.longitudinal_gm.min() > least_gm and not positions.upended.any():
+        return positions
+    return None
 
 
 def circle_near(body: Body, level: Positions, shared: Positions | None) -> Positions:
-    """As `full_circle`, which it falls back on if one step of Newton's method in trim is not enough."""
+    """The positions from -180° to 180°, by one step of Newton's method in trim from `shared` where that is enough."""
     if shared is None:
         return full_circle(body, level)
-    hull, heel, rise = body.buoyant, shared.heel, body.cog[2] - on_grid(body).cog[2]
-    lost = rise * np.cos(heel) * np.cos(shared.trim)
-    turn = rise * np.cos(heel) * np.sin(shared.trim) / (shared.longitudinal_gm - lost)
-    if (np.abs(turn).max() * hull.size) ** 2 > 0.02 * ACCURACY * hull.breadth * hull.depth:
+    hull = body.buoyant
+    heel = shared.heel
+    rise = body.cog[2] - on_grid(body).cog[2]
+    lost_gm = rise * np.cos(heel) * np.cos(shared.trim)
+    turn = rise * np.cos(heel) * np.sin(shared.trim) / (shared.longitudinal_gm - lost_gm)
+    if (np.abs(turn).max() * hull.size) ** 2 > _SHARE_OF_ACCURACY * ACCURACY * hull.breadth * hull.depth:
         return full_circle(body, level)
     coupling = (shared.trim_rate * shared.longitudinal_gm - shared.gz * np.sin(shared.trim)) / np.cos(shared.trim)
-    lever, sinkage = -coupling * turn, -shared.flotation * turn
+    lever = -coupling * turn
+    sinkage = -shared.flotation * turn
     raised = evolve(
         shared,
         trim=shared.trim + turn,
         level=shared.level + sinkage,
         gz=shared.gz - rise * np.sin(heel) + lever,
         slope=shared.slope - rise * np.cos(heel) + np.gradient(lever, heel),
-        gm=shared.gm - lost * np.cos(shared.trim),
-        longitudinal_gm=shared.longitudinal_gm - lost,
+        gm=shared.gm - lost_gm * np.cos(shared.trim),
+        longitudinal_gm=shared.longitudinal_gm - lost_gm,
         trim_rate=shared.trim_rate + np.gradient(turn, heel),
         level_rate=shared.level_rate + np.gradient(sinkage, heel),
     )

@@ -12,15 +12,27 @@ from solvers.hydrostatics.immersion import earth_axes
 from solvers.hydrostatics.levers import ACCURACY, FIRST_STEP, heel_where, lever_curve, refined, through
 from solvers.numerics.curves import Curve
 
-# The two sides of a symmetric hull differ by about this much when they are cut into triangles differently.
-_SAME_ANGLE, _SAME_LEVER = 2e-4, 5e-5
 # Near 90° of heel, trim only rolls a spar about its own axis, and says nothing of its safety.
 ON_ITS_SIDE = np.radians(80)
+# The two sides of a symmetric hull differ by about this much when they are cut into triangles differently.
+# Angles are in radians, and levers are shares of the breadth.
+_SAME_ANGLE = 2e-4
+_SAME_VANISHING_ANGLE = 10 * _SAME_ANGLE
+_SAME_LEVER = 5e-5
+_NO_LEVER_UPRIGHT = _SAME_LEVER / 25
+# A difference of less than this share of a figure's scale is rounding.
+_ROUNDING = 1e-9
+# The heels between two positions at which the curves are read, to guess where a point meets the water.
+_GUESSES = 33
+
+# The sign of a heel towards each side.
+_STARBOARD = 1
+_PORT = -1
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class Side:
-    """Heel is counted towards this side, and a positive lever acts against it."""
+    """The stability to one side. Heel is counted towards this side, and a positive lever acts against it."""
 
     name: str
     gz: Curve
@@ -37,65 +49,86 @@ class Side:
     deck_edge_angle: float | None
     has_deck_edge: bool
     upends: bool
-    """The curve stops while still positive, because the vessel then loses its stability in trim."""
+    """Whether the curve stops while still positive, because the vessel then loses its stability in trim."""
     twin: "Side | None" = None
     """The other side, where this one stands for both."""
     axis: float = 0.0
-    """That of the heel, anticlockwise from +x. The curves are those of the body turned to lie along it."""
+    """The axis of heel, anticlockwise from +x. The curves are those of the body turned to lie along it."""
 
     def heel_under(self, lever: float) -> float | None:
-        """Where a steady heeling lever is first balanced, from upright. It is negative if the vessel leans away."""
-        noise, (low, high) = 1e-9 * np.abs(self.gz.y).max(), self.gz.domain
-        if (excess := float(self.gz(0.0)) - lever) > noise:
-            return next((-heel for heel, _ in self.gz.reversed().crossings(-lever, 0, min(-low, CAPSIZED))), None)
+        """The heel at which a steady lever is first balanced, from upright. It is negative if the vessel leans away."""
+        noise = _ROUNDING * np.abs(self.gz.y).max()
+        low, high = self.gz.domain
+        excess = float(self.gz(0.0)) - lever
+        if excess > noise:
+            crossings = self.gz.reversed().crossings(-lever, 0, min(-low, CAPSIZED))
+            return next((-heel for heel, _ in crossings), None)
         if excess > -noise and self.gz.slope(0.0) >= 0:
             return 0.0
-        return next((heel for heel, rising in self.gz.crossings(lever, 0, min(high, CAPSIZED)) if rising), None)
+        crossings = self.gz.crossings(lever, 0, min(high, CAPSIZED))
+        return next((heel for heel, rising in crossings if rising), None)
 
     def earth_axes(self, heels: Array) -> Array:
-        """The earth's axes as rows, in those of the vessel, with y away from this side."""
-        sign = -1 if self.is_port else 1
-        return turned_points(earth_axes(sign * heels, self.trim(heels)), self.axis) * np.array([1, sign, 1])[:, None]
+        """The earth's axes as rows, in those of the vessel, with y away from this side: (heels, 3, 3)."""
+        sign = _PORT if self.is_port else _STARBOARD
+        axes = turned_points(earth_axes(sign * heels, self.trim(heels)), self.axis)
+        return axes * np.array([1, sign, 1])[:, None]
 
     def heights(self, heel: float, points: Array) -> Array:
-        """Of points in vessel axes, above the water."""
-        own = points @ self.earth_axes(np.array([heel]))[0, 2] - self.level(heel)
-        return np.minimum(own, evolve(self.twin, axis=self.axis).heights(heel, points)) if self.twin else own
+        """The heights above water of points in vessel axes. Where this side stands for both, the lesser counts."""
+        up = self.earth_axes(np.array([heel]))[0, 2]
+        own = points @ up - self.level(heel)
+        if self.twin is None:
+            return own
+        return np.minimum(own, evolve(self.twin, axis=self.axis).heights(heel, points))
 
 
 def full_circle(body: Body, upright: Positions) -> Positions:
-    """Floating positions from -180° to 180°."""
-    hull = body.buoyant
+    """Floating positions from -180° to 180°. Only one side of a symmetric body is traced closely."""
     steps = round(np.pi / FIRST_STEP)
-    heels = np.delete(FIRST_STEP * np.arange(-steps, steps + 1), steps)
-    coarse = Positions.in_order(upright, heeled(body, heels, upright))
-    image = _mirrored(coarse)[::-1]
-    if all(
-        np.abs(ours - theirs).max() <= 1e-9 * hull.size
-        for ours, theirs in [(coarse.gz, image.gz), (coarse.level, image.level), (coarse.trim, image.trim)]
-    ):
-        starboard = refined(body, coarse[coarse.heel >= 0])
-        return Positions.in_order(starboard, _mirrored(starboard))
-    return refined(body, coarse)
+    heels = FIRST_STEP * np.arange(-steps, steps + 1)
+    coarse = Positions.in_order(upright, heeled(body, heels[heels != 0], upright))
+    if not _is_symmetric(coarse, _ROUNDING * body.buoyant.size):
+        return refined(body, coarse)
+    starboard = refined(body, coarse[coarse.heel >= 0])
+    return Positions.in_order(starboard, _mirrored(starboard))
+
+
+def _is_symmetric(positions: Positions, tolerance: float) -> bool:
+    image = _towards(positions, _PORT)
+    differences = [positions.gz - image.gz, positions.level - image.level, positions.trim - image.trim]
+    return bool(np.abs(differences).max() <= tolerance)
 
 
 def sides(body: Body, positions: Positions, deck_edge: Array, openings: Array) -> tuple[Side, ...]:
     """Starboard and port, or one side named "both" where the two are alike."""
-    ends = [_last_stable_heel(body, positions, sign) for sign in (1, -1)]
-    if 0 in ends:
+    starboard_end = _last_stable_heel(body, positions, _STARBOARD)
+    port_end = _last_stable_heel(body, positions, _PORT)
+    if starboard_end == 0 or port_end == 0:
         raise SolverError("the vessel capsizes end over end: it has no stable trim")
-    positions = positions[(positions.heel <= ends[0]) & (positions.heel >= -ends[1])]
-    starboard, port = (_side(body, positions, sign, deck_edge, openings) for sign in (1, -1))
-    if not _alike(starboard, port, _SAME_LEVER * body.buoyant.breadth):
-        return starboard, port
-    lean = starboard.gz.area(0, starboard.vanishing_angle) - port.gz.area(0, port.vanishing_angle)
-    weaker = port if lean > 1e-9 * body.buoyant.breadth else starboard
-    flooding_angle, twin = min(starboard.flooding_angle, port.flooding_angle), starboard if weaker is port else port
-    return (evolve(weaker, name="both", flooding_angle=flooding_angle, twin=twin),)
+    positions = positions[(positions.heel <= starboard_end) & (positions.heel >= -port_end)]
+    starboard = _side(body, positions, _STARBOARD, deck_edge, openings)
+    port = _side(body, positions, _PORT, deck_edge, openings)
+    if _alike(starboard, port, body.buoyant.breadth):
+        return (_for_both(starboard, port, body.buoyant.breadth),)
+    return starboard, port
+
+
+def _for_both(starboard: Side, port: Side, breadth: float) -> Side:
+    """The side with less area under its curve, given the earlier of the two flooding angles."""
+    starboard_area = starboard.gz.area(0, starboard.vanishing_angle)
+    port_area = port.gz.area(0, port.vanishing_angle)
+    weaker = port if starboard_area - port_area > _ROUNDING * breadth else starboard
+    return evolve(
+        weaker,
+        name="both",
+        flooding_angle=min(starboard.flooding_angle, port.flooding_angle),
+        twin=starboard if weaker is port else port,
+    )
 
 
 def sides_about(body: Body, axis: float, deck_edge: Array, openings: Array) -> tuple[Side, ...]:
-    """For heel about a horizontal axis, with the vessel free to trim about the one across it."""
+    """The sides for heel about a horizontal axis, with the vessel free to trim about the one across it."""
     turned = body.turned(-axis)
     positions = full_circle(turned, held_upright(turned))
     found = sides(turned, positions, turned_points(deck_edge, -axis), turned_points(openings, -axis))
@@ -103,15 +136,23 @@ def sides_about(body: Body, axis: float, deck_edge: Array, openings: Array) -> t
 
 
 def _mirrored(positions: Positions) -> Positions:
-    return evolve(positions, **{name: -getattr(positions, name) for name in ("heel", "gz", "trim_rate", "level_rate")})
+    """The positions of the body's mirror image in its centre plane."""
+    return evolve(
+        positions,
+        heel=-positions.heel,
+        gz=-positions.gz,
+        trim_rate=-positions.trim_rate,
+        level_rate=-positions.level_rate,
+    )
 
 
 def _towards(positions: Positions, sign: int) -> Positions:
-    return positions if sign > 0 else _mirrored(positions)[::-1]
+    """The positions with heel counted towards one side, in order of that heel."""
+    return positions if sign == _STARBOARD else _mirrored(positions)[::-1]
 
 
 def _vanishing_angle(gz: Curve, noise: float) -> float:
-    """Where the first range of positive levers ends; zero if there is none before the vessel is on its side."""
+    """The heel at which the first range of positive levers ends; zero if none starts before the vessel is over."""
     end = gz.domain[1]
     heels = gz.monotone_knots(0, end)
     positive = heels[gz(heels) > noise]
@@ -121,45 +162,64 @@ def _vanishing_angle(gz: Curve, noise: float) -> float:
 
 
 def _last_stable_heel(body: Body, positions: Positions, sign: int) -> float:
-    """A balance that is unstable in trim is kept only where the vessel is lost anyway."""
-    hull, seen = body.buoyant, _towards(positions, sign)
+    """The heel at which the curve ends. A balance that is unstable in trim is kept only where the vessel is lost."""
+    hull = body.buoyant
+    seen = _towards(positions, sign)
     noise = ACCURACY * hull.breadth
-    within = (seen.heel >= 0) & (seen.heel < min(_vanishing_angle(lever_curve(seen), noise), ON_ITS_SIDE))
-    unstable = np.flatnonzero(within & (seen.gz > noise) & ~seen.stable_in_trim(hull))
-    return float(max(seen.heel[unstable[0] - 1], 0) if len(unstable) else seen.heel[-1])
+    lost_at = min(_vanishing_angle(lever_curve(seen), noise), ON_ITS_SIDE)
+    righting = (seen.heel >= 0) & (seen.heel < lost_at) & (seen.gz > noise)
+    unstable = np.flatnonzero(righting & ~seen.stable_in_trim(hull))
+    if not len(unstable):
+        return float(seen.heel[-1])
+    return float(max(seen.heel[unstable[0] - 1], 0))
 
 
 def _side(body: Body, positions: Positions, sign: int, deck_edge: Array, openings: Array) -> Side:
-    hull, seen = body.buoyant, _towards(positions, sign)
+    hull = body.buoyant
+    seen = _towards(positions, sign)
     gz = lever_curve(seen)
     end = gz.domain[1]
     vanishing_angle = _vanishing_angle(gz, ACCURACY * hull.breadth)
     angle_of_max_gz, max_gz = gz.peak(0, vanishing_angle)
-    flooding_angle, opening = _immersion_angle(body, positions, sign, openings), None
+
+    flooding_angle = _immersion_angle(body, positions, sign, openings)
+    flooding_opening = None
     if flooding_angle is not None:
-        flooded = heeled(body, np.array([sign * flooding_angle]), positions)
-        opening = int(np.argmin([flooded.least_height(hull, point[None])[0] for point in openings]))
+        flooding_opening = _lowest(body, positions, sign * flooding_angle, openings)
+    elif len(openings):
+        flooding_angle = end
+    else:
+        flooding_angle = np.pi
+
     return Side(
-        name="starboard" if sign > 0 else "port",
+        name="starboard" if sign == _STARBOARD else "port",
         gz=gz,
         trim=through(seen.heel, seen.trim, seen.trim_rate),
         level=_level_curve(hull.centre * (1, sign, 1), seen),
-        is_port=sign < 0,
+        is_port=sign == _PORT,
         gm=float(positions.gm[positions.heel == 0][0]),
         max_gz=max_gz,
         angle_of_max_gz=angle_of_max_gz,
         vanishing_angle=vanishing_angle,
-        flooding_angle=(end if len(openings) else np.pi) if flooding_angle is None else flooding_angle,
-        flooding_opening=opening,
+        flooding_angle=flooding_angle,
+        flooding_opening=flooding_opening,
         deck_edge_angle=_immersion_angle(body, positions, sign, deck_edge),
         has_deck_edge=bool(len(deck_edge)),
         upends=vanishing_angle == end and end < np.pi - _SAME_ANGLE,
     )
 
 
+def _lowest(body: Body, positions: Positions, heel: float, points: Array) -> int:
+    """The index of the point that is lowest at a heel."""
+    position = heeled(body, np.array([heel]), positions)
+    return int(np.argmin([position.least_height(body.buoyant, point[None])[0] for point in points]))
+
+
 def _level_curve(centre: Array, seen: Positions) -> Curve:
+    """The height of the water above the vessel's origin, from that above the hull's `centre`."""
     along, across, up = (earth_axes(seen.heel, seen.trim) @ centre).T
-    return through(seen.heel, seen.level + up, seen.level_rate + across * np.cos(seen.trim) - along * seen.trim_rate)
+    rates = seen.level_rate + across * np.cos(seen.trim) - along * seen.trim_rate
+    return through(seen.heel, seen.level + up, rates)
 
 
 def _immersion_angle(body: Body, positions: Positions, sign: int, points: Array) -> float | None:
@@ -168,34 +228,49 @@ def _immersion_angle(body: Body, positions: Positions, sign: int, points: Array)
         return None
     hull = body.buoyant
     outward = positions[sign * positions.heel >= 0][::sign]
-    heights = outward.least_height(hull, points)
-    if not (heights <= 0).any():
+    wet = outward.least_height(hull, points) <= 0
+    if not wet.any():
         return None
-    wet = int(np.argmax(heights <= 0))
-    if wet == 0:
+    first_wet = int(np.argmax(wet))
+    if first_wet == 0:
         return 0.0
-    under, above = outward.heel[wet], outward.heel[wet - 1]
+    under = outward.heel[first_wet]
+    above = outward.heel[first_wet - 1]
     # The curves put it so near that one true position settles it.
-    heels = np.linspace(above, under, 33)
-    trims, levels = (
-        through(positions.heel, *pair)(heels)
-        for pair in ((positions.trim, positions.trim_rate), (positions.level, positions.level_rate))
-    )
-    near = (earth_axes(heels, trims)[:, 2] @ (points - hull.centre).T).min(axis=1) - levels
-    last = max(1, int(np.argmax(near <= 0)))
-    slope = np.array([(near[last] - near[last - 1]) / (heels[last] - heels[last - 1])])
-    start = float(np.clip(heels[last] - near[last] / (slope[0] or 1), *sorted((above, under))))
-    return abs(heel_where(body, positions, lambda at: (at.least_height(hull, points), slope), under, above, start))
+    start, slope = _guess_immersion(positions, points - hull.centre, above, under)
+
+    def least_height(position: Positions) -> tuple[Array, Array]:
+        return position.least_height(hull, points), np.array([slope])
+
+    return abs(heel_where(body, positions, least_height, negative=under, positive=above, start=start))
 
 
-def _alike(starboard: Side, port: Side, tolerance: float) -> bool:
-    angles = [(side.flooding_angle, side.deck_edge_angle or 0, side.gz.domain[1]) for side in (starboard, port)]
-    if not np.allclose(angles[0], angles[1], rtol=0, atol=_SAME_ANGLE):
+def _guess_immersion(positions: Positions, points: Array, above: float, under: float) -> tuple[float, float]:
+    """The heel at which the lowest point meets the water, and the rate of its height there, by the curves alone.
+
+    The points are measured from the hull's centre. They are all dry at the heel `above`, and not at `under`.
+    """
+    heels = np.linspace(above, under, _GUESSES)
+    trims = through(positions.heel, positions.trim, positions.trim_rate)(heels)
+    levels = through(positions.heel, positions.level, positions.level_rate)(heels)
+    heights = (earth_axes(heels, trims)[:, 2] @ points.T).min(axis=1) - levels
+    wet = max(1, int(np.argmax(heights <= 0)))
+    slope = (heights[wet] - heights[wet - 1]) / (heels[wet] - heels[wet - 1])
+    heel = heels[wet] - heights[wet] / (slope or 1)
+    return float(np.clip(heel, min(above, under), max(above, under))), float(slope)
+
+
+def _alike(starboard: Side, port: Side, breadth: float) -> bool:
+    """Whether the two sides differ by no more than the triangles of a symmetric hull can make them."""
+
+    def angles(side: Side) -> tuple[float, float, float]:
+        return side.flooding_angle, side.deck_edge_angle or 0, side.gz.domain[1]
+
+    if not np.allclose(angles(starboard), angles(port), rtol=0, atol=_SAME_ANGLE):
         return False
-    if (
-        abs(starboard.vanishing_angle - port.vanishing_angle) > 10 * _SAME_ANGLE
-        or abs(float(starboard.gz(0.0))) > tolerance / 25
-    ):
+    if abs(starboard.vanishing_angle - port.vanishing_angle) > _SAME_VANISHING_ANGLE:
+        return False
+    if abs(float(starboard.gz(0.0))) > _NO_LEVER_UPRIGHT * breadth:
         return False
     heels = starboard.gz.x
-    return bool(np.abs(starboard.gz(heels) - port.gz(heels)).max() <= tolerance)
+    return bool(np.abs(starboard.gz(heels) - port.gz(heels)).max() <= _SAME_LEVER * breadth)

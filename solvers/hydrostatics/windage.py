@@ -10,6 +10,8 @@ from solvers.hydrostatics.stability import Side
 from solvers.numerics.curves import Curve
 
 _HEELS = np.radians([*np.arange(0, 90, 2.0), *range(90, 181, 10)])
+# A heel that is within this of the end of the GZ curve gives way to the end itself.
+_SAME_HEEL = 1e-6
 
 
 @frozen(kw_only=True)
@@ -21,43 +23,55 @@ class Screen:
     at: Point
 
     def facing(self, axis: float) -> float:
-        """Its area across a wind that heels the vessel about this axis."""
+        """The area across a wind that heels the vessel about this axis."""
         if self.frontal_area is None:
             return self.area
         return float(self.area * abs(np.cos(axis)) + self.frontal_area * abs(np.sin(axis)))
 
 
 Part = tuple[Solid | Screen, float]
-"""With its shape coefficient."""
+"""Something that the wind meets, and its shape coefficient."""
 
 
-@frozen
+@frozen(kw_only=True)
 class Lateral:
+    """The side area of an upright vessel."""
+
     area: float
+    """The area above water."""
     height: float
-    """Of its centre, above the water."""
+    """The height of that area's centre above the water."""
     underwater_depth: float
-    """Of the centre of the side area under water."""
+    """The depth of the centre of the side area under water."""
 
 
 def lateral(hull: Solid, parts: tuple[Solid | Screen, ...], side: Side) -> Lateral:
-    """Upright. Where the hull and the profiles overlap, the area counts once."""
-    axes, level, up = side.earth_axes(np.zeros(1))[0], float(side.level(0.0)), np.array([0.0, 1.0])
-    solids = (part for part in parts if isinstance(part, Solid))
-    area, centre = area_and_centre(silhouette(hull, axes[[0, 2]], *solids), up, level)
+    """The side area with the vessel upright. Where the hull and the profiles overlap, the area counts once."""
+    axes = side.earth_axes(np.zeros(1))[0]
+    level = float(side.level(0.0))
+    side_view = axes[[0, 2]]
+    up = np.array([0.0, 1.0])
+    solids = [part for part in parts if isinstance(part, Solid)]
+    screens = [part for part in parts if isinstance(part, Screen)]
+
+    area, centre = area_and_centre(silhouette(hull, side_view, *solids), up, level)
     moment = area * (centre[1] - level)
-    for screen in (part for part in parts if isinstance(part, Screen)):
-        if (height := float(axes[2] @ screen.at) - level) > 0:
-            area, moment = area + screen.facing(side.axis), moment + screen.facing(side.axis) * height
-    wet = area_and_centre(silhouette(hull, axes[[0, 2]]), -up, -level)[1]
-    return Lateral(area, float(moment / (area or 1)), float(level - wet[1]))
+    for screen in screens:
+        height = float(axes[2] @ screen.at) - level
+        if height > 0:
+            area += screen.facing(side.axis)
+            moment += screen.facing(side.axis) * height
+    _, wet_centre = area_and_centre(silhouette(hull, side_view), -up, -level)
+    return Lateral(area=area, height=float(moment / (area or 1)), underwater_depth=float(level - wet_centre[1]))
 
 
 def heeling_areas(parts: tuple[Part, ...], side: Side, tops: Array, coefficients: Array) -> Curve:
-    """Area times coefficients times arm, against heel. The first part is the hull, and no surface shields another.
+    """The wind's heeling moment for a unit pressure, against heel: the sum of C_s C_h A (h + d).
 
-    Each of `coefficients` holds up to its height in `tops`, and the last one above that too. The arm runs from the
-    centre of the hull's side area under water. Where one side stands for both, the greater counts.
+    A is each area that faces the wind, C_s its shape coefficient, and h its height above water. d is the depth of the
+    centre of the hull's side area under water. The height coefficient C_h is each of `coefficients` up to its height
+    in `tops`, and the last one above that too. The first part is the hull, and no surface shields another. Where one
+    side stands for both, the greater moment counts.
     """
     own = _heeling_areas(parts, side, tops, coefficients)
     if side.twin is None:
@@ -68,27 +82,44 @@ def heeling_areas(parts: tuple[Part, ...], side: Side, tops: Array, coefficients
 
 def _heeling_areas(parts: tuple[Part, ...], side: Side, tops: Array, coefficients: Array) -> Curve:
     end = side.gz.domain[1]
-    heels, steps = np.append(_HEELS[end - 1e-6 > _HEELS], end), np.diff(coefficients, prepend=0)
-    floors, values = np.append(0.0, tops[:-1]), []
-    for axes, level in zip(side.earth_axes(heels), side.level(heels), strict=True):
-        total, depth = np.zeros(2), None
-        for part, shape_coefficient in parts:
-            if isinstance(part, Screen):
-                height = axes[2] @ part.at - level
-                total += (
-                    shape_coefficient * part.facing(side.axis) * steps[floors < height].sum() * np.array([1, height])
-                )
-                continue
-            flat = (part.vertices @ axes[[0, 2]].T - (0, level))[part.faces]
-            flat = flat[_areas(flat) > 0]
-            if depth is None:
-                area, moment = _above(flat * (-1, -1), 0)
-                depth = moment / (area or 1)
-            for floor, step in zip(floors, steps, strict=True):
-                if floor < flat[..., 1].max(initial=0):
-                    total += shape_coefficient * step * _above(flat, floor)
-        values.append(total[1] + total[0] * (depth or 0))
-    return Curve.straight(heels, np.array(values))
+    heels = np.append(_HEELS[end - _SAME_HEEL > _HEELS], end)
+    # All that is above a floor takes the step by which the height coefficient grows there.
+    floors = np.append(0.0, tops[:-1])
+    steps = np.diff(coefficients, prepend=0)
+    moments = [
+        _heeling_area(parts, side.axis, axes, level, floors, steps)
+        for axes, level in zip(side.earth_axes(heels), side.level(heels), strict=True)
+    ]
+    return Curve.straight(heels, np.array(moments))
+
+
+def _heeling_area(
+    parts: tuple[Part, ...], axis: float, axes: Array, level: float, floors: Array, steps: Array
+) -> float:
+    """The heeling moment for a unit pressure, in one floating position."""
+    area_and_moment = np.zeros(2)
+    depth = None
+    for part, shape_coefficient in parts:
+        if isinstance(part, Screen):
+            height = axes[2] @ part.at - level
+            height_coefficient = steps[floors < height].sum()
+            area_and_moment += shape_coefficient * part.facing(axis) * height_coefficient * np.array([1, height])
+            continue
+        triangles = _facing_the_wind(part, axes, level)
+        if depth is None:
+            wet_area, wet_moment = _above(-triangles, 0)
+            depth = wet_moment / (wet_area or 1)
+        for floor, step in zip(floors, steps, strict=True):
+            if floor < triangles[..., 1].max(initial=0):
+                area_and_moment += shape_coefficient * step * _above(triangles, floor)
+    area, moment = area_and_moment
+    return float(moment + area * (depth or 0))
+
+
+def _facing_the_wind(solid: Solid, axes: Array, level: float) -> Array:
+    """The faces that the wind meets, as seen from the side: (faces, 3 corners, x and the height above water)."""
+    triangles = (solid.vertices @ axes[[0, 2]].T - (0, level))[solid.faces]
+    return triangles[_areas(triangles) > 0]
 
 
 def _areas(triangles: Array) -> Array:
@@ -97,6 +128,7 @@ def _areas(triangles: Array) -> Array:
 
 
 def _above(triangles: Array, floor: float) -> Array:
-    """The area, and its moment about the water."""
+    """The area that is above a floor, and its moment about the water."""
     kept = clipped(triangles, triangles[..., 1] - floor)
-    return np.array([(areas := _areas(kept)).sum(), areas @ kept[..., 1].mean(axis=1)])
+    areas = _areas(kept)
+    return np.array([areas.sum(), areas @ kept[..., 1].mean(axis=1)])
