@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from attrs import frozen
@@ -11,7 +11,7 @@ from solvers.hydrostatics.cross_curves import keel_levers
 from solvers.hydrostatics.particulars import Particulars, at_draught
 from spec_engine.analyses.base import result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
-from spec_engine.analyses.plans import Solved
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, LENGTH, ListOf, Measure
@@ -26,9 +26,23 @@ _COLUMNS = {"displacement": _DISPLACEMENT, "heel": ANGLE, "kn": LENGTH}
 _HEELS_IN_A_PART = 2000
 
 
+class _Row(TypedDict):
+    displacement: float | Missing
+    heel: float
+    kn: float | Missing | None
+
+
 @frozen
 class CrossCurveResults:
-    table: list[dict[str, Any]] = result(TableOf(_COLUMNS), "A row for each displacement and heel")
+    table: list[_Row] = result(TableOf(_COLUMNS), "A row for each displacement and heel")
+
+
+@frozen(kw_only=True)
+class CrossCurvePlan(Plan):
+    levers: tuple[tuple[Node[tuple[float | None, ...]], ...], ...]
+    """For each displacement, a node for each run of heels, so that a long table shows its progress."""
+    displacements: tuple[float | Node[float], ...]
+    """Each is a node where it comes from a draught."""
 
 
 def displacement_of(particulars: Particulars) -> float:
@@ -36,7 +50,7 @@ def displacement_of(particulars: Particulars) -> float:
 
 
 @model
-class CrossCurves(HullAnalysis):
+class CrossCurves(HullAnalysis[CrossCurvePlan]):
     """The righting lever about the keel, KN, from which GZ = KN − KG sin(heel)."""
 
     keyword = "cross_curves"
@@ -58,55 +72,60 @@ class CrossCurves(HullAnalysis):
     def faults(self) -> Iterator[Fault]:
         if (self.displacements is None) == (self.draughts is None):
             yield Fault("draughts", "cross curves need either `displacements` or `draughts`", "give one of the two")
-        rows = "displacements" if self.displacements else "draughts"
-        counts = {rows: len(self.displacements or self.draughts or ()), "heels": len(self.heels)}
-        yield from size_faults(self.label, max(counts, key=counts.__getitem__), counts, len(_COLUMNS))
+        if self.displacements:
+            counts = {"displacements": len(self.displacements)}
+        else:
+            counts = {"draughts": len(self.draughts or ())}
+        counts["heels"] = len(self.heels)
+        longest = max(counts, key=lambda field: counts[field])
+        yield from size_faults(self.label, longest, counts, len(_COLUMNS))
 
-    def _parts(self) -> dict[str, slice]:
-        return in_parts(len(self.heels), _HEELS_IN_A_PART)
+    def _runs_of_heels(self) -> list[tuple[float, ...]]:
+        return [self.heels[part] for part in in_parts(len(self.heels), _HEELS_IN_A_PART).values()]
 
-    def plan(self) -> dict[str, Node]:
-        hull, datum, density = self.vessel.buoyant_hull, self.vessel.datum, self.water_density
-        at_draughts = [
-            Node.of(displacement_of, Node.of(at_draught, hull, datum, draught, self.trim, density))
-            for draught in self.draughts or ()
-        ]
-        masses = [*(self.displacements or ()), *at_draughts]
-        levers = {
-            f"levers {row}{name}": Node.of(keel_levers, hull, datum, mass, self.heels[part], self.trim, density)
-            for row, mass in enumerate(masses)
-            for name, part in self._parts().items()
-        }
-        return levers | {f"displacement {row}": node for row, node in enumerate(at_draughts)}
+    def plan(self) -> CrossCurvePlan:
+        hull = self.vessel.buoyant_hull
+        datum = self.vessel.datum
+        density = self.water_density
+        displacements: list[float | Node[float]] = []
+        for draught in self.draughts or ():
+            particulars = Node.of(at_draught, hull, datum, draught, trim=self.trim, water_density=density)
+            displacements.append(Node.of(displacement_of, particulars))
+        # Only one of the two lists is given.
+        displacements += self.displacements or ()
+        levers = []
+        for displacement in displacements:
+            runs = tuple(
+                Node.of(keel_levers, hull, datum, displacement, heels=heels, trim=self.trim, water_density=density)
+                for heels in self._runs_of_heels()
+            )
+            levers.append(runs)
+        return CrossCurvePlan(levers=tuple(levers), displacements=tuple(displacements))
 
-    def conclude(self, outputs: Solved) -> CrossCurveResults:
-        table = []
-        for row, given in enumerate(self.displacements or self.draughts or ()):
-            displacement = given if self.displacements else outputs.or_missing(f"displacement {row}")
-            for name, part in self._parts().items():
-                levers = outputs.or_missing(f"levers {row}{name}")
-                for column, heel in enumerate(self.heels[part]):
-                    lever = levers if isinstance(levers, Missing) else levers[column]
+    def conclude(self, solved: Solved[CrossCurvePlan]) -> CrossCurveResults:
+        table: list[_Row] = []
+        for given, runs in zip(solved.plan.displacements, solved.plan.levers, strict=True):
+            displacement = solved.or_missing(given) if isinstance(given, Node) else given
+            for heels, run in zip(self._runs_of_heels(), runs, strict=True):
+                levers = solved.or_missing(run)
+                for index, heel in enumerate(heels):
+                    lever = levers if isinstance(levers, Missing) else levers[index]
                     table.append({"displacement": displacement, "heel": heel, "kn": lever})
         return CrossCurveResults(table)
 
-    def exhibits(self, results: CrossCurveResults, outputs: Solved) -> Iterator[Exhibit]:
-        by_heel = {
-            f"{math.degrees(heel):.6g}°": results.table[column :: len(self.heels)]
-            for column, heel in enumerate(self.heels)
+    def exhibits(self, results: CrossCurveResults, solved: Solved[CrossCurvePlan]) -> Iterator[Exhibit]:
+        # The table runs through all the heels at one displacement, and then through those at the next.
+        heel_count = len(self.heels)
+        rows_by_heel = {
+            f"{math.degrees(heel):.6g}°": results.table[index::heel_count] for index, heel in enumerate(self.heels)
         }
-        displacements = [
-            _DISPLACEMENT.to_value(row["displacement"], "displacement") for row in results.table[:: len(self.heels)]
-        ]
-        levers = [(heel, [LENGTH.to_value(row["kn"], "kn") for row in rows]) for heel, rows in by_heel.items()]
-        yield Grid("KN", [("Displacement", displacements), *levers])
-        series = [
-            Series(
-                heel,
-                np.array([(row["displacement"], row["kn"]) for row in rows if isinstance(row["kn"], float)]).reshape(
-                    -1, 2
-                ),
-            )
-            for heel, rows in by_heel.items()
-        ]
+        at_first_heel = results.table[::heel_count]
+        displacements = [_DISPLACEMENT.to_value(row["displacement"], "displacement") for row in at_first_heel]
+        columns = [("Displacement", displacements)]
+        series = []
+        for heading, rows in rows_by_heel.items():
+            columns.append((heading, [LENGTH.to_value(row["kn"], "kn") for row in rows]))
+            points = [(row["displacement"], row["kn"]) for row in rows if isinstance(row["kn"], float)]
+            series.append(Series(heading, np.array(points).reshape(-1, 2)))
+        yield Grid("KN", columns)
         yield Plot("KN against displacement", Axis("Displacement", "t"), Axis("KN", "m"), series)

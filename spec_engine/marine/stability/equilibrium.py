@@ -18,9 +18,7 @@ from spec_engine.marine.stability.floating_plan import (
     plan_floating,
     position_warnings,
 )
-from spec_engine.marine.stability.hydrostatics import (
-    EXACT_INTEGRALS,
-)
+from spec_engine.marine.stability.hydrostatics import EXACT_INTEGRALS
 from spec_engine.marine.vessel.loading_report import loading_tables
 from spec_engine.model.fields import defaulted, model
 

@@ -82,7 +82,7 @@ def deck_edge_of(vessel: Vessel) -> Array | Node[Array]:
 def floating_results(loading: Loading, rest: solver.Equilibrium, level: Positions | None) -> EquilibriumResults:
     """The results at a position. With no upright position `level`, as on taut lines, there is no GM."""
     vessel = loading.vessel
-    x, y, z = loading.mass_and_cog[1]
+    _, (x, y, z) = loading.mass_and_cog
     gm = float(level.gm[0]) if level else math.nan
     correction = float(level.free_surface[0]) if level else math.nan
     return EquilibriumResults(
@@ -99,6 +99,7 @@ def floating_results(loading: Loading, rest: solver.Equilibrium, level: Position
 
 
 def position_warnings(vessel: Vessel, results: EquilibriumResults) -> Iterator[str]:
+    """Warnings of a loll, a great trim, a deck edge under water or a misplaced baseline."""
     if results.gm < 0 and results.heel:
         yield f"GM is negative, so the vessel lolls: it floats at a heel of {np.degrees(abs(results.heel)):.1f}°."
     if abs(results.trim) > _TRIM_WORTH_A_WARNING:
@@ -112,6 +113,7 @@ def position_warnings(vessel: Vessel, results: EquilibriumResults) -> Iterator[s
 
 
 def floating_doubts(loading: Loading, rest: solver.Equilibrium) -> Iterator[Doubt]:
+    """The doubts of every analysis that floats a loading."""
     vessel = loading.vessel
     for opening, height in zip(vessel.openings, rest.opening_heights, strict=True):
         if height <= 0:
@@ -129,6 +131,7 @@ def floating_doubts(loading: Loading, rest: solver.Equilibrium) -> Iterator[Doub
 
 
 def floating_drawings(loading: Loading, results: EquilibriumResults) -> Iterator[Exhibit]:
+    """The hull at its waterline, and its tanks and compartments with their contents."""
     vessel = loading.vessel
     marks = {
         "G": np.array([loading.body.cog]),
@@ -140,6 +143,7 @@ def floating_drawings(loading: Loading, results: EquilibriumResults) -> Iterator
 
 
 def places(openings: tuple[Opening, ...]) -> Array:
+    """The openings' points in vessel axes, with the shape (openings, 3)."""
     return np.array([opening.at for opening in openings], dtype=float).reshape(-1, 3)
 
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from attrs import asdict, frozen
 
-from solvers.hydrostatics.particulars import at_draughts
+from solvers.hydrostatics.particulars import Particulars, at_draughts
 from spec_engine.analyses.base import result, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Grid, Plot, Series
-from spec_engine.analyses.plans import Solved
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import LENGTH, ListOf
@@ -19,6 +19,7 @@ from spec_engine.model.fields import Fault, model, required
 
 _COLUMNS = {name: spec.kind for name, spec in result_specs(HydrostaticResults).items()}
 _DRAUGHTS_IN_A_PART = 200
+# The headings of the columns in each of the report's two tables.
 _PRINTED = {
     "Displacement and centres": {
         "displacement": "Displacement",
@@ -49,8 +50,14 @@ class TableResults:
     )
 
 
+@frozen(kw_only=True)
+class HydrostaticTablePlan(Plan):
+    parts: tuple[Node[tuple[Particulars, ...]], ...]
+    """A node for each run of draughts, so that a long table shows its progress."""
+
+
 @model
-class HydrostaticTable(HullAnalysis):
+class HydrostaticTable(HullAnalysis[HydrostaticTablePlan]):
     """The hydrostatic particulars over a range of draughts."""
 
     keyword = "hydrostatic_table"
@@ -64,34 +71,30 @@ class HydrostaticTable(HullAnalysis):
         yield from size_faults(self.label, "draughts", {"draughts": len(self.draughts)}, len(_COLUMNS))
         yield from super().faults()
 
-    def _parts(self) -> dict[str, slice]:
-        return in_parts(len(self.draughts), _DRAUGHTS_IN_A_PART)
+    def plan(self) -> HydrostaticTablePlan:
+        hull = self.vessel.buoyant_hull
+        datum = self.vessel.datum
+        parts = tuple(
+            Node.of(at_draughts, hull, datum, self.draughts[part], trim=self.trim, water_density=self.water_density)
+            for part in in_parts(len(self.draughts), _DRAUGHTS_IN_A_PART).values()
+        )
+        return HydrostaticTablePlan(parts=parts)
 
-    def plan(self) -> dict[str, Node]:
-        hull, datum = self.vessel.buoyant_hull, self.vessel.datum
-        return {
-            f"rows{name}": Node.of(at_draughts, hull, datum, self.draughts[part], self.trim, self.water_density)
-            for name, part in self._parts().items()
-        }
+    def conclude(self, solved: Solved[HydrostaticTablePlan]) -> TableResults:
+        return TableResults([asdict(row) for part in solved.plan.parts for row in solved[part]])
 
-    def conclude(self, outputs: Solved) -> TableResults:
-        return TableResults([asdict(row) for name in self._parts() for row in outputs[f"rows{name}"]])
-
-    def warnings(self, results: TableResults, outputs: Solved) -> Iterator[str]:
-        if drowned := [row["draught"] for row in results.table if row["volume"] > 0 and not row["waterplane_area"]]:
-            yield f"The hull has no waterplane at a draught of {min(drowned):.6g} m: it is under water."
+    def warnings(self, results: TableResults, solved: Solved[HydrostaticTablePlan]) -> Iterator[str]:
+        submerged = [row["draught"] for row in results.table if row["volume"] > 0 and not row["waterplane_area"]]
+        if submerged:
+            yield f"The hull has no waterplane at a draught of {min(submerged):.6g} m: it is under water."
         yield from hull_warnings(self.vessel)
 
-    def exhibits(self, results: TableResults, outputs: Solved) -> Iterator[Exhibit]:
-        for title, columns in _PRINTED.items():
-            headings = {"draught": "Draught", **columns}.items()
-            yield Grid(
-                title,
-                [
-                    (heading, [_COLUMNS[name].to_value(row[name], name) for row in results.table])
-                    for name, heading in headings
-                ],
-            )
+    def exhibits(self, results: TableResults, solved: Solved[HydrostaticTablePlan]) -> Iterator[Exhibit]:
+        for title, headings in _PRINTED.items():
+            columns = []
+            for name, heading in {"draught": "Draught", **headings}.items():
+                columns.append((heading, [_COLUMNS[name].to_value(row[name], name) for row in results.table]))
+            yield Grid(title, columns)
         points = np.array(sorted((row["displacement"], row["draught"]) for row in results.table))
         yield Plot(
             "Displacement against draught", Axis("Displacement", "t"), Axis("Draught", "m"), [Series("", points)]

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import asdict, frozen
 
-from solvers.hydrostatics.particulars import at_draught
+from solvers.common import Array
+from solvers.hydrostatics.particulars import Particulars, at_draught
 from spec_engine.analyses.base import Analysis, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures
-from spec_engine.analyses.plans import Solved
+from spec_engine.analyses.plans import PlanType, Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, Measure
 from spec_engine.marine.vessel.hull_drawings import hull_at_waterline
@@ -20,6 +21,8 @@ from spec_engine.model.fields import defaulted, model, reference, required
 EXACT_INTEGRALS = (
     "Volumes, areas and their moments are integrated exactly over the hull's triangles, clipped at the waterplane."
 )
+# As a share of the hull's depth: a baseline that is farther than this from the keel is probably not meant.
+_FARTHEST_BASELINE = 0.25
 
 
 @frozen(kw_only=True)
@@ -52,7 +55,7 @@ class HydrostaticResults:
 
 
 @model
-class HullAnalysis(Analysis):
+class HullAnalysis(Analysis[PlanType]):
     """An analysis of a hull alone, with no weights."""
 
     vessel: Vessel = required(reference(Vessel), "The vessel whose hull is measured.")
@@ -61,7 +64,7 @@ class HullAnalysis(Analysis):
 
 
 @model
-class Hydrostatics(HullAnalysis):
+class Hydrostatics(HullAnalysis[Node[Particulars]]):
     """The hydrostatic particulars at one draught and trim."""
 
     keyword = "hydrostatics"
@@ -74,36 +77,38 @@ class Hydrostatics(HullAnalysis):
 
     draught: float = required(LENGTH, "Above the baseline, midway between the perpendiculars.")
 
-    def plan(self) -> dict[str, Node]:
-        vessel = self.vessel
-        return {
-            "particulars": Node.of(
-                at_draught, vessel.buoyant_hull, vessel.datum, self.draught, self.trim, self.water_density
-            )
-        }
+    def plan(self) -> Node[Particulars]:
+        return Node.of(
+            at_draught,
+            self.vessel.buoyant_hull,
+            self.vessel.datum,
+            draught=self.draught,
+            trim=self.trim,
+            water_density=self.water_density,
+        )
 
-    def conclude(self, outputs: Solved) -> HydrostaticResults:
-        return HydrostaticResults(**asdict(outputs["particulars"]))
+    def conclude(self, solved: Solved[Node[Particulars]]) -> HydrostaticResults:
+        return HydrostaticResults(**asdict(solved[solved.plan]))
 
-    def warnings(self, results: HydrostaticResults, outputs: Solved) -> Iterator[str]:
+    def warnings(self, results: HydrostaticResults, solved: Solved[Node[Particulars]]) -> Iterator[str]:
         if results.waterplane_area == 0:
             yield "The hull has no waterplane at this draught: it is under water."
         yield from hull_warnings(self.vessel)
 
-    def exhibits(self, results: HydrostaticResults, outputs: Solved) -> Iterator[Exhibit]:
+    def exhibits(self, results: HydrostaticResults, solved: Solved[Node[Particulars]]) -> Iterator[Exhibit]:
         yield Figures("Particulars", figures(results))
-        yield from hull_at_waterline(
-            self.vessel, results.draught, 0, results.trim, {"B": centre_of_buoyancy(self.vessel, results)}
-        )
+        marks = {"B": centre_of_buoyancy(self.vessel, results)}
+        yield from hull_at_waterline(self.vessel, results.draught, heel=0, trim=results.trim, marks=marks)
 
 
-def centre_of_buoyancy(vessel: Vessel, results: HydrostaticResults) -> np.ndarray:
+def centre_of_buoyancy(vessel: Vessel, results: HydrostaticResults) -> Array:
+    """B in vessel axes, as the one row of an array of points."""
     return np.array([[results.lcb, results.tcb, vessel.baseline + (results.kb or 0)]], dtype=float)
 
 
 def hull_warnings(vessel: Vessel) -> Iterator[str]:
     bottom, top = vessel.hull.bounds[:, 2]
-    if abs(bottom - vessel.baseline) > (top - bottom) / 4:
+    if abs(bottom - vessel.baseline) > _FARTHEST_BASELINE * (top - bottom):
         yield (
             f"Draughts and heights are measured from the baseline at z = {vessel.baseline:.6g} m, but the hull's "
             f"lowest point is at z = {bottom:.6g} m. Set the vessel's `baseline` if that is not meant."

@@ -2,57 +2,45 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve
 
-from solvers.common import GRAVITY, Array, SolverError
-from solvers.geometry.deck import bulwark_thickness
-from solvers.hydrostatics import stability as solver
-from solvers.hydrostatics.equilibrium import held_upright, loss
-from solvers.hydrostatics.shifting_kg import circle_near, on_grid, shared_circle
-from solvers.hydrostatics.stability import Side
-from solvers.hydrostatics.windage import heeling_areas
-from solvers.numerics.curves import Curve
-from spec_engine.analyses.base import ResultsOf, figures, result, result_specs
-from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
+from spec_engine.analyses.base import result_specs
+from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.analyses.plans import Solved
 from spec_engine.analyses.table_size import case_faults
-from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.kinds import ANGLE, BOOLEAN, NUMBER, TEXT, Kind, ListOf, Words
+from spec_engine.language.kinds import ANGLE, Kind, Words
 from spec_engine.language.values import Missing, Text, Value
-from spec_engine.marine.stability import stability_report
 from spec_engine.marine.stability.cross_curves import HEELS
-from spec_engine.marine.stability.floating_base import FloatingBase
 from spec_engine.marine.stability.floating_plan import (
     LIQUIDS_AND_DAMAGE,
     EquilibriumResults,
-    no_deck_edge,
-    no_openings,
-    places,
+    LoadingAnalysis,
+    floating_doubts,
+    floating_results,
+    position_warnings,
 )
 from spec_engine.marine.stability.hydrostatics import EXACT_INTEGRALS
-from spec_engine.marine.stability.stability_doubts import (
-    bulwark_doubts,
-    opening_doubts,
-    superstructure_doubts,
-    windage_doubts,
+from spec_engine.marine.stability.stability_doubts import bulwark_doubts, opening_doubts, windage_doubts
+from spec_engine.marine.stability.stability_nodes import Scan
+from spec_engine.marine.stability.stability_plan import (
+    StabilityPlan,
+    cause_of_loss,
+    plan_stability,
+    unprotected_openings,
 )
-from spec_engine.marine.stability.stability_nodes import about_every_axis, side_areas, sides_of, unless_lost
-from spec_engine.marine.stability.stability_results import COLUMNS, POSITION, Heeled, Levers, SideResults, tidy
-from spec_engine.marine.vessel.hull_drawings import spaces_drawn
-from spec_engine.marine.vessel.loading_report import loading_tables
-from spec_engine.marine.vessel.spaces import COMPARTMENT_USES, TANK_USES
-from spec_engine.marine.vessel.vessel import Opening
-from spec_engine.model.fields import Fault, UnavailableError, defaulted, model, optional, or_missing
+from spec_engine.marine.stability.stability_report import stability_exhibits, stability_headline
+from spec_engine.marine.stability.stability_results import FloodedSpace, SideResults, StabilityResults
+from spec_engine.marine.stability.stability_sides import side_results
+from spec_engine.marine.vessel.loading import Loading
+from spec_engine.model.fields import Fault, defaulted, model, optional, or_missing
 
-_ANGLES = ("max_gz", "angle_of_max_gz", "vanishing_angle", "flooding_angle", "deck_edge_angle")
-_DRAUGHTS = ("displacement", "draught", "draught_aft", "draught_fore", "heel", "trim", "lcb", "mct", "km_t", "kg")
-_WINDAGE = ("windage_area", "windage_height", "underwater_depth")
+# An axis of heel whose sine is smaller than this is the x axis.
+_ALONG_X = 1e-9
 
 
 class _Axis(Kind):
@@ -61,41 +49,16 @@ class _Axis(Kind):
         return 'an angle, or "worst"'
 
     def admit(self, value: Value, subject: str) -> Value:
-        return (Words(("worst",)) if isinstance(value, Text) else ANGLE).admit(value, subject)
+        if isinstance(value, Text):
+            return Words(("worst",)).admit(value, subject)
+        return ANGLE.admit(value, subject)
 
     def to_plain(self, value: Any) -> Any:
         return value.value
 
 
-@frozen(kw_only=True)
-class FloodedSpace:
-    label: str
-    name: str = result(TEXT, "Its name")
-    kind: str = result(Words(("compartment", "tank")), "What it is")
-    permeability: float = result(NUMBER, "Its permeability")
-    use: str | Missing | None = result(Words((*COMPARTMENT_USES, *TANK_USES)), "Its `use`, if it has one")
-
-
-@frozen(kw_only=True)
-class StabilityResults(Levers):
-    upright: EquilibriumResults = result(POSITION, "The position with no heel")
-    damaged: bool = result(BOOLEAN, "Whether any space is flooded")
-    survives: bool | Missing = result(
-        BOOLEAN, "False if a damaged loading sinks or capsizes. It then has no position and no curve"
-    )
-    flooded: tuple[FloodedSpace, ...] = result(
-        ListOf(ResultsOf(FloodedSpace, "flooded space")), "The flooded spaces, with those of the loading's bases"
-    )
-    least_permeability: float | None = result(NUMBER, "That of the flooded spaces")
-    is_transverse: bool | Missing = result(BOOLEAN, "True if heel about the x axis is solved, and else missing")
-    worst_axis: float = result(ANGLE, "The axis of heel with the least reserve against wind, of those solved")
-    sides: tuple[SideResults, ...] = result(
-        ListOf(ResultsOf(SideResults, "side")), "These results for each side and axis, with heel counted towards it"
-    )
-
-
 @model
-class Stability(FloatingBase):
+class Stability(LoadingAnalysis[StabilityPlan]):
     """The GZ curve with free trim. The figures are the least of all sides, and `gz` is the side with least area."""
 
     keyword = "stability"
@@ -115,221 +78,132 @@ class Stability(FloatingBase):
         _Axis(), 'The axis of heel, anticlockwise from +x. "worst" solves every 15°, and closes in on the weakest.'
     )
 
-    @property
-    def unprotected(self) -> tuple[Opening, ...]:
-        return tuple(opening for opening in self.loading.vessel.openings if opening.kind == "unprotected")
-
     def excess_cases(self) -> Iterator[Fault]:
         return case_faults(self.label, "heels", {"heels": len(self.heels), "sides": 2})
 
-    def plan(self) -> dict[str, Node]:
-        nodes, body, vessel = self.floating_nodes(0.0), self.loading.body, self.loading.vessel
-        points = self.deck_edge(), places(self.unprotected)
-        nodes["level"] = Node.of(held_upright, body, nodes["upright"], vessel.datum, points[0], places(vessel.openings))
-        if isinstance(points[0], Node):
-            nodes["deck_edge"] = points[0]
-        nodes["bulwark"] = Node.of(bulwark_thickness, vessel.hull)
-        if self.axis == "worst":
-            nodes["scan"] = Node.of(about_every_axis, body, *points, vessel.wind_parts)
-            nodes["sides"] = Node.of(sides_of, nodes["scan"])
-        elif self.axis:
-            nodes["sides"] = Node.of(solver.sides_about, body, self.axis, *points)
-        else:
-            circle = Node.of(circle_near, body, nodes["upright"], Node.of(shared_circle, on_grid(body)))
-            nodes["sides"] = Node.of(solver.sides, body, circle, *points)
-        if not isinstance(outlines := or_missing(lambda: vessel.wind_outlines), Missing):
-            nodes["windage"] = Node.of(side_areas, body.hull, outlines, nodes["sides"])
-        if not self.loading.all_flooded:
-            return nodes
-        fate = Node.of(loss, body)
-        return {"loss": fate} | {name: unless_lost(node, fate) for name, node in nodes.items()}
+    def plan(self) -> StabilityPlan:
+        return plan_stability(self.loading, self.axis)
 
-    def _loss(self, outputs: Solved) -> str:
-        """How a damaged loading is lost, if it is."""
-        cause = outputs.or_missing("loss") if self.loading.all_flooded else ""
-        return "" if isinstance(cause, Missing) else cause
-
-    def _damage(self) -> dict[str, Any]:
-        spaces = tuple(
-            FloodedSpace(
-                label=space.label,
-                name=self.loading.vessel.name_of(space),
-                kind=space.keyword,
-                permeability=space.permeability,
-                use=or_missing(partial(getattr, space, "use")),
-            )
-            for space in self.loading.all_flooded
-        )
-        least = min((space.permeability for space in spaces), default=None)
-        return {"damaged": bool(spaces), "flooded": spaces, "least_permeability": least}
-
-    def conclude(self, outputs: Solved) -> StabilityResults:
-        if cause := self._loss(outputs):
-            # Undecided, so that `given` cannot steer a requirement round the loss. It is lost about every axis.
-            gone: dict[str, Any] = dict.fromkeys(
-                result_specs(StabilityResults), Missing(f"{self.label}: {cause}", undecided=True)
-            )
-            gone.update(self._damage(), survives=False, is_transverse=True)
-            return StabilityResults(**gone)
-        rest = outputs.or_missing("equilibrium")
-        rest = rest if isinstance(rest, Missing) else self.floating_results(outputs)
-        sides = tuple(self._side(number, rest, outputs) for number in range(len(outputs["sides"])))
-        weaker = min(sides, key=lambda side: side.gz.area(0, side.vanishing_angle))
-        lesser = {
-            name: min(
-                (value for side in sides if not isinstance(value := getattr(side, name), Missing)),
-                default=getattr(weaker, name),
-            )
-            for name in (*_ANGLES, "gm")
-        }
-        scan = outputs["scan"] if self.axis == "worst" else [(weaker, 0.0)]
+    def conclude(self, solved: Solved[StabilityPlan]) -> StabilityResults:
+        if cause := cause_of_loss(solved):
+            return self._results_if_lost(cause)
+        plan = solved.plan
+        rest = self._floating_position(solved)
+        side_count = len(solved[plan.sides])
+        sides = tuple(side_results(self, solved, index, self.heels, rest) for index in range(side_count))
+        weakest = min(sides, key=lambda side: side.gz.area(0, side.vanishing_angle))
+        worst_axis = weakest.axis if plan.scan is None else _axis_of_least_reserve(solved[plan.scan])
+        upright = floating_results(self.loading, solved[plan.held_upright], solved[plan.upright])
+        deck_edge_angles = [side.deck_edge_angle for side in sides if not isinstance(side.deck_edge_angle, Missing)]
+        flooded = _flooded_spaces(self.loading)
         return StabilityResults(
             equilibrium=rest,
-            upright=self.floating_results(outputs, "level"),
+            upright=upright,
             survives=rest if isinstance(rest, Missing) else True,
-            is_transverse=any(abs(math.sin(side.axis)) < 1e-9 for side in sides)
-            or Missing(
-                f'`{self.label}` is for heel about another axis; leave `axis` out, or make it "worst"', undecided=True
-            ),
-            worst_axis=min(scan, key=lambda pair: float(f"{pair[1]:.6g}"))[0].axis,
-            gz=weaker.gz,
-            table=weaker.table,
+            is_transverse=self._is_transverse(sides),
+            worst_axis=worst_axis,
             sides=sides,
-            **lesser,
-            **self._damage(),
+            gz=weakest.gz,
+            table=weakest.table,
+            gm=min(side.gm for side in sides),
+            max_gz=min(side.max_gz for side in sides),
+            angle_of_max_gz=min(side.angle_of_max_gz for side in sides),
+            vanishing_angle=min(side.vanishing_angle for side in sides),
+            flooding_angle=min(side.flooding_angle for side in sides),
+            deck_edge_angle=min(deck_edge_angles, default=weakest.deck_edge_angle),
+            damaged=bool(flooded),
+            flooded=flooded,
+            least_permeability=_least_permeability(flooded),
         )
 
-    def _side(self, number: int, rest: EquilibriumResults | Missing, outputs: Solved) -> SideResults:
-        side, vessel = outputs["sides"][number], self.loading.vessel
-        low, high = side.gz.domain
-        table = [
-            {"heel": heel, "gz": tidy(side.gz, heel), "trim": tidy(side.trim, heel)}
-            if low <= heel <= high
-            else {"heel": heel, "gz": None, "trim": None}
-            for heel in self.heels
-        ]
-        if side.name == "port" and not isinstance(rest, Missing):
-            rest = evolve(rest, heel=-rest.heel + 0.0)
-        figures = {name: getattr(side, name) for name in (*_ANGLES, "gm", "name", "axis", "gz")}
-        if side.deck_edge_angle is None:
-            never = Missing("the deck edge never goes under water")
-            figures["deck_edge_angle"] = never if side.has_deck_edge else no_deck_edge(vessel)
-        gap = or_missing(lambda: vessel.wind_outlines)
-        areas = gap if isinstance(gap, Missing) else outputs.or_missing("windage")
-        for name, own in zip(_WINDAGE, ("area", "height", "underwater_depth"), strict=True):
-            figures[name] = areas if isinstance(areas, Missing) else getattr(areas[number], own)
-
-        def heel_under(lever: float) -> float | Missing:
-            heel = side.heel_under(lever)
-            return Missing(f"a heeling lever of {lever:.4g} m capsizes the vessel") if heel is None else heel
-
-        return SideResults(
-            equilibrium=rest,
-            table=table,
-            heel=heel_under(0.0),
-            heel_under=heel_under,
-            at=lambda heel: self._heeled(side, heel, outputs),
-            wind_lever=lambda *wind: or_missing(lambda: self._wind_lever(side, *wind)),
-            **figures,
+    def _results_if_lost(self, cause: str) -> StabilityResults:
+        # Undecided, so that `given` cannot steer a requirement round the loss.
+        lost: Any = Missing(f"{self.label}: {cause}", undecided=True)
+        all_missing = StabilityResults(**dict.fromkeys(result_specs(StabilityResults), lost))
+        flooded = _flooded_spaces(self.loading)
+        return evolve(
+            all_missing,
+            survives=False,
+            is_transverse=True,  # it is lost about every axis
+            damaged=bool(flooded),
+            flooded=flooded,
+            least_permeability=_least_permeability(flooded),
         )
 
-    def _heeled(self, side: Side, heel: float, outputs: Solved) -> Heeled:
-        if not side.gz.domain[0] <= heel <= side.gz.domain[1]:
-            raise SolverError(f"the curve does not reach a heel of {math.degrees(heel):.4g}°")
-        vessel, trim, edge = self.loading.vessel, float(side.trim(heel)), self.deck_edge()
+    def _floating_position(self, solved: Solved[StabilityPlan]) -> EquilibriumResults | Missing:
+        """The position at rest. A vessel that has none, because it capsizes, still has its curves."""
+        rest = solved.or_missing(solved.plan.equilibrium)
+        if isinstance(rest, Missing):
+            return rest
+        return floating_results(self.loading, rest, solved[solved.plan.upright])
 
-        def least(points: Array, absent: Missing) -> float | Missing:
-            return float(side.heights(heel, points).min()) if len(points) else absent
+    def _is_transverse(self, sides: Sequence[SideResults]) -> bool | Missing:
+        if any(abs(math.sin(side.axis)) < _ALONG_X for side in sides):
+            return True
+        cause = f'`{self.label}` is for heel about another axis; leave `axis` out, or make it "worst"'
+        return Missing(cause, undecided=True)
 
-        return Heeled(
-            trim=trim,
-            inclination=math.acos(math.cos(heel) * math.cos(trim)),
-            freeboard=least(outputs["deck_edge"] if isinstance(edge, Node) else edge, no_deck_edge(vessel)),
-            opening_height=least(places(vessel.openings), no_openings(vessel)),
-            unprotected_height=least(places(self.unprotected), no_openings(vessel)),
-        )
-
-    def _wind_lever(self, side: Side, pressure: float, heights: Sequence[Sequence[float]] = ((0,), (1,))) -> Curve:
-        tops, coefficients = np.array(heights)
-        if not len(tops) or (np.diff(tops) <= 0).any():
-            raise SolverError("the table of height coefficients needs heights that rise")
-        areas = heeling_areas(self.loading.vessel.wind_parts, side, tops, coefficients)
-        return areas.scaled(pressure / (GRAVITY * self.loading.mass_and_cog[0]))
-
-    def warnings(self, results: StabilityResults, outputs: Solved) -> Iterator[str]:
-        if cause := self._loss(outputs):
+    def warnings(self, results: StabilityResults, solved: Solved[StabilityPlan]) -> Iterator[str]:
+        if cause := cause_of_loss(solved):
             yield f"With this damage {cause}."
             return
-        if not self.unprotected:
+        if not unprotected_openings(self.loading.vessel):
             yield "The vessel has no unprotected opening, so the flooding angle is taken as 180°."
-        if upending := [side for side in outputs["sides"] if side.upends]:
-            for side in upending if self.axis != "worst" else [min(upending, key=lambda side: side.vanishing_angle)]:
-                yield (
-                    f"Past a heel of {math.degrees(side.vanishing_angle):.1f}° the vessel has no stable trim and "
-                    "turns end over end, so the curve stops there."
-                    + f" That is about the axis at {math.degrees(side.axis):.4g}°."
-                    * bool(self.axis)
-                )
+        yield from self._upending_warnings(solved)
         if not isinstance(results.equilibrium, Missing):
-            yield from self.position_warnings(results.equilibrium, outputs)
+            yield from position_warnings(self.loading.vessel, results.equilibrium)
 
-    def reservations(self, results: StabilityResults, outputs: Solved) -> Iterator[Doubt]:
-        if self._loss(outputs):
-            return
-        yield from opening_doubts(self.loading, about_other_axes=bool(self.axis))
-        if not isinstance(thickness := outputs.or_missing("bulwark"), Missing):
-            yield from bulwark_doubts(self.loading.vessel, thickness)
-        freeboard = results.upright.freeboard
-        # A windage that cannot be read leaves its own results missing.
-        with suppress(UnavailableError):
-            yield from windage_doubts(
-                self.loading, outputs["sides"][0], 0.0 if isinstance(freeboard, Missing) else freeboard
+    def _upending_warnings(self, solved: Solved[StabilityPlan]) -> Iterator[str]:
+        upending = [side for side in solved[solved.plan.sides] if side.upends]
+        if upending and self.axis == "worst":
+            upending = [min(upending, key=lambda side: side.vanishing_angle)]
+        for side in upending:
+            message = (
+                f"Past a heel of {math.degrees(side.vanishing_angle):.1f}° the vessel has no stable trim and "
+                "turns end over end, so the curve stops there."
             )
-            areas = [side.windage_area for side in results.sides if not side.axis]
-            if areas and isinstance(areas[0], float) and isinstance(freeboard, float):
-                hull_area = (results.upright.lwl or 0.0) * max(freeboard, 0.0)
-                yield from superstructure_doubts(self.loading.vessel, areas[0], hull_area)
+            if self.axis:
+                message += f" That is about the axis at {math.degrees(side.axis):.4g}°."
+            yield message
+
+    def reservations(self, results: StabilityResults, solved: Solved[StabilityPlan]) -> Iterator[Doubt]:
+        if cause_of_loss(solved):
+            return
+        plan = solved.plan
+        yield from opening_doubts(self.loading, about_other_axes=bool(self.axis))
+        thickness = solved.or_missing(plan.bulwark_thickness)
+        if not isinstance(thickness, Missing):
+            yield from bulwark_doubts(self.loading.vessel, thickness)
+        yield from windage_doubts(self.loading, results, any_side=solved[plan.sides][0])
         if not isinstance(results.equilibrium, Missing):
-            yield from self.floating_doubts(results.equilibrium, outputs)
+            yield from floating_doubts(self.loading, solved[plan.equilibrium])
 
     def headline(self, results: StabilityResults) -> list[tuple[str, Value]]:
-        if results.survives is False:
-            return []
-        afloat = results.upright if isinstance(results.equilibrium, Missing) else results.equilibrium
-        values = [
-            value for _, value in [*figures(afloat, "displacement", "draught", "trim", "kg"), *figures(results, "gm")]
-        ]
-        return list(zip(("Displacement", "Draught", "Trim", "KG", "GM"), values, strict=True))
+        return stability_headline(results)
 
-    def exhibits(self, results: StabilityResults, outputs: Solved) -> Iterator[Exhibit]:
-        yield from loading_tables(self.loading)
-        if cause := self._loss(outputs):
-            yield Figures("Floating position", [("None", TEXT.to_value(cause, ""))])
-            yield from spaces_drawn(self.loading.vessel, self.loading)
-            return
-        if not isinstance(rest := results.equilibrium, Missing):
-            liquids = ("gm_solid", "free_surface_correction") * bool(rest.free_surface_correction)
-            yield Figures(
-                "Floating position",
-                figures(rest, *_DRAUGHTS, *liquids, "gm", "freeboard", *("opening_height",) * results.damaged),
-            )
-            yield from self.drawings(rest)
-        columns = [("Heel", [ANGLE.to_value(heel, "heel") for heel in self.heels])]
-        for side, solved in zip(results.sides, outputs["sides"], strict=True):
-            if side.axis != results.worst_axis:
-                continue
-            lines = figures(side, "gm", *_ANGLES, *_WINDAGE)
-            if solved.flooding_opening is not None:
-                lines.append(
-                    ("First opening under water", TEXT.to_value(self.unprotected[solved.flooding_opening].label, ""))
-                )
-            yield Figures(f"Heeling to {side.label}", lines)
-            yield stability_report.gz_plot(side)
-            suffix = "" if side.name == "both" else f", {side.name}"
-            columns += [
-                (title + suffix, [COLUMNS[name].to_value(row[name], name) for row in side.table])
-                for name, title in (("gz", "GZ"), ("trim", "Trim"))
-            ]
-        yield Grid("Righting levers", columns)
-        if self.axis == "worst":
-            yield stability_report.by_axis(results.sides, [reserve for _, reserve in outputs["scan"]])
+    def exhibits(self, results: StabilityResults, solved: Solved[StabilityPlan]) -> Iterator[Exhibit]:
+        yield from stability_exhibits(self.loading, self.heels, results, solved)
+
+
+def _axis_of_least_reserve(scan: Scan) -> float:
+    # Reserves are compared to six figures, so that rounding noise does not choose among axes that are alike.
+    reserves = [float(f"{reserve:.6g}") for _, reserve in scan]
+    side, _ = scan[reserves.index(min(reserves))]
+    return side.axis
+
+
+def _flooded_spaces(loading: Loading) -> tuple[FloodedSpace, ...]:
+    return tuple(
+        FloodedSpace(
+            label=space.label,
+            name=loading.vessel.name_of(space),
+            kind=space.keyword,
+            permeability=space.permeability,
+            use=or_missing(partial(getattr, space, "use")),
+        )
+        for space in loading.all_flooded
+    )
+
+
+def _least_permeability(spaces: Sequence[FloodedSpace]) -> float | None:
+    return min((space.permeability for space in spaces), default=None)

@@ -1,42 +1,52 @@
-"""The solver nodes of `stability`, and their forms for a damaged loading, which may be lost."""
+"""The node functions of `stability` that are not simply a solver's."""
 
 import math
-from collections.abc import Callable
-from functools import wraps
-from typing import Any
+from collections.abc import Sequence
+
+from attrs import frozen
 
 from solvers.common import Array, SolverError
 from solvers.geometry.solid import Solid
-from solvers.hydrostatics import axes as search
-from solvers.hydrostatics import equilibrium as resting
-from solvers.hydrostatics import floating, shifting_kg
-from solvers.hydrostatics import stability as solver
+from solvers.hydrostatics.axes import every_axis, reserve
 from solvers.hydrostatics.floating import Body
-from solvers.hydrostatics.stability import Side
+from solvers.hydrostatics.stability import Side, sides_about
 from solvers.hydrostatics.windage import Lateral, Part, Screen, lateral
 from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node, Shared
 from spec_engine.graph.scheduler import Scheduler
 
 Scan = tuple[tuple[Side, float], ...]
+"""The sides about several axes of heel, each with its reserve against wind."""
+
+
+@frozen(eq=False, kw_only=True)
+class _HeeledVessel:
+    """What is the same for every axis of heel."""
+
+    body: Body
+    deck_edge: Array
+    openings: Array
+    wind_parts: tuple[Part, ...]
 
 
 @node_function(runs_nodes=True)
 def about_every_axis(
-    body: Body, deck_edge: Array, openings: Array, parts: tuple[Part, ...], *, scheduler: Scheduler
+    body: Body, deck_edge: Array, openings: Array, wind_parts: tuple[Part, ...], *, scheduler: Scheduler
 ) -> Scan:
-    shared = Shared((body, deck_edge, openings, parts))
-    return tuple(
-        search.every_axis(lambda axes: scheduler.each([Node.of(_about, shared, a) for a in axes], "Axes of heel"))
-    )
+    """Search for the weakest axis of heel. Each axis is a node of its own, so that workers can share them."""
+    vessel = Shared(_HeeledVessel(body=body, deck_edge=deck_edge, openings=openings, wind_parts=wind_parts))
+
+    def solve(axes: Sequence[float]) -> list[Scan]:
+        return scheduler.each([Node.of(_about, vessel, axis) for axis in axes], "Axes of heel")
+
+    return tuple(every_axis(solve))
 
 
-def _about(shared: Shared, axis: float) -> Scan:
-    body, deck_edge, openings, parts = shared.value
+def _about(shared: Shared[_HeeledVessel], axis: float) -> Scan:
+    vessel = shared.value
     try:
-        return tuple(
-            (side, search.reserve(side, parts)) for side in solver.sides_about(body, axis, deck_edge, openings)
-        )
+        sides = sides_about(vessel.body, axis, vessel.deck_edge, vessel.openings)
+        return tuple((side, reserve(side, vessel.wind_parts)) for side in sides)
     except SolverError as error:
         raise SolverError(f"about the axis at {math.degrees(axis):.4g}°, {error}") from None
 
@@ -46,46 +56,7 @@ def sides_of(scan: Scan) -> tuple[Side, ...]:
 
 
 def side_areas(hull: Solid, outlines: tuple[Solid | Screen, ...], sides: tuple[Side, ...]) -> tuple[Lateral, ...]:
-    areas = {axis: lateral(hull, outlines, side) for axis, side in {side.axis: side for side in sides}.items()}
+    """The upright side areas for each side. The two sides of one axis have the same, so those are found once."""
+    one_for_each_axis = {side.axis: side for side in sides}
+    areas = {axis: lateral(hull, outlines, side) for axis, side in one_for_each_axis.items()}
     return tuple(areas[side.axis] for side in sides)
-
-
-def unless_lost(node: Node, loss: Node) -> Node:
-    """The same node, but that it gives None and does not fail when `loss` gives a cause."""
-    if node.function not in _IF_AFLOAT:
-        return node
-    inputs = (unless_lost(value, loss) if isinstance(value, Node) else value for value in node.inputs)
-    return Node.of(_IF_AFLOAT[node.function], loss, *inputs)
-
-
-_IF_AFLOAT: dict[Callable[..., Any], Callable[..., Any]] = {}
-
-
-def _if_afloat(function: Callable[..., Any]) -> Callable[..., Any]:
-    @wraps(function)
-    def guarded(loss: str, *inputs: Any) -> Any:
-        return None if loss else function(*inputs)
-
-    # The cache and the workers find a function by its module and its name.
-    guarded.__module__ = __name__
-    guarded.__qualname__ = f"{function.__name__}_if_afloat"
-    _IF_AFLOAT[function] = guarded
-    return guarded
-
-
-upright_if_afloat = _if_afloat(floating.upright)
-equilibrium_if_afloat = _if_afloat(resting.equilibrium)
-held_upright_if_afloat = _if_afloat(resting.held_upright)
-circle_near_if_afloat = _if_afloat(shifting_kg.circle_near)
-sides_if_afloat = _if_afloat(solver.sides)
-sides_about_if_afloat = _if_afloat(solver.sides_about)
-sides_of_if_afloat = _if_afloat(sides_of)
-side_areas_if_afloat = _if_afloat(side_areas)
-
-
-@node_function(runs_nodes=True)
-def about_every_axis_if_afloat(loss: str, *inputs: Any, scheduler: Scheduler) -> Scan | None:
-    return None if loss else about_every_axis(*inputs, scheduler=scheduler)
-
-
-_IF_AFLOAT[about_every_axis] = about_every_axis_if_afloat

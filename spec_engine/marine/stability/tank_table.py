@@ -1,7 +1,6 @@
 """`tank_table`: sounding tables."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from attrs import frozen
@@ -10,7 +9,7 @@ from solvers.common import Array
 from solvers.hydrostatics.liquids import Soundings, soundings
 from spec_engine.analyses.base import Analysis, result
 from spec_engine.analyses.exhibits import Exhibit, grid_of
-from spec_engine.analyses.plans import Solved
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.analyses.table_size import in_parts, size_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.kinds import LENGTH, TEXT, Kind, ListOf, Measure
@@ -22,6 +21,7 @@ from spec_engine.marine.vessel.spaces import Tank
 from spec_engine.marine.vessel.vessel import Vessel
 from spec_engine.model.fields import Fault, model, optional, or_missing, reference, required
 
+# The heading and the kind of each column.
 _COLUMNS: dict[str, tuple[str, Kind]] = {
     "sounding": ("Sounding", LENGTH),
     "ullage": ("Ullage", LENGTH),
@@ -36,18 +36,25 @@ _COLUMNS: dict[str, tuple[str, Kind]] = {
 }
 _USUAL_FILLS = (*(tenth / 10 for tenth in range(10)), 0.98, 1.0)
 _LEVELS_IN_A_PART = 2000
+_Row = dict[str, str | float | Missing]
 
 
 @frozen
 class TankTableResults:
-    table: list[dict[str, Any]] = result(
+    table: list[_Row] = result(
         TableOf({"tank": TEXT} | {name: kind for name, (_, kind) in _COLUMNS.items()}),
         f"A row for each tank and level, with the columns tank, {', '.join(_COLUMNS)}",
     )
 
 
+@frozen(kw_only=True)
+class TankTablePlan(Plan):
+    parts: dict[Tank, tuple[Node[Soundings], ...]]
+    """For each tank, a node for each run of levels, so that a long table shows its progress."""
+
+
 @model
-class TankTable(Analysis):
+class TankTable(Analysis[TankTablePlan]):
     """Sounding tables with free-surface moments, for the vessel upright and on an even keel."""
 
     keyword = "tank_table"
@@ -71,7 +78,8 @@ class TankTable(Analysis):
         if self.soundings and self.fills:
             yield Fault("fills", "a table goes by `soundings` or by `fills`", "give one of the two")
         if not self.vessel.tanks or (self.tank and self.tank not in self.vessel.tanks):
-            yield Fault("tank", f"`{self.vessel.label}` has no {'such ' * bool(self.tank)}tank")
+            lacking = "such tank" if self.tank else "tank"
+            yield Fault("tank", f"`{self.vessel.label}` has no {lacking}")
         yield from self._size_faults()
 
     def _size_faults(self) -> Iterator[Fault]:
@@ -89,55 +97,61 @@ class TankTable(Analysis):
         return (self.tank,) if self.tank else self.vessel.tanks
 
     def _levels(self, tank: Tank) -> Array:
-        """Its soundings, or else its fills."""
+        """A tank's soundings, none of them above its top, or else its fills."""
         if self.soundings:
-            return np.unique(np.minimum(self.soundings, np.ptp(tank.inside(self.vessel.hull).bounds[:, 2])))
+            depth = np.ptp(tank.inside(self.vessel.hull).bounds[:, 2])
+            return np.unique(np.minimum(self.soundings, depth))
         return np.array(self.fills or _USUAL_FILLS)
 
-    def _parts(self, tank: Tank) -> dict[str, Array]:
-        levels = self._levels(tank)
-        return {f"{tank.label}{name}": levels[part] for name, part in in_parts(len(levels), _LEVELS_IN_A_PART).items()}
+    def plan(self) -> TankTablePlan:
+        return TankTablePlan(parts={tank: tuple(self._nodes_of(tank)) for tank in self._tanks()})
 
-    def plan(self) -> dict[str, Node]:
-        nodes = {}
-        for tank in self._tanks():
-            shape = tank.inside(self.vessel.hull)
-            for name, levels in self._parts(tank).items():
-                heights, shares = (levels, None) if self.soundings else (None, levels)
-                nodes[name] = Node.of(soundings, shape, heights, shares)
-        return nodes
-
-    def conclude(self, outputs: Solved) -> TankTableResults:
-        return TankTableResults([row for tank in self._tanks() for row in self._rows(tank, outputs)])
-
-    def _rows(self, tank: Tank, outputs: Solved) -> Iterator[dict[str, Any]]:
-        for name in self._parts(tank):
-            yield from self._rows_of_part(tank, outputs[name])
-
-    def _rows_of_part(self, tank: Tank, found: Soundings) -> Iterator[dict[str, Any]]:
+    def _nodes_of(self, tank: Tank) -> Iterator[Node[Soundings]]:
         shape = tank.inside(self.vessel.hull)
+        levels = self._levels(tank)
+        for part in in_parts(len(levels), _LEVELS_IN_A_PART).values():
+            if self.soundings:
+                yield Node.of(soundings, shape, heights=levels[part], shares=None)
+            else:
+                yield Node.of(soundings, shape, heights=None, shares=levels[part])
+
+    def conclude(self, solved: Solved[TankTablePlan]) -> TankTableResults:
+        return TankTableResults([row for tank in solved.plan.parts for row in self._rows(tank, solved)])
+
+    def _rows(self, tank: Tank, solved: Solved[TankTablePlan]) -> Iterator[_Row]:
+        for part in solved.plan.parts[tank]:
+            yield from self._rows_of_part(tank, solved[part])
+
+    def _rows_of_part(self, tank: Tank, levels: Soundings) -> Iterator[_Row]:
+        shape = tank.inside(self.vessel.hull)
+        depth = np.ptp(shape.bounds[:, 2])
         density = or_missing(lambda: tank.density)
         for height, volume, centre, inertia in zip(
-            found.heights, found.volumes, found.centres, found.inertia, strict=True
+            levels.heights, levels.volumes, levels.centres, levels.inertia, strict=True
         ):
-            place = centre - (0, 0, self.vessel.baseline) if volume > 0 else [Missing("the tank is empty")] * 3
-            net = tank.permeability * np.array([volume, inertia])
-            weighed = [density] * 2 if isinstance(density, Missing) else density * net
-            cells = (
-                height,
-                np.ptp(shape.bounds[:, 2]) - height,
-                volume / shape.volume,
-                net[0],
-                weighed[0],
-                *place,
-                net[1],
-                weighed[1],
-            )
-            yield {"tank": self.vessel.name_of(tank), **dict(zip(_COLUMNS, cells, strict=True))}
+            if volume > 0:
+                lcg, tcg, vcg = centre - (0, 0, self.vessel.baseline)
+            else:
+                lcg = tcg = vcg = Missing("the tank is empty")
+            net_volume = tank.permeability * volume
+            net_inertia = tank.permeability * inertia
+            yield {
+                "tank": self.vessel.name_of(tank),
+                "sounding": height,
+                "ullage": depth - height,
+                "fill": volume / shape.volume,
+                "volume": net_volume,
+                "mass": density if isinstance(density, Missing) else density * net_volume,
+                "lcg": lcg,
+                "tcg": tcg,
+                "vcg": vcg,
+                "inertia": net_inertia,
+                "free_surface_moment": density if isinstance(density, Missing) else density * net_inertia,
+            }
 
-    def exhibits(self, results: TankTableResults, outputs: Solved) -> Iterator[Exhibit]:
-        for tank in self._tanks():
-            title = f"{self.vessel.spaces.index(tank) + 1}. {self.vessel.name_of(tank)}"
-            rows = ([row[name] for name in _COLUMNS] for row in self._rows(tank, outputs))
-            yield grid_of(title, dict(_COLUMNS.values()), rows)
+    def exhibits(self, results: TankTableResults, solved: Solved[TankTablePlan]) -> Iterator[Exhibit]:
+        for tank in solved.plan.parts:
+            number = self.vessel.spaces.index(tank) + 1
+            rows = ([row[name] for name in _COLUMNS] for row in self._rows(tank, solved))
+            yield grid_of(f"{number}. {self.vessel.name_of(tank)}", dict(_COLUMNS.values()), rows)
         yield from spaces_drawn(self.vessel)

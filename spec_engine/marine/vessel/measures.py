@@ -30,7 +30,11 @@ class NamedFigures(Kind):
 def measure(
     function: Callable[..., Any], about: str, returns: Kind, *parameters: Parameter, of: type[Model] = Vessel
 ) -> BuiltIn:
-    """A built-in function whose first parameter is a block, and whose value is missing where it cannot be measured."""
+    """A built-in function whose first parameter is a block, and whose value is missing where it cannot be measured.
+
+    A spec calls it by the name of `function`, without the underscore. `of` is the kind of block, and `parameters`
+    are those that follow it.
+    """
 
     def run(block: Model, *arguments: Any) -> Any:
         try:
@@ -42,4 +46,5 @@ def measure(
             return Missing(f"`{block.label}`: {cause}", undecided=True)
 
     name = function.__name__.removeprefix("_")
-    return BuiltIn(name, run, about, (Parameter(of.keyword, reference(of)), *parameters), returns, costly=True)
+    measured = Parameter(of.keyword, reference(of))
+    return BuiltIn(name=name, run=run, help=about, parameters=(measured, *parameters), returns=returns, costly=True)
