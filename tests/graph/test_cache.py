@@ -110,6 +110,19 @@ def test_the_stalest_entries_go_when_the_limit_is_reached_and_other_files_never_
     assert [path.name for path in folder.iterdir()] == ["notes.npz"]
 
 
+def test_a_full_cache_is_trimmed_well_below_its_limit_and_seldom_scanned(folder, monkeypatch):
+    monkeypatch.setenv("MSPEC_CACHE_MB", "1")
+    store = cache.Cache()
+    scans = []
+    entries = store.entries
+    monkeypatch.setattr(store, "entries", lambda: scans.append(None) or entries())
+    for number in range(400):
+        store.keep(Node.of(potentials.memory_needed, number, 1), np.zeros(1_150))
+        assert sum(path.stat().st_size for path in folder.iterdir()) <= store.limit
+    # A hundred entries fit, and each scan makes room for a quarter of them.
+    assert len(scans) <= 1 + 300 / 25 + 1
+
+
 def test_an_interrupted_run_stops_cleanly_and_keeps_what_it_solved(solved, tmp_path):
     solved.append(None)
     done = CliRunner().invoke(app, ["run", str(tmp_path / "a.mspec")])

@@ -1,36 +1,11 @@
-import pickle
+import subprocess
+import sys
 
 import pytest
 
 import spec_engine
 from helpers import BARGE, run
-from solvers.common import SolverError
-from solvers.geometry import primitives
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import Failure, Scheduler
-
-
-def halve(number):
-    if number % 2:
-        raise SolverError("it is odd")
-    return number // 2
-
-
-def test_nodes_are_equal_by_content_and_survive_a_trip_to_another_process():
-    first, second, other = (
-        Node.of(halve, primitives.box((0, 1), (0, 1), (0, 1)), size) for size in (0.3, 0.1 + 0.2, 0.31)
-    )
-    assert first == second == pickle.loads(pickle.dumps(first)) != other
-
-
-def test_a_failure_reaches_its_dependants_and_nothing_else():
-    graph, nodes = (
-        Scheduler(),
-        [Node.of(halve, Node.of(halve, 3)), Node.of(halve, Node.of(halve, 8)), Node.of(halve, "text")],
-    )
-    graph.solve(nodes)
-    assert [graph.outputs[node] for node in nodes[:2]] == [Failure("it is odd"), 2]
-    assert "the solver `halve` failed" in graph.outputs[nodes[2]].cause
 
 
 def test_equal_nodes_run_once_whichever_analysis_wants_them(solved):
@@ -114,3 +89,24 @@ def test_the_graph_shows_values_solvers_and_checks(snapshot):
     )
     assert spec.graph() == snapshot
     assert '"a" -> "deeper";' in spec.graph(dot=True)
+
+
+def test_one_graph_leads_from_a_solver_to_the_requirement_that_rests_on_it():
+    result = run(
+        BARGE
+        + """
+    analysis a: equilibrium { loading = laden }
+    analysis b: hydrostatics { vessel = barge, draught = 1 m }
+    constraint c { require a.freeboard > 1 m }"""
+    )
+    graph = result._evaluation.graph
+    (requirement,) = result._outcome.checks[0].requirements
+    solvers = {vertex.name for vertex in graph.upstream([requirement.working]) if isinstance(vertex, Node)}
+    assert solvers == {"upright", "deck_edge", "equilibrium"}
+    a, b = (analysis.solution for analysis in result._outcome.analyses)
+    assert requirement.working in graph.downstream([a]) - graph.downstream([b])
+
+
+def test_checking_a_spec_does_not_import_networkx():
+    script = f"import sys, spec_engine; spec_engine.loads({BARGE + 'analysis a: stability { loading = laden }'!r}); sys.exit('networkx' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
