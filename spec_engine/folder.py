@@ -20,10 +20,11 @@ if TYPE_CHECKING:
 
 
 class Folder:
-    """Its specs, and those of the folders in it, but not a file that another imports."""
+    """The specs of a folder, and those of the folders in it, but not a file that another imports."""
 
     def __init__(self, folder: Path, root: Path | None, scheduler: Scheduler) -> None:
-        self._name, self.files = folder.resolve().name, set[Path]()
+        self._name = folder.resolve().name
+        self.files: set[Path] = set()
         opened: dict[Path, Spec | SpecError] = {}
         imported: set[Path] = set()
         for path in specs_in(folder):
@@ -34,7 +35,8 @@ class Folder:
                 except SpecError as error:
                     opened[path] = error
                 # Of two files that import each other, the first is run.
-                imported |= set() if path.resolve() in imported else files.paths - {path.resolve()}
+                if path.resolve() not in imported:
+                    imported |= files.paths - {path.resolve()}
                 self.files |= files.paths
         mains = {path: spec for path, spec in opened.items() if path.resolve() not in imported}
         if errors := [one for error in mains.values() if isinstance(error, SpecError) for one in error.diagnostics]:
@@ -57,7 +59,8 @@ class FolderResult(Publication):
     _template = "collection"
 
     def __init__(self, name: str, results: dict[str, Result]) -> None:
-        self._name, self._results = name, results
+        self._name = name
+        self._results = results
         self._outcomes = [(name, result._outcome) for name, result in results.items()]
 
     @property
@@ -88,7 +91,8 @@ class FolderResult(Publication):
     def __str__(self) -> str:
         from spec_engine.report.document.collection import overview
 
-        table, lines = overview(self._outcomes), []
+        table = overview(self._outcomes)
+        lines = []
         for (name, title, *figures), (_, outcome) in zip(table.rows, self._outcomes, strict=True):
             counts = ", ".join(
                 f"{heading.lower()} {cell}" for heading, cell in zip(table.headings[2:], figures, strict=True)

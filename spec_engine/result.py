@@ -41,7 +41,8 @@ class Result(Publication):
     _template = "report"
 
     def __init__(self, evaluation: Evaluation, outcome: Outcome) -> None:
-        self._evaluation, self._outcome = evaluation, outcome
+        self._evaluation = evaluation
+        self._outcome = outcome
         self._documents: dict[bool, Front] = {}
 
     @property
@@ -73,11 +74,12 @@ class Result(Publication):
         """A table, such as `intact.table`. Each column is in the unit that its name gives; a missing value is NaN."""
         import pandas
 
-        table, columns = self._evaluation.value_of(expression).value, {}
+        table = self._evaluation.value_of(expression).value
         if isinstance(table, Missing):
             raise MissingValueError(f"`{expression}` is missing: {table.cause}")
         if not isinstance(table, Table):
             raise SpecError([Diagnostic(f"`{expression}` is not a table", None, "use `value` for anything else")])
+        columns = {}
         for name, column in table.columns.items():
             example = column.example
             if isinstance(example, Quantity) and all(
@@ -132,7 +134,7 @@ class Result(Publication):
         return summary(self._outcome)
 
     def __repr__(self) -> str:
-        """So that a notebook or a prompt shows the summary."""
+        """The summary, so that a notebook or a prompt shows it."""
         return str(self)
 
     def _repr_html_(self) -> str:
@@ -164,7 +166,7 @@ def _to_python(value: Value | None, unit: Unit | None, expression: str) -> Any:
 
 
 def _or_none(value: Value) -> Any:
-    """Inside a table or a set of results, one gap does not withhold the rest."""
+    """A value, or None where it has none. Inside a table or a set of results, one gap does not withhold the rest."""
     if isinstance(value, ListValue):
         return [_or_none(item) for item in value.items]
     try:

@@ -36,7 +36,8 @@ class Spec:
         self, source: Source, files: Files, settings: Settings | None = None, scheduler: Scheduler | None = None
     ) -> None:
         diagnostics = Diagnostics()
-        self._scheduler, self._settings = scheduler or Scheduler(), dict(settings or {})
+        self._scheduler = scheduler or Scheduler()
+        self._settings = dict(settings or {})
         self._store = InputStore(files, self._scheduler)
         self._program = read_program(source, files, diagnostics)
         self._checked = self._check(self._program, self._settings, diagnostics)

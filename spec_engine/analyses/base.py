@@ -50,9 +50,8 @@ class ResultsOf(Kind):
     def from_plain(self, plain: Any, label: str) -> Value:
         label = getattr(plain, "label", label)
         specs = result_specs(self.cls)
-        return Record(
-            self.keyword, label, {n: spec.kind.to_value(getattr(plain, n), f"{label}.{n}") for n, spec in specs.items()}
-        )
+        members = {name: spec.kind.to_value(getattr(plain, name), f"{label}.{name}") for name, spec in specs.items()}
+        return Record(self.keyword, label, members)
 
 
 def example_results(cls: type) -> dict[str, Value]:
@@ -84,7 +83,7 @@ class Analysis(Model, Generic[PlanType]):
         raise NotImplementedError
 
     def conclude(self, solved: Solved[PlanType]) -> Any:
-        """An instance of `results`."""
+        """The results, as an instance of the class `results`."""
         raise NotImplementedError
 
     def warnings(self, results: Any, solved: Solved[PlanType]) -> Iterator[str]:
@@ -100,7 +99,7 @@ class Analysis(Model, Generic[PlanType]):
         return iter(())
 
     def headline(self, results: Any) -> list[tuple[str, Value]]:
-        """Its row in the report's table of loading conditions, if it has one."""
+        """The analysis's row in the report's table of loading conditions, if it has one."""
         return []
 
     def exports(self, results: Any, solved: Solved[PlanType]) -> dict[str, str]:
@@ -117,9 +116,12 @@ class Analysis(Model, Generic[PlanType]):
 
 
 def listing(title: str, rows: Sequence[Any], note: str = "") -> Grid:
-    """Sets of results, one to a row."""
-    lines = [figures(row) for row in rows]
-    return Grid(title, [(cells[0][0], [value for _, value in cells]) for cells in zip(*lines, strict=True)], note)
+    """A table of sets of results, one to a row."""
+    columns = []
+    for cells in zip(*map(figures, rows), strict=True):
+        heading, _ = cells[0]
+        columns.append((heading, [value for _, value in cells]))
+    return Grid(title, columns, note)
 
 
 def figures(results: Any, *names: str) -> list[tuple[str, Value]]:

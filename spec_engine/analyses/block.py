@@ -20,8 +20,9 @@ from spec_engine.model.fields import UnavailableError
 
 
 class AnalysisBlock(Block):
+    """An analysis in a spec. Its plan goes into the `graph`, and is solved only if there is a `scheduler`."""
+
     def __init__(self, *arguments: Any, graph: DependencyGraph, scheduler: Scheduler | None) -> None:
-        """With no `scheduler`, nothing is solved."""
         super().__init__(*arguments)
         self._scheduler = scheduler
         self._graph = graph
@@ -31,9 +32,11 @@ class AnalysisBlock(Block):
         self.causes: list[str] = []
         """Why it is incomplete, wholly or in part."""
         scope = self.body.scope
-        self.solution = Working(self.label, Role.SOLUTION, scope, self.heading, self._solve)
+        self.solution = Working(self.label, Role.SOLUTION, scope, span=self.heading, compute=self._solve)
         self.result_workings = {
-            name: Working(f"{self.label}.{name}", Role.RESULT, scope, self.heading, partial(self._result, name))
+            name: Working(
+                f"{self.label}.{name}", Role.RESULT, scope, span=self.heading, compute=partial(self._result, name)
+            )
             for name in result_specs(self.model.results)
         }
 
@@ -58,16 +61,16 @@ class AnalysisBlock(Block):
 
     def stored_results(self) -> dict[str, Value]:
         """The results that a file can hold; none if the analysis failed."""
-        specs = result_specs(self.model.results) if self.results is not None else {}
-        values = {
-            name: spec.kind.to_value(getattr(self.results, name), f"{self.label}.{name}")
-            for name, spec in specs.items()
-        }
-        stored = {
-            name: kind.tabulated(value) if isinstance(kind := specs[name].kind, FunctionOf) else value
-            for name, value in values.items()
-        }
-        return {name: value for name, value in stored.items() if value is not None}
+        if self.results is None:
+            return {}
+        stored = {}
+        for name, spec in result_specs(self.model.results).items():
+            value = spec.kind.to_value(getattr(self.results, name), f"{self.label}.{name}")
+            if not isinstance(spec.kind, FunctionOf):
+                stored[name] = value
+            elif (table := spec.kind.tabulated(value)) is not None:
+                stored[name] = table
+        return stored
 
     def doubts(self) -> Iterator[Doubt]:
         return iter(()) if self.results is None else self.model.reservations(self.results, self.solved)
@@ -105,13 +108,14 @@ class AnalysisBlock(Block):
         return plan
 
     def _flaw_in_its_loading(self) -> Missing | None:
-        """A value from a solver can hide a loading's mistakes until now."""
+        """The first mistake in its loading or that one's bases, which a value from a solver can hide until now."""
         blocks: list[Block] = [self]
         for block in blocks:
             if block is not self and (flaw := block.flaw()):
                 return flaw
             for name in block.body.fields.keys() & {"loading", "based_on"} & block.fields.keys():
-                if isinstance(named := self.evaluator.force(block.fields[name]), Block) and named not in blocks:
+                named = self.evaluator.force(block.fields[name])
+                if isinstance(named, Block) and named not in blocks:
                     blocks.append(named)
         return None
 

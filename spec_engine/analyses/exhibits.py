@@ -37,16 +37,12 @@ class Grid:
 
 
 def grid_of(title: str, kinds: Mapping[str, Kind], rows: Iterable[Sequence[Any]], note: str = "") -> Grid:
-    """From rows of plain values."""
+    """A grid from rows of plain values. `kinds` has the heading and the kind of each column."""
     columns = list(zip(*rows, strict=True)) or [()] * len(kinds)
-    return Grid(
-        title,
-        [
-            (name, [kind.to_value(cell, name) for cell in cells])
-            for (name, kind), cells in zip(kinds.items(), columns, strict=True)
-        ],
-        note,
-    )
+    converted = []
+    for (heading, kind), cells in zip(kinds.items(), columns, strict=True):
+        converted.append((heading, [kind.to_value(cell, heading) for cell in cells]))
+    return Grid(title, converted, note)
 
 
 @frozen

@@ -13,7 +13,7 @@ from spec_engine.language.values import UNKNOWN, Missing, Record, Text, Value, m
 
 @frozen(eq=False)
 class FunctionOf(Kind):
-    """Its plain form is a Python function of plain values, which raises `SolverError` where it has no answer."""
+    """A result that is called. Its plain form is a Python function, which raises `SolverError` if it has no answer."""
 
     parameters: tuple[Parameter, ...]
     gives: Callable[..., Kind]
@@ -37,8 +37,10 @@ class FunctionOf(Kind):
             if unknown := missing_in(*choices):
                 return unknown.standing_for(None)
             kind = self.gives(*(choice.value for choice in choices if isinstance(choice, Text)))
-            if gap := missing_in(*(value for _, value in given)) or (UNKNOWN if plain is None else None):
+            if gap := missing_in(*(value for _, value in given)):
                 return gap.standing_for(kind.example())
+            if plain is None:
+                return UNKNOWN.standing_for(kind.example())
             try:
                 return kind.to_value(plain(*(parameter.kind.to_plain(value) for parameter, value in given)), label)
             except SolverError as error:
@@ -47,7 +49,7 @@ class FunctionOf(Kind):
         return BuiltIn(label.rpartition(".")[2], run, "", self.parameters, sees_missing=True, is_result=True)
 
     def tabulated(self, function: Value) -> Value | None:
-        """Its value for each choice, if choices are all that it takes."""
+        """The function's value for each choice, if choices are all that it takes."""
         kinds = [parameter.kind for parameter in self.parameters if isinstance(parameter.kind, Words)]
         if len(kinds) < len(self.parameters) or not isinstance(function, BuiltIn):
             return None

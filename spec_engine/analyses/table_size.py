@@ -11,7 +11,10 @@ _CELLS_OF_A_CASE = 4
 
 
 def size_faults(label: str, field: str, counts: Mapping[str, int], columns: int) -> Iterator[Fault]:
-    """`counts` gives the length of each list by its plural noun. Each position takes `columns` cells."""
+    """A fault if a table would be too large.
+
+    `counts` gives the length of each list by its plural noun. Each of their combinations takes `columns` cells.
+    """
     positions = math.prod(counts.values())
     most = limits.TABLE_CELLS // columns
     if positions > most:

@@ -12,6 +12,7 @@ from spec_engine.checks.clauses import Constraint, Provision
 from spec_engine.checks.packs import packs_digest
 from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import Check, RuleBook
+from spec_engine.evaluation.block_headings import advice_on_keyword, class_of, type_of
 from spec_engine.evaluation.program import Program
 from spec_engine.graph.dependencies import DependencyGraph
 from spec_engine.graph.fingerprints import code_fingerprint
@@ -23,9 +24,7 @@ from spec_engine.language.diagnostics import (
     Diagnostics,
     InputError,
     SpecError,
-    joined,
     suggest,
-    with_article,
 )
 from spec_engine.language.interpreter.bodies import Body, Entry
 from spec_engine.language.interpreter.evaluator import Evaluator
@@ -36,14 +35,13 @@ from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.marine.analysis_types import analysis_types, find_analysis, plugin_modules
-from spec_engine.marine.block_types import TOP_LEVEL, TYPED_FORMS, holders_of
+from spec_engine.marine.block_types import TOP_LEVEL
 from spec_engine.marine.functions import built_ins
 from spec_engine.model.blocks import Block, refuse_requirements
-from spec_engine.model.fields import Model
 from spec_engine.readers.input_store import InputStore
 from spec_engine.reservations.accepting import Accept, require_known_code
 
-_KEYWORDS = [*TOP_LEVEL, "analysis", "check", "constraint", "sweep", "limit", "accept"]
+# What so many variants in a row have not used is forgotten.
 _VARIANTS_REMEMBERED = 40
 _DEEPEST_STACK = 6000
 
@@ -53,13 +51,14 @@ class _Variants:
 
     def __init__(self, base: "Evaluation") -> None:
         assert base.scheduler
-        self.count, self.scheduler = 0, base.scheduler.for_variants()
+        self.count = 0
+        self.scheduler = base.scheduler.for_variants()
         self.store = base.store.for_variants(self.scheduler)
         self.functions = built_ins(self.store)
 
 
 class Evaluation:
-    """With no `scheduler` it only checks the spec: results are unknown, and every branch is visited."""
+    """One pass over a spec. With no `scheduler` it only checks: results are unknown, and every branch is visited."""
 
     def __init__(
         self,
@@ -69,9 +68,16 @@ class Evaluation:
         diagnostics: Diagnostics | None = None,
         functions: dict[str, Value] | None = None,
     ) -> None:
-        self.program, self.store, self.scheduler = program, store, scheduler
-        functions, diagnostics = functions or built_ins(store), diagnostics or Diagnostics()
-        self.evaluator = Evaluator(HANDLERS, functions, scheduler is None, diagnostics, store.files.take_doubts)
+        self.program = program
+        self.store = store
+        self.scheduler = scheduler
+        self.evaluator = Evaluator(
+            HANDLERS,
+            built_ins=functions or built_ins(store),
+            checking=scheduler is None,
+            diagnostics=diagnostics or Diagnostics(),
+            take_doubts=store.files.take_doubts,
+        )
         self.graph = DependencyGraph(self.evaluator.finished)
         self.lineage: tuple[Any, ...] = ()
         self._varied: Mapping[str, Callable[[Any], Value]] = {}
@@ -85,13 +91,17 @@ class Evaluation:
 
     def variant(self, step: Any, values: Mapping[str, Callable[[Any], Value]]) -> "Evaluation":
         """The spec afresh, with these `let`s replaced as well as any that this evaluation replaces."""
-        shared = self._variants = self._variants or _Variants(self)
+        if self._variants is None:
+            self._variants = _Variants(self)
+        shared = self._variants
         shared.count += 1
         if shared.count % _VARIANTS_REMEMBERED == 0:
             shared.scheduler.outputs.age()
             shared.store.age()
         variant = Evaluation(self.program, shared.store, shared.scheduler, functions=shared.functions)
-        variant.lineage, variant._varied, variant._variants = (*self.lineage, step), {**self._varied, **values}, shared
+        variant.lineage = (*self.lineage, step)
+        variant._varied = {**self._varied, **values}
+        variant._variants = shared
         for name, value in variant._varied.items():
             variant.body.declared[name].compute = partial(value, variant)
         return variant
@@ -101,6 +111,7 @@ class Evaluation:
         return self.program.is_strict
 
     def fingerprint(self) -> str:
+        """A hash of all that a study rests on: the spec, its files so far, the rules and other packages' analyses."""
         texts = [(source.name, source.text) for source in self.program.sources[:1]]
         files = sorted(self.store.files.fingerprints.items())
         facts = [
@@ -126,10 +137,9 @@ class Evaluation:
             refuse_requirements(self.body)
             for entry in self.body.entries():
                 if working := entry.working:
-                    reach = partial(self._check_one, working)
-                    self.checked[working] = Working(
-                        working.name, Role.LINK, entry.scope.inner(owner=working.name), working.span, reach
-                    )
+                    scope = entry.scope.inner(owner=working.name)
+                    check = partial(self._check_one, working)
+                    self.checked[working] = Working(working.name, Role.LINK, scope, span=working.span, compute=check)
                     self.evaluator.force(self.checked[working])
             for rule in self.rules.own.values():
                 Check(self.evaluator, rule, None, self.scope).check()
@@ -168,7 +178,8 @@ class Evaluation:
 
     def value_of(self, text: str, name: str = "expression") -> Working:
         """Evaluate an expression at the top level."""
-        earlier, self.evaluator.diagnostics = self.evaluator.diagnostics, Diagnostics()
+        earlier = self.evaluator.diagnostics
+        self.evaluator.diagnostics = Diagnostics()
         try:
             expression = parse_expression(
                 Source(name, text, self.program.sources[0].folder), self.evaluator.diagnostics
@@ -209,7 +220,8 @@ class Evaluation:
 
     def _check_overrides(self) -> None:
         for override in self.program.overrides:
-            name, replacement = override.original.name.text, override.replacement.value
+            name = override.original.name.text
+            replacement = override.replacement.value
             kind = kind_shown_by(self.evaluator.evaluate(override.original.value, self.scope.inner(untaken=True)))
             self.evaluator.conform(
                 kind, f"`{name}`", self.evaluator.force(self.body.declared[name]), replacement.span, self.scope
@@ -221,7 +233,7 @@ class Evaluation:
             if keyword == "analysis":
                 return self._analysis(statement, scope)
             if keyword == "check":
-                rule = self.rules.find(_type_of(statement, "rule", "imo.is_code_2008.general"))
+                rule = self.rules.find(type_of(statement, "rule", "imo.is_code_2008.general"))
                 return Check(self.evaluator, rule, statement, scope) if rule else UNKNOWN
             if keyword == "constraint":
                 return Provision.declared(self.evaluator, Constraint, statement, scope)
@@ -233,13 +245,13 @@ class Evaluation:
                 require_known_code(statement, self.program.statements)
                 return Block.declared(self.evaluator, Accept, statement, scope)
             if keyword in TOP_LEVEL:
-                return Block.declared(self.evaluator, _class_of(statement), statement, scope)
-            raise InputError(f"`{keyword}` is not a kind of top-level block", _block_advice(keyword))
+                return Block.declared(self.evaluator, class_of(statement), statement, scope)
+            raise InputError(f"`{keyword}` is not a kind of top-level block", advice_on_keyword(keyword))
         except InputError as error:
             return self.evaluator.report(error, statement.kind.span, scope)
 
     def _analysis(self, statement: syntax.Block, scope: Scope) -> Value:
-        name = _type_of(statement, "type", "stability")
+        name = type_of(statement, "type", "stability")
         if (cls := find_analysis(name.text)) is None:
             raise InputError(
                 f"there is no analysis type `{name.text}`",
@@ -250,39 +262,6 @@ class Evaluation:
             AnalysisBlock.declared(self.evaluator, cls, statement, scope, graph=self.graph, scheduler=self.scheduler)
         )
         return self.analyses[-1]
-
-
-def _class_of(statement: syntax.Block) -> type[Model]:
-    keyword, written = statement.kind.text, statement.type
-    forms = {cls.variant: cls for cls in TYPED_FORMS.get(keyword, ())}
-    if not written or not forms:
-        return TOP_LEVEL[keyword]
-    if written.text not in forms:
-        advice = suggest(written.text, forms, "leave the type out, or use one of")
-        raise InputError(f"there is no type `{written.text}` of {keyword}", advice, written.span)
-    return forms[written.text]
-
-
-def _type_of(statement: syntax.Block, noun: str, example: str) -> syntax.Word:
-    if statement.type is None:
-        keyword, name = statement.kind.text, statement.name.text if statement.name else "my_name"
-        raise InputError(
-            f"this {keyword} names no {noun}", f"write `{keyword} {name}: {example} {{`, say", statement.heading
-        )
-    return statement.type
-
-
-def _block_advice(keyword: str) -> str:
-    holders = holders_of(keyword)
-    if keyword in ("clause", "warn", "assume", "reserve"):
-        holders += ["rule", "constraint"]
-    if keyword in ("vary", "record"):
-        holders += ["sweep", "limit"]
-    if holders:
-        return f"it belongs inside {joined([with_article(holder) for holder in holders])}"
-    if keyword in analysis_types():
-        return f"write `analysis my_name: {keyword} {{`"
-    return suggest(keyword, [*_KEYWORDS, "rule"], "the kinds are")
 
 
 def _is_named(entry: Entry, name: str) -> bool:

@@ -9,8 +9,9 @@ from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.checks.clauses import Provision
 from spec_engine.checks.packs import read_pack
 from spec_engine.checks.rules import Check, judgement_of
-from spec_engine.checks.verdicts import Judgement, Notice, NoticeKind, Reservation, Verdict, overall
+from spec_engine.checks.verdicts import Judgement, Notice, Reservation, Verdict, overall
 from spec_engine.evaluation.evaluation import Evaluation
+from spec_engine.evaluation.notices import analysis_notices, block_defaults, rule_defaults, run_notices
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.display import show
@@ -20,7 +21,6 @@ from spec_engine.language.workings import Role, Working
 from spec_engine.marine.block_types import TOP_LEVEL
 from spec_engine.model.blocks import Block
 from spec_engine.model.company import Letterhead
-from spec_engine.model.fields import field_specs
 from spec_engine.reservations.settling import settle
 
 
@@ -62,32 +62,28 @@ class Outcome:
 
 
 def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
-    evaluator, checks = evaluation.evaluator, list[Judgement]()
+    """Judge every check and solve every analysis, or only those named."""
     scheduler = evaluation.scheduler or Scheduler()
+    checks: list[Judgement] = []
     with evaluation.deep_stack():
         for entry in evaluation.entries(only):
-            value = evaluator.force(entry.working) if entry.working else None
+            value = evaluation.evaluator.force(entry.working) if entry.working else None
             if isinstance(entry.statement, syntax.Block):
                 checks += _run_block(value)
-        project, letterhead = _project(evaluation), _letterhead(evaluation)
-        # In the order of the text, whatever order they were needed in.
-        analyses = [a for a in evaluation.analyses if a.solution.value is not None and not a.body.scope.spare]
-        analyses.sort(
-            key=lambda analysis: (evaluation.program.sources.index(analysis.heading.source), analysis.heading.start)
-        )
-        notices = [*_analysis_notices(analyses), *(notice for check in checks for notice in check.notices)]
-        workings = [working for working in evaluator.finished if not working.scope.spare]
+        project = _project(evaluation)
+        letterhead = _letterhead(evaluation)
+        analyses = _solved_analyses(evaluation)
+        notices = [*analysis_notices(analyses), *(notice for check in checks for notice in check.notices)]
+        workings = [working for working in evaluation.evaluator.finished if not working.scope.spare]
         settled = settle(evaluation.body, evaluation.graph, scheduler, checks, evaluation.is_strict)
     if not only:
         notices += settled.idle
-    own = [working for working in workings if not working.span.source.shipped]
-    things = [
-        w.value
-        for w in own
-        if w.role is Role.LINK and isinstance(w.value, Block) and w.value.label == w.name and w.value.kind in TOP_LEVEL
-    ]
+    authors = [working for working in workings if not working.span.source.shipped]
+    blocks = _top_level_blocks(authors)
+    notices += [*run_notices(evaluation, only), *block_defaults([*blocks, *analyses]), *rule_defaults(workings)]
+    described = [block for block in blocks if block.kind not in ("project", "company")]
+    described.sort(key=lambda block: list(TOP_LEVEL).index(block.kind))
     packs = dict.fromkeys(source for pack in evaluation.rules.packs_used for source in read_pack(pack).sources)
-    notices += [*_run_notices(evaluation, only), *_defaults(things, analyses), *_rule_defaults(workings)]
     return Outcome(
         project=project,
         letterhead=letterhead,
@@ -95,22 +91,8 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         reservations=settled.reservations,
         is_strict=evaluation.is_strict,
         analyses=tuple(analyses),
-        things=tuple(
-            sorted(
-                (thing for thing in things if thing.kind not in ("project", "company")),
-                key=lambda thing: list(TOP_LEVEL).index(thing.kind),
-            )
-        ),
-        values=tuple(
-            sorted(
-                (
-                    w
-                    for w in own
-                    if w.role is Role.LET and w.scope.owner == w.name and not isinstance(w.value, Function)
-                ),
-                key=lambda w: w.span.start,
-            )
-        ),
+        things=tuple(described),
+        values=tuple(_top_level_values(authors)),
         workings=tuple(workings),
         notices=tuple(dict.fromkeys(notices)),
         sources=(*evaluation.program.sources, *packs),
@@ -120,6 +102,30 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         only=tuple(only),
         scheduler=scheduler,
     )
+
+
+def _solved_analyses(evaluation: Evaluation) -> list[AnalysisBlock]:
+    """The analyses that were run, in the order of the text, whatever order they were needed in."""
+    sources = evaluation.program.sources
+    solved = [one for one in evaluation.analyses if one.solution.value is not None and not one.body.scope.spare]
+    return sorted(solved, key=lambda one: (sources.index(one.heading.source), one.heading.start))
+
+
+def _top_level_blocks(workings: Sequence[Working]) -> list[Block]:
+    blocks = []
+    for working in workings:
+        block = working.value
+        if working.role is not Role.LINK or not isinstance(block, Block):
+            continue
+        if block.label == working.name and block.kind in TOP_LEVEL:
+            blocks.append(block)
+    return blocks
+
+
+def _top_level_values(workings: Sequence[Working]) -> list[Working]:
+    lets = [working for working in workings if working.role is Role.LET and working.scope.owner == working.name]
+    values = [working for working in lets if not isinstance(working.value, Function)]
+    return sorted(values, key=lambda working: working.span.start)
 
 
 def _run_block(block: object) -> Iterator[Judgement]:
@@ -140,68 +146,12 @@ def _foremost(evaluation: Evaluation, kind: str) -> Block | None:
 
 def _project(evaluation: Evaluation) -> dict[str, str]:
     project = _foremost(evaluation, "project")
-    values = {name: evaluation.evaluator.force(working) for name, working in project.fields.items()} if project else {}
+    if project is None:
+        return {}
+    values = {name: evaluation.evaluator.force(working) for name, working in project.fields.items()}
     return {name: show(value, pretty=True) for name, value in values.items() if not isinstance(value, Missing)}
 
 
 def _letterhead(evaluation: Evaluation) -> Letterhead | None:
     company = _foremost(evaluation, "company")
     return company.model.letterhead() if company else None
-
-
-def _analysis_notices(analyses: Sequence[AnalysisBlock]) -> Iterator[Notice]:
-    for analysis in analyses:
-        if analysis.results is not None:
-            for message in analysis.model.warnings(analysis.results, analysis.solved):
-                yield Notice(NoticeKind.WARNING, analysis.label, message, analysis.heading)
-
-
-def _run_notices(evaluation: Evaluation, only: Sequence[str]) -> Iterator[Notice]:
-    if only:
-        yield Notice(
-            NoticeKind.WARNING,
-            "",
-            f"Only {', '.join(f'`{name}`' for name in only)} was run, so the verdict does not cover the whole spec.",
-        )
-    # Mistakes that only a solver's result could show; what they reach is incomplete.
-    for late in evaluation.evaluator.diagnostics.in_order():
-        yield Notice(NoticeKind.WARNING, late.span.location if late.span else "", late.message, late.span)
-    for override in evaluation.program.overrides:
-        message = (
-            f"Set to {override.replacement.value.span.text} for this run; the spec says "
-            f"{override.original.value.span.text}."
-        )
-        yield Notice(NoticeKind.ASSUMPTION, override.original.name.text, message, override.original.span)
-    for file, doubt in evaluation.store.files.doubts:
-        yield Notice(NoticeKind.WARNING, file, doubt, None)
-    for repair in evaluation.store.repairs:
-        yield Notice(NoticeKind.REPAIR, repair.file, repair.text, repair.span)
-
-
-def _defaults(things: Sequence[Block], analyses: Sequence[AnalysisBlock]) -> Iterator[Notice]:
-    blocks = [*things, *analyses]
-    for block in blocks:
-        blocks += block.blocks_made
-        for name, working in block.fields.items():
-            spec = field_specs(block.cls)[name]
-            if working.role is Role.DEFAULT and working.value is not None and not isinstance(working.value, Missing):
-                value = show(working.value, pretty=True)
-                text = (
-                    value
-                    if not spec.default_text
-                    else spec.default_text
-                    if value.startswith("[")
-                    else f"{value}, {spec.default_text}"
-                )
-                yield Notice(NoticeKind.DEFAULT, working.name, text, block.heading)
-
-
-def _rule_defaults(workings: Sequence[Working]) -> Iterator[Notice]:
-    for working in workings:
-        if (
-            working.role is Role.DEFAULT
-            and working.formula
-            and working.value is not None
-            and not isinstance(working.value, Missing)
-        ):
-            yield Notice(NoticeKind.DEFAULT, working.name, show(working.value, pretty=True), working.span)

@@ -41,6 +41,7 @@ class _PackedFiles(Files):
 class Portable:
     fingerprint: str
     main: tuple[str, str, Path]
+    """The main file's name, text and folder."""
     settings: dict[str, str]
     files: dict[Path, File]
     is_cached: bool
@@ -49,8 +50,14 @@ class Portable:
     @classmethod
     def of(cls, fingerprint: str, program: Program, files: Files, is_cached: bool) -> Portable:
         main = program.sources[0]
-        spec = (main.name, main.text, main.folder)
-        return cls(fingerprint, spec, program.settings, dict(files.held), is_cached, program.is_strict)
+        return cls(
+            fingerprint=fingerprint,
+            main=(main.name, main.text, main.folder),
+            settings=program.settings,
+            files=dict(files.held),
+            is_cached=is_cached,
+            is_strict=program.is_strict,
+        )
 
     def __call__(self) -> Any:
         """The evaluation, which a worker keeps from one task to the next."""
@@ -58,8 +65,10 @@ class Portable:
 
         key = hashlib.sha256(repr([self.fingerprint, self.main[2], self.is_cached]).encode()).hexdigest()
         if key not in _unpacked:
-            source, diagnostics = Source(*self.main), Diagnostics()
-            files, scheduler = _PackedFiles(source.folder, self.files), Scheduler(Cache() if self.is_cached else None)
+            source = Source(*self.main)
+            diagnostics = Diagnostics()
+            files = _PackedFiles(source.folder, self.files)
+            scheduler = Scheduler(Cache() if self.is_cached else None)
             program = with_settings(read_program(source, files, diagnostics), self.settings, diagnostics)
             diagnostics.raise_any()
             store = InputStore(files, scheduler)

@@ -19,19 +19,25 @@ from spec_engine.graph.nodes import Node
 from spec_engine.graph.workers import Done, Workers, perform
 from spec_engine.language.diagnostics import InputError
 
+# An input of this many bytes is sent once for all the nodes that take it.
 _LARGE = 32_000
-_CONNECTING, _PATIENCE = 3.0, 15.0
+# Seconds: to connect, and to wait for a worker or its answer.
+_CONNECTING = 3.0
+_PATIENCE = 15.0
 _MOST_AT_ONCE = 500
 _HOW = "start one with `dask scheduler`, and give its address, such as tcp://127.0.0.1:8786"
 
 
 class Cluster(Workers):
+    """The workers of a Dask scheduler. If it is lost, the work goes on at home."""
+
     def __init__(self, address: str) -> None:
         try:
             import distributed
         except ImportError:
             raise InputError("--cluster needs Dask", "install mspec-engine with its extra: `.[cluster]`") from None
-        self.problems, self._is_lost = [], False
+        self.problems = []
+        self._is_lost = False
         self._sent: dict[str, Any] = {}
         _knock(address)
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
@@ -65,7 +71,9 @@ class Cluster(Workers):
     def run(self, nodes: Sequence[Node], most: int | None) -> Iterator[tuple[Node, Done]]:
         import distributed
 
-        waiting, running, alone_since = iter(nodes), dict[Any, Node](), None
+        waiting = iter(nodes)
+        running: dict[Any, Node] = {}
+        alone_since: float | None = None
         try:
             while True:
                 running |= {self._submit(node): node for node in islice(waiting, _MOST_AT_ONCE - len(running))}
@@ -81,7 +89,9 @@ class Cluster(Workers):
                         yield running.pop(future), done
                 if finished or self._client.nthreads():
                     alone_since = None
-                elif time.monotonic() - (alone_since := alone_since or time.monotonic()) > _PATIENCE:
+                elif alone_since is None:
+                    alone_since = time.monotonic()
+                elif time.monotonic() - alone_since > _PATIENCE:
                     raise ConnectionError("it has no worker left")
         except Exception as error:  # however the cluster fails, the work can still be done here
             self.problems.append(f"the work goes on here, as the cluster failed ({type(error).__name__}: {error})")
@@ -93,19 +103,20 @@ class Cluster(Workers):
 
         class Writer(pickle.Pickler):
             def persistent_id(self, value: Any) -> int | None:
-                size = value.nbytes if isinstance(value, np.ndarray) else len(value) if type(value) is bytes else 0
-                if size < _LARGE:
+                if _size_of(value) < _LARGE:
                     return None
                 parts.append(cluster._shared(value))
                 return len(parts) - 1
 
-        Writer(task := io.BytesIO()).dump((node.function, node.inputs))
+        task = io.BytesIO()
+        Writer(task).dump((node.function, node.inputs))
         return self._client.submit(_checked, program_fingerprint(), task.getvalue(), *parts, pure=False)
 
     def _shared(self, value: Any) -> Any:
-        """Sent once, as a task and not scattered, so that the scheduler can make it again if its worker dies."""
+        """A large input's future. It is a task and not scattered, so that it can be made again if its worker dies."""
         content = pickle.dumps(value, protocol=4)
-        if (key := f"part-{hashlib.sha256(content).hexdigest()}") not in self._sent:
+        key = f"part-{hashlib.sha256(content).hexdigest()}"
+        if key not in self._sent:
             import warnings
 
             with warnings.catch_warnings(action="ignore"):  # that the task is large
@@ -118,13 +129,19 @@ class Cluster(Workers):
             self._client.close(timeout=_CONNECTING)
 
 
+def _size_of(value: Any) -> int:
+    if isinstance(value, np.ndarray):
+        return value.nbytes
+    return len(value) if type(value) is bytes else 0
+
+
 def _checked(fingerprint: str, task: bytes, *parts: Any) -> Done:
-    """A worker with other code may have joined since the start."""
+    """Perform a task, unless this worker has other code. It may have joined since the start."""
     return perform(task, *parts) if program_fingerprint() == fingerprint else Done()
 
 
 def _knock(address: str) -> None:
-    """Dask would go on trying until its time is up."""
+    """Fail at once if nothing listens at the address. Dask would go on trying until its time is up."""
     try:
         place = urlsplit(address if "://" in address else f"tcp://{address}")
         if not place.hostname or not place.port:

@@ -57,9 +57,9 @@ class DependencyGraph:
             self._add_workings()
         return list(self._digraph.predecessors(vertex)) if vertex in self._digraph else []
 
-    def upstream(self, starts: Iterable[Working], through: Callable[[Any], bool] = lambda _: True) -> Iterator[Vertex]:
+    def upstream(self, starts: Sequence[Working], through: Callable[[Any], bool] = lambda _: True) -> Iterator[Vertex]:
         """All that they rest on, depth first in order of use, going past only the vertices that `through` admits."""
-        seen: set[Vertex] = set(starts := list(starts))
+        seen: set[Vertex] = set(starts)
         waiting = [need for start in starts for need in self.needs(start)][::-1]
         while waiting:
             if (vertex := waiting.pop()) not in seen:
@@ -89,12 +89,12 @@ class DependencyGraph:
         return networkx.DiGraph()
 
     def _add_plans(self) -> None:
-        plans, self._plans = self._plans, []
-        for nodes, user in plans:
+        for nodes, user in self._plans:
             for node in nodes:
                 self._add_node(node)
                 if user:
                     self._digraph.add_edge(node, user)
+        self._plans.clear()
 
     def _add_node(self, node: Node) -> None:
         if node in self._ranks:

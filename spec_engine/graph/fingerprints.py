@@ -109,7 +109,7 @@ def _is_library(package: str) -> bool:
 
 @cache
 def _package_sources(package: str) -> dict[str, bytes]:
-    """By module. All are read at the first need, so that a later edit is not taken for the code that is running."""
+    """A package's source, by module. It is read once, so that a later edit is not taken for the running code."""
     return {name: path.read_bytes() for place in _places(package) for name, path in _modules_in(place, package)}
 
 

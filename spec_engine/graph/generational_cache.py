@@ -7,7 +7,7 @@ _Value = TypeVar("_Value")
 
 
 class GenerationalCache(Generic[_Key, _Value]):
-    """An entry that is not used between two calls of `age` is forgotten. Those of `parent` are seen too."""
+    """A dictionary that forgets what is not used between two calls of `age`. It sees the entries of `parent` too."""
 
     def __init__(self, parent: "GenerationalCache[_Key, _Value] | None" = None) -> None:
         self._parent = parent
@@ -15,7 +15,8 @@ class GenerationalCache(Generic[_Key, _Value]):
         self._old: dict[_Key, _Value] = {}
 
     def age(self) -> None:
-        self._old, self._new = self._new, {}
+        self._old = self._new
+        self._new = {}
 
     def discard(self, key: _Key) -> None:
         self._new.pop(key, None)

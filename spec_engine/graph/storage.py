@@ -10,19 +10,22 @@ import numpy as np
 
 
 def dump(value: Any, key: str) -> bytes:
+    """An archive of the value's arrays, with the rest as JSON. Raises TypeError for what is not plain."""
     arrays: dict[str, Any] = {}
 
     def encoded(item: Any) -> Any:
         if isinstance(item, np.ndarray):
             if item.dtype.hasobject:
                 raise TypeError("an array of objects cannot be stored")
-            arrays[name := f"array{len(arrays)}"] = item
+            name = f"array{len(arrays)}"
+            arrays[name] = item
             return {"array": name}
         if isinstance(item, np.generic):
             return encoded(item.item())
         if isinstance(item, tuple):
             return [encoded(part) for part in item]
-        if attrs.has(cls := type(item)):
+        cls = type(item)
+        if attrs.has(cls):
             parts = {field.alias: encoded(getattr(item, field.name)) for field in attrs.fields(cls)}
             return {"module": cls.__module__, "class": cls.__qualname__, "fields": parts}
         if item is None or isinstance(item, str | int | float):
@@ -36,7 +39,7 @@ def dump(value: Any, key: str) -> bytes:
 
 
 def load(content: bytes, key: str, packages: set[str]) -> Any:
-    """Raises if the bytes are damaged, which the archive's checksums show, or are those of another key."""
+    """The value again. Raises if the archive's checksums fail, or it has another key or a class not of `packages`."""
     with np.load(io.BytesIO(content), allow_pickle=False) as archive:
 
         def decoded(item: Any) -> Any:

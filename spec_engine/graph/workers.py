@@ -22,6 +22,12 @@ from spec_engine.graph.nodes import Node
 from spec_engine.tuning import tune_process
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+# Seconds: to start a worker, of the shortest node that is worth sending, and of the least work for a pool that runs.
+_START = 1.5
+_SHORTEST = 0.004
+_LEAST_FOR_A_RUNNING_POOL = 0.1
+# A pool that nobody asked for must have this many times its start to work on.
+_CLEAR_GAIN = 3
 _SECONDS_BETWEEN_LOOKS = 1
 # The evaluator is not made for threads, and a cluster's worker may have several.
 _ONE_AT_A_TIME = threading.Lock()
@@ -29,7 +35,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 @frozen
 class Done:
-    """Neither `output` nor `error` is set if the worker could not do it, and then it is done at home."""
+    """A worker's answer. With neither `output` nor `error`, it could not do the task, which is then done at home."""
 
     output: tuple[Any] | None = None
     error: SolverError | None = None
@@ -45,7 +51,7 @@ class Workers(ABC):
 
     @abstractmethod
     def run(self, nodes: Sequence[Node], most: int | None) -> Iterator[tuple[Node, Done]]:
-        """As each is done, with no more than `most` at once on one machine. Some may never be."""
+        """Yield each node as it is done, running no more than `most` at once on one machine. Some may never be."""
 
     @abstractmethod
     def close(self) -> None: ...
@@ -61,11 +67,12 @@ class _Reader(pickle.Unpickler):
 
 
 def perform(task: bytes, *parts: Any) -> Done:
-    """Runs in the worker. The task refers to its large `parts` by their place."""
+    """Do a pickled task, in the worker. It refers to its large `parts` by their place."""
     with _ONE_AT_A_TIME:
         try:
             function, inputs = _Reader(task, parts).load()
-            start, output = time.perf_counter(), function(*inputs)
+            start = time.perf_counter()
+            output = function(*inputs)
             return Done(output=(output,), seconds=time.perf_counter() - start)
         except SolverError as error:
             return Done(error=error)
@@ -76,11 +83,9 @@ def perform(task: bytes, *parts: Any) -> Done:
 class Pool(Workers):
     """Processes on this machine, started at the first need. With no `jobs`, only where that clearly pays."""
 
-    _START = 1.5
-    _SHORTEST = 0.004
-
     def __init__(self, jobs: int | None) -> None:
-        self._is_asked_for, self._jobs = jobs is not None, jobs
+        self._is_asked_for = jobs is not None
+        self._jobs = jobs
         self._executor: Any = None
         self.problems = []
 
@@ -89,14 +94,19 @@ class Pool(Workers):
             return False
         if seconds is None:
             return self._is_asked_for
-        least = 0.1 if self._executor else self._START if self._is_asked_for else 3 * self._START
-        if seconds < self._SHORTEST or seconds * count < least:
+        if self._executor:
+            least = _LEAST_FOR_A_RUNNING_POOL
+        elif self._is_asked_for:
+            least = _START
+        else:
+            least = _CLEAR_GAIN * _START
+        if seconds < _SHORTEST or seconds * count < least:
             return False
-        self._jobs = self._jobs or min(usable_cores(), max(2, int(seconds * count / self._START)))
+        self._jobs = self._jobs or min(usable_cores(), max(2, int(seconds * count / _START)))
         return self._jobs > 1
 
     def start(self) -> None:
-        """The processes load the program while this one goes on."""
+        """Start the processes, which load the program while this one goes on."""
         import loky
 
         if not self._executor and self._jobs:
@@ -110,9 +120,12 @@ class Pool(Workers):
     def run(self, nodes: Sequence[Node], most: int | None) -> Iterator[tuple[Node, Done]]:
         import loky
 
-        jobs, waiting, running = self._jobs or 1, iter(nodes), dict[Any, Node]()
+        jobs = self._jobs or 1
+        waiting = iter(nodes)
+        running: dict[Any, Node] = {}
         try:
             self.start()
+            # Each worker has its next task waiting, unless the memory is short.
             room = most if most and most < jobs else 2 * jobs
             while True:
                 for node in islice(waiting, room - len(running)):

@@ -59,12 +59,14 @@ class Accept(Model):
 
 @frozen(eq=False)
 class Accepting:
+    """An `accept` block that has been read: the code and the subjects that it closes."""
+
     code: str
     on: tuple[str, ...] | None
     acceptance: Acceptance
 
     def covers(self, code: str, names: Sequence[str]) -> bool:
-        """A block stands for the blocks inside it too."""
+        """Whether it closes a doubt that goes by these names. A block stands for the blocks inside it too."""
         if code != self.code:
             return False
         return self.on is None or any(f"{name}.".startswith(f"{own}.") for name in names for own in self.on)
@@ -83,9 +85,13 @@ def acceptings(body: Body) -> Iterator[Accepting]:
 def require_known_code(statement: syntax.Block, program: Sequence[syntax.Statement]) -> None:
     if statement.name is None:
         raise InputError("this `accept` names no code", "write `accept no_openings {`, say")
-    code, known = statement.name.text, [*CODES, *_own_codes(program)]
-    if code not in known and code not in (others := list(_codes_of_other_packages())):
-        advice = suggest(code, [*known, *others]) or "`mspec describe reservations` lists the codes"
+    code = statement.name.text
+    known = [*CODES, *_own_codes(program)]
+    if code not in known:
+        # Only now, since this imports every other package's analyses.
+        known += _codes_of_other_packages()
+    if code not in known:
+        advice = suggest(code, known) or "`mspec describe reservations` lists the codes"
         raise InputError(f"there is no reservation `{code}`", advice, statement.name.span)
 
 

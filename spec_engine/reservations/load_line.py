@@ -26,13 +26,18 @@ _NO_POINTS = np.zeros((0, 3))
 
 @frozen
 class _Mark:
+    """The deepest draught allowed at `x`, or amidships, and what says so."""
+
     source: str
     draught: float
     x: float | None
 
 
 def overloads(loadings: Sequence[Loading], body: Body, scheduler: Scheduler) -> Iterator[Doubt]:
-    """`body` is the spec's top level. A load line counts whether or not its check is judged in this run."""
+    """A doubt for each loading that floats too deep.
+
+    `body` is the spec's top level. A load line counts whether or not its check is judged in this run.
+    """
     marks: dict[Vessel, list[_Mark]] = {}
     for loading in loadings:
         with suppress(UnavailableError):
@@ -62,12 +67,14 @@ def _registered_marks(vessel: Vessel) -> Iterator[_Mark]:
 
 
 def _overload(loading: Loading, marks: Sequence[_Mark], scheduler: Scheduler) -> Doubt | None:
-    body, datum = loading.body, loading.vessel.datum
+    body = loading.body
+    datum = loading.vessel.datum
     node = Node.of(held_upright, body, Node.of(upright, body), datum, _NO_POINTS, _NO_POINTS)
     afloat = scheduler.solve([node])[node]
     if not isinstance(afloat, Equilibrium):
         return None  # It does not float, which each of its analyses reports.
-    position, allowance = afloat.particulars, 0.0
+    position = afloat.particulars
+    allowance = 0.0
     if position.waterplane_area > 0:
         # In lighter water a ship may lie deeper by what it will rise in the sea.
         allowance = max(position.volume - position.displacement / SEA_WATER, 0.0) / position.waterplane_area
@@ -77,7 +84,8 @@ def _overload(loading: Loading, marks: Sequence[_Mark], scheduler: Scheduler) ->
         return position.draught if mark.x is None else position.draught + slope * (mark.x - datum.midships)
 
     mark = max(marks, key=lambda one: draught_at(one) - one.draught)
-    draught, allowed = draught_at(mark), mark.draught + allowance
+    draught = draught_at(mark)
+    allowed = mark.draught + allowance
     if draught <= allowed + _READING:
         return None
     message = f"It floats at a draught of {draught:.3f} m, where {mark.source} allows {allowed:.3f} m in this water."

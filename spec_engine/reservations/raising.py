@@ -30,6 +30,8 @@ _NEVER_OPTIONAL = {"check", "clause", "constraint", "fill", "loading", "require"
 
 @frozen(eq=False)
 class Raised:
+    """A doubt, with where it comes from."""
+
     doubt: Doubt
     origins: tuple[Working, ...]
     """Whatever uses one of these is in doubt."""
@@ -40,17 +42,21 @@ class Raised:
 
 
 class Raiser:
+    """Asks every block, analysis, rule, file and loop of an evaluation for its doubts."""
+
     def __init__(self, body: Body, scheduler: Scheduler, judgements: Sequence[Judgement]) -> None:
         """`body` is the top level of a spec in which `judgements` have been made."""
-        self._body, self._scheduler, self._judgements = body, scheduler, judgements
+        self._body = body
+        self._scheduler = scheduler
+        self._judgements = judgements
         self._evaluator = body.evaluator
         self._judged = {judgement.name for judgement in judgements}
         self._rules_doubts = {judgement.name: judgement.doubts for judgement in judgements}
         values = (working.value for working in self._evaluator.finished if working.role is Role.LINK)
-        things = list(dict.fromkeys(value for value in values if isinstance(value, Block | Check)))
-        self._checks = [one for one in things if isinstance(one, Check) and not one.arguments.scope.unknown]
-        self._blocks = {one.model: one for one in things if isinstance(one, Block) and not one.body.scope.unknown}
-        self._solved = [one for one in things if isinstance(one, AnalysisBlock) and one.solution.value is not None]
+        blocks = list(dict.fromkeys(value for value in values if isinstance(value, Block | Check)))
+        self._checks = [one for one in blocks if isinstance(one, Check) and not one.arguments.scope.unknown]
+        self._blocks = {one.model: one for one in blocks if isinstance(one, Block) and not one.body.scope.unknown}
+        self._solved = [one for one in blocks if isinstance(one, AnalysisBlock) and one.solution.value is not None]
 
     def every_doubt(self) -> list[Raised]:
         # Those of text and loops come last, because asking for the others may read more.
@@ -58,9 +64,12 @@ class Raiser:
         return [*found, *self._of_text(), *self._of_loops()]
 
     def _raised(self, doubt: Doubt, origins: Sequence[Working], raiser: str, heading: Span) -> Raised:
-        subject = self._blocks.get(doubt.subject, doubt.subject) if isinstance(doubt.subject, Model) else doubt.subject
+        subject = doubt.subject
+        if isinstance(subject, Model):
+            subject = self._blocks.get(subject, subject)
         name = subject.label if isinstance(subject, ObjectValue | Model) else subject or raiser
-        return Raised(doubt, tuple(origins), raiser, name, doubt.span or getattr(subject, "heading", heading))
+        span = doubt.span or getattr(subject, "heading", heading)
+        return Raised(doubt=doubt, origins=tuple(origins), raiser=raiser, subject=name, span=span)
 
     def _of_blocks(self) -> Iterator[Raised]:
         for block in self._blocks.values():
@@ -76,7 +85,7 @@ class Raiser:
                 yield self._raised(doubt, [analysis.solution], analysis.label, analysis.heading)
 
     def _of_load_lines(self) -> Iterator[Raised]:
-        """Only for a loading that is analysed, since one that others are merely based on does not put to sea."""
+        """The overloads of the loadings that are analysed. One that others are merely based on does not put to sea."""
         users: dict[Block, list[Working]] = defaultdict(list)
         for analysis in self._solved:
             field = analysis.fields.get("loading")
@@ -105,7 +114,10 @@ class Raiser:
         return self._rules_doubts[check.label]
 
     def _is_covered(self, doubt: Doubt, raiser: Check | None) -> bool:
-        """A check that leaves the same thing out covers only the parts of it that it does judge."""
+        """Whether other checks judge all that a doubt says is left out.
+
+        One that leaves the same thing out covers only the parts of it that it does judge.
+        """
         left_out = set(doubt.parts)
         for check in self._checks_that_may_cover(doubt, raiser):
             alike = [own for own in self._doubts_of(check) if _leaves_out_the_same(own, doubt)]
@@ -118,7 +130,9 @@ class Raiser:
         return False
 
     def _checks_that_may_cover(self, doubt: Doubt, raiser: Check | None) -> Iterator[Check]:
-        for check, scope in self._body.blocks("check") if doubt.covered_by else ():
+        if not doubt.covered_by:
+            return
+        for check, scope in self._body.blocks("check"):
             if not isinstance(check, Check) or check is raiser or scope.unknown:
                 continue
             if check.rule.name in doubt.covered_by and (doubt.subject is None or doubt.subject in _subjects_of(check)):

@@ -28,24 +28,30 @@ class Reach:
                     self._requirements[requirement.working].append((judgement.name, requirement))
 
     def in_doubt(self, raised: Raised) -> set[Working]:
+        """The workings that rest on a doubt: all that follow from its origins, or only `through` some results."""
         found = self._graph.downstream(raised.origins)
         if names := raised.doubt.through:
             found = self._graph.downstream(one for name in names for one in self._readers_of(name) & found)
         return found
 
     def _readers_of(self, name: str) -> set[Working]:
-        """A function reads what its caller hands it, and only the caller's record shows where that came from."""
+        """The workings that read a name after a dot, with the callers of those that are functions.
+
+        A function reads what its caller hands it, and only the caller's record shows where that came from.
+        """
         if name not in self._all_readers:
             found = self._all_readers[name] = set(self._readers[name])
             waiting = list(found)
             while waiting:
                 reader = waiting.pop()
-                callers = set(self._graph.users(reader)) - found if reader.role is Role.CALL else set()
-                found |= callers
-                waiting += callers
+                if reader.role is Role.CALL:
+                    callers = set(self._graph.users(reader)) - found
+                    found |= callers
+                    waiting += callers
         return self._all_readers[name]
 
     def checks(self, raised: Raised, in_doubt: set[Working]) -> set[str]:
+        """The names of the checks that a doubt reaches, given the workings that are in doubt."""
         judged = [pair for working in in_doubt for pair in self._requirements.get(working, ())]
         if (error := raised.doubt.error) is not None:
             return {name for name, one in judged if _could_turn(one, error, raised.doubt.through, in_doubt)}
@@ -56,7 +62,9 @@ class Reach:
 
 def _could_turn(requirement: Requirement, error: float, through: Sequence[str], in_doubt: set[Working]) -> bool:
     """Whether a requirement that passes would fail, were the results that it reads out by the share `error`."""
-    actual, limit, working = requirement.actual, requirement.limit, requirement.working
+    actual = requirement.actual
+    limit = requirement.limit
+    working = requirement.working
     if requirement.verdict is not Verdict.PASS or working is None:
         return False
     if not isinstance(actual, Quantity) or not isinstance(limit, Quantity):
@@ -80,7 +88,9 @@ def _could_turn(requirement: Requirement, error: float, through: Sequence[str], 
 
 def _terms_of_differences(working: Working, through: Sequence[str]) -> Iterator[Value]:
     """The values that its formula subtracts, and the results in doubt that it reads within a subtraction."""
-    for node in syntax.nodes_in(working.expression) if working.expression else ():
+    if working.expression is None:
+        return
+    for node in syntax.nodes_in(working.expression):
         if isinstance(node, syntax.Arithmetic) and node.operator == "-":
             for span, term in working.terms:
                 is_read = node.span.holds(span) and any(f".{name}" in span.text for name in through)

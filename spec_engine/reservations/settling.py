@@ -45,7 +45,7 @@ def settle(
     is_strict: bool,
     study: StudyView | None = None,
 ) -> Settled:
-    """`body` is the spec's top level."""
+    """Raise every doubt, follow it to its checks, and merge those that are alike. `body` is the spec's top level."""
     doubts = Raiser(body, scheduler, judgements).every_doubt()
     accepts = list(acceptings(body))
     reach = Reach(graph, body.evaluator.readers, judgements) if doubts else None
@@ -65,18 +65,20 @@ def settle(
     reservations.sort(key=lambda one: not one.is_open)
     reaching = defaultdict(list)
     for reservation in reservations:
-        for name in reservation.checks if reservation.is_open else ():
-            reaching[name].append(reservation)
+        if reservation.is_open:
+            for name in reservation.checks:
+                reaching[name].append(reservation)
     return Settled(
-        tuple(_reserved(judgement, reaching[judgement.name], is_strict) for judgement in judgements),
-        tuple(reservations),
-        tuple(_idle(accept, reservations) for accept in accepts if accept not in used),
+        judgements=tuple(_reserved(judgement, reaching[judgement.name], is_strict) for judgement in judgements),
+        reservations=tuple(reservations),
+        idle=tuple(_idle(accept, reservations) for accept in accepts if accept not in used),
     )
 
 
 def _checks_reached(raised: Raised, reach: Reach, study: StudyView | None) -> list[str]:
-    """An empty name stands for the run as a whole."""
-    doubt, in_doubt = raised.doubt, reach.in_doubt(raised)
+    """The names of the checks that a doubt reaches. An empty name stands for the run as a whole."""
+    doubt = raised.doubt
+    in_doubt = reach.in_doubt(raised)
     if checks := reach.checks(raised, in_doubt):
         return sorted(checks)
     if study:
@@ -91,8 +93,9 @@ def _names_of(raised: Raised) -> Iterator[str]:
 
 
 def _reservation(group: Sequence[tuple[Raised, str]], accept: Accepting | None, order: dict[str, int]) -> Reservation:
-    first = group[0][0]
-    code, checks = first.doubt.code, sorted({check for _, check in group if check}, key=order.__getitem__)
+    first, _ = group[0]
+    code = first.doubt.code
+    checks = sorted({check for _, check in group if check}, key=order.__getitem__)
     return Reservation(
         code=code,
         subject=first.subject,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
-from typing import Any, Protocol
+from typing import Any
 
 from attrs import evolve, frozen
 
@@ -13,17 +13,14 @@ from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.analyses.exhibits import Exhibit
 from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import judgement_of
-from spec_engine.checks.verdicts import NoticeKind
-from spec_engine.graph.dependencies import DependencyGraph
+from spec_engine.checks.verdicts import Judgement, NoticeKind
 from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import suggest
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.functions.lists import flattened
 from spec_engine.language.interpreter.bodies import Body
-from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
 from spec_engine.language.values import (
@@ -37,42 +34,14 @@ from spec_engine.language.values import (
 from spec_engine.language.workings import Role, Working
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import UnavailableError
-from spec_engine.readers.input_store import InputStore
 from spec_engine.reservations.settling import StudyView, settle
+from spec_engine.studies.host import Choice, Host, Locator
 from spec_engine.studies.recorded import Recorded
 from spec_engine.studies.variants import Batch, Cell, Reserved, Variant, governing, standard_columns
 
-Choice = int | float
-"""The number of a case, or the value of a limit's variable."""
-Locator = tuple[tuple[int, tuple[str, ...]], ...]
-"""A study among those of the top level, then among those in that one: its statement's place, and its loops' keys."""
+# A study is cut into about this many batches, so that workers share it evenly and progress can be shown.
+_BATCHES = 64
 _MOST_IN_A_BATCH = 25
-
-
-class Host(Protocol):
-    """The evaluation that a study lies in."""
-
-    body: Body
-    evaluator: Evaluator
-    graph: DependencyGraph
-    scheduler: Scheduler | None
-    store: InputStore
-    analyses: list[AnalysisBlock]
-    lineage: tuple[tuple[Locator, Choice], ...]
-    """The variants that it is itself, from the outermost."""
-
-    @property
-    def is_strict(self) -> bool: ...
-
-    def variant(self, step: tuple[Locator, Choice], values: Mapping[str, Callable[[Host], Value]]) -> Host: ...
-
-    def fingerprint(self) -> str:
-        """Of all that has been read so far."""
-
-    def portable(self) -> Callable[[], Host]:
-        """Makes the top evaluation again in another process."""
-
-    def deep_stack(self) -> Any: ...
 
 
 @frozen(eq=False)
@@ -84,15 +53,14 @@ class StudyInput:
 
     @cached_property
     def digest(self) -> str:
-        return hashlib.sha256(
-            repr([self.fingerprint, self.study.host.lineage, self.study.locator]).encode()
-        ).hexdigest()
+        facts = [self.fingerprint, self.study.host.lineage, self.study.locator]
+        return hashlib.sha256(repr(facts).encode()).hexdigest()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _plan_in, (self.study.host.portable(), self.study.locator)
+        return _study_in, (self.study.host.portable(), self.study.locator)
 
 
-def _plan_in(make_host: Callable[[], Host], locator: Locator) -> StudyInput:
+def _study_in(make_host: Callable[[], Host], locator: Locator) -> StudyInput:
     host = make_host()
     with host.deep_stack():
         study = find_study(host, locator)
@@ -101,20 +69,21 @@ def _plan_in(make_host: Callable[[], Host], locator: Locator) -> StudyInput:
 
 
 @node_function(runs_any_code=True, keeps=lambda batch: batch.is_cacheable)
-def judge_variants(plan: StudyInput, choices: tuple[Choice, ...]) -> Batch:
-    host = plan.study.host
+def judge_variants(given: StudyInput, choices: tuple[Choice, ...]) -> Batch:
+    host = given.study.host
     failures = host.store.files.failures
     with host.deep_stack():
-        found = [plan.study.judged(choice, is_traced=not place) for place, choice in enumerate(choices)]
-    # A file that only a variant reads, or looks for, is not in the plan's digest.
-    is_cacheable = host.fingerprint() == plan.fingerprint and host.store.files.failures == failures
-    return Batch(tuple(one for one, _ in found), found[0][1], is_cacheable)
+        judged = [given.study.judged(choice, is_traced=place == 0) for place, choice in enumerate(choices)]
+    # A file that only a variant reads, or looks for, is not in the study's digest.
+    is_cacheable = host.fingerprint() == given.fingerprint and host.store.files.failures == failures
+    _, reached = judged[0]
+    return Batch(variants=tuple(variant for variant, _ in judged), reached=reached, is_cacheable=is_cacheable)
 
 
 @node_function(runs_any_code=True, keeps=lambda batch: batch.is_cacheable, stays_here=True)
-def judge_inner_variants(plan: StudyInput, choices: tuple[Choice, ...]) -> Batch:
+def judge_inner_variants(given: StudyInput, choices: tuple[Choice, ...]) -> Batch:
     """The same, for a study inside a variant, which exists only in that variant's process."""
-    return judge_variants(plan, choices)
+    return judge_variants(given, choices)
 
 
 def is_study(statement: syntax.Statement) -> bool:
@@ -124,8 +93,12 @@ def is_study(statement: syntax.Statement) -> bool:
 def find_study(host: Host, locator: Locator) -> StudyBlock | None:
     found: Any = host
     for place in locator:
-        entry = _studies_in(found.body).get(place) if found else None
-        found = host.evaluator.force(entry) if entry else None
+        working = _studies_in(found.body).get(place)
+        if working is None:
+            return None
+        found = host.evaluator.force(working)
+        if not isinstance(found, StudyBlock):
+            return None
     return found if isinstance(found, StudyBlock) else None
 
 
@@ -136,19 +109,26 @@ def _studies_in(body: Body) -> dict[tuple[int, tuple[str, ...]], Working]:
 
 
 class StudyBlock(AnalysisBlock):
+    """An analysis whose cases are variants of the whole spec. `outer` is the sweep that a limit lies in."""
+
     def __init__(self, *arguments: Any, host: Host, outer: StudyBlock | None = None) -> None:
         super().__init__(*arguments, graph=host.graph, scheduler=host.scheduler)
-        self.host, self._outer, self.model.block = host, outer, self
+        self.host = host
+        self._outer = outer
+        self.model.block = self
         self.notes: list[str] = []
         self.passed_on: list[Doubt] = []
         """The doubts of its variants."""
         self.passes_from: float | None = None
+        """For a limit: the other end of what passes."""
         self.reached: tuple[str, ...] = ()
+        """The author's values that its first variant read."""
         self.read: set[str] = set()
         """Inside another study: the top-level names that its variants read."""
         host.analyses.append(self)
 
     def settings(self, choice: Choice) -> dict[str, Value]:
+        """The `let`s that one variant replaces."""
         raise NotImplementedError
 
     def exhibits(self) -> Iterator[Exhibit]:
@@ -240,114 +220,140 @@ class StudyBlock(AnalysisBlock):
 
     def _result(self, name: str) -> Value:
         value = super()._result(name)
-        is_vague = isinstance(value, Missing) and value.like is None and self.evaluator.checking
-        return evolve(value, like=self._example(name)) if isinstance(value, Missing) and is_vague else value
+        if isinstance(value, Missing) and value.like is None and self.evaluator.checking:
+            return evolve(value, like=self._example(name))
+        return value
 
     def run(self, choices: Sequence[Choice]) -> list[Variant]:
+        """Judge these variants, in batches that are nodes, so that they can be cached or sent to other processes."""
         assert self._scheduler
-        plan, size = StudyInput(self, self.host.fingerprint()), min(_MOST_IN_A_BATCH, 1 + len(choices) // 64)
+        given = StudyInput(self, self.host.fingerprint())
+        size = min(_MOST_IN_A_BATCH, 1 + len(choices) // _BATCHES)
+        parts = [tuple(choices[start : start + size]) for start in range(0, len(choices), size)]
         judge = judge_inner_variants if self.host.lineage else judge_variants
-        nodes = [Node.of(judge, plan, tuple(choices[n : n + size])) for n in range(0, len(choices), size)]
-        weights = [len(node.inputs[1]) for node in nodes]
-        batches: list[Batch] = self._scheduler.each(nodes, f"Variants of {self.label}", weights=weights)
+        nodes = [Node.of(judge, given, part) for part in parts]
+        batches = self._scheduler.each(nodes, f"Variants of {self.label}", weights=[len(part) for part in parts])
         self.reached = self.reached or batches[0].reached
         variants = [variant for batch in batches for variant in batch.variants]
         self.read.update(*(variant.read for variant in variants))
         return variants
 
     def judged(self, choice: Choice, is_traced: bool) -> tuple[Variant, tuple[str, ...]]:
+        """One variant's outcome and, if it `is_traced`, the names of the author's values that it read."""
         values = {name: partial(self._value_in, choice, name, value) for name, value in self.settings(choice).items()}
         host = self.host.variant((self.locator, choice), values)
-        if not (twin := find_study(host, self.locator)):
-            return Variant(
-                verdict="incomplete", cause=f"with these values, the loop round `{self.label}` has no such round"
-            ), ()
-        cells, troubles = tuple(twin.cells()), list[str]()
+        twin = find_study(host, self.locator)
+        if twin is None:
+            cause = f"with these values, the loop round `{self.label}` has no such round"
+            return Variant(verdict="incomplete", cause=cause), ()
+
+        cells = tuple(twin.cells())
+        judgements: list[Judgement] = []
+        troubles: list[str] = []
         try:
             judgements = [judgement_of(check) for check in twin.model.checks or ()]
         except UnavailableError as error:
-            judgements, troubles = [], [error.missing.cause]
-        own = [
-            working
-            for working in host.evaluator.finished
-            if not working.span.source.shipped and not working.scope.spare
-        ]
-        # The spec was checked with its own values only.
-        for block in {
-            working.value for working in own if isinstance(working.value, Block) and not working.scope.unknown
-        }:
-            block.flaw()
-        troubles += [
-            f"{one.message} ({one.span.location})" for one in host.evaluator.diagnostics.in_order() if one.span
-        ]
-        gaps = [cell.content for _, cell in cells if cell.kind == "missing"]
+            troubles.append(error.missing.cause)
+        workings = _authors_workings(host)
+        troubles += _mistakes(host, workings)
         solved = [one for one in host.analyses if one.solution.value is not None and not isinstance(one, StudyBlock)]
-        troubles += [cause for one in solved for cause in one.causes if not judgements]
-        read = {name for name, working in host.body.declared.items() if working.value is not None}
-        read.update(*(one.read for one in host.analyses if isinstance(one, StudyBlock)))
+        if not judgements:
+            troubles += [cause for analysis in solved for cause in analysis.causes]
+        read = _names_read(host)
+
         assert host.scheduler
-        settled = settle(
-            host.body, host.graph, host.scheduler, judgements, host.is_strict, StudyView(self.label, twin.kept())
-        )
+        view = StudyView(self.label, twin.kept())
+        settled = settle(host.body, host.graph, host.scheduler, judgements, host.is_strict, view)
         if host.is_strict:
             troubles += [f"the reservation {one.code} is open" for one in settled.reservations if one.is_open]
-        fields = governing(judgements, troubles if judgements else [*troubles, *gaps])
-        fields["cause"] = fields["cause"] or next(iter(gaps), "")
-        variant = Variant(
-            **fields,
+        gaps = [cell.content for _, cell in cells if cell.kind == "missing"]
+        if not judgements:
+            troubles += gaps
+        decided = governing(judgements, troubles)
+        variant = evolve(
+            decided,
+            cause=decided.cause or next(iter(gaps), ""),
             cells=cells,
             reservations=tuple(map(Reserved.of, settled.reservations)),
             unused=tuple(name for name in values if name not in read),
             read=tuple(sorted(read)) if self.host.lineage else (),
-            warnings=(
-                *(
-                    text
-                    for one in solved
-                    if one.results is not None
-                    for text in one.model.warnings(one.results, one.solved)
-                ),
-                *(text for one in host.analyses if isinstance(one, StudyBlock) for text in one.notes),
-                *(
-                    f"{one.subject}: {one.message}"
-                    for check in judgements
-                    for one in check.notices
-                    if one.kind is not NoticeKind.ASSUMPTION
-                ),
-            ),
+            warnings=tuple(_warnings(host, solved, judgements)),
         )
-        return variant, tuple(working.name for working in own if is_traced and working.role is not Role.LINK)
+        if not is_traced:
+            return variant, ()
+        return variant, tuple(working.name for working in workings if working.role is not Role.LINK)
 
     def _value_in(self, choice: Choice, name: str, value: Value, host: Host) -> Value:
-        """A block belongs to one evaluation, so the variant takes its own."""
+        """A varied value as the variant `host` takes it. A block belongs to one evaluation, so there it is its twin."""
         if any(isinstance(item, Block) for item in flattened([value])) and (twin := find_study(host, self.locator)):
             return twin.settings(choice)[name]
         if isinstance(value, Quantity):
             # Nodes take nearly equal inputs for one, so which came first must not show in the last digit.
             return value.with_value(float(f"{value.value:.14e}"))
-        return evolve(value, undecided=True) if isinstance(value, Missing) and not value.is_none else value
+        if isinstance(value, Missing) and not value.is_none:
+            return evolve(value, undecided=True)
+        return value
 
     def cells(self) -> Iterator[tuple[str, Cell]]:
+        """What this study records, in the evaluation that it lies in."""
         for name, working in self.recorded().items():
             value = self.evaluator.force(working)
-            limits = (
-                one for one in self.host.analyses if one.kind == "limit" and one.results and one.results.value is value
-            )
-            yield name, Cell.of(value, next((one.passes_from for one in limits if isinstance(one, StudyBlock)), None))
+            yield name, Cell.of(value, self._passes_from(value))
 
-    def table(self, columns: Mapping[str, Sequence[Value]], variants: Sequence[Variant]) -> Table:
-        found = {name: ListValue(tuple(values)) for name, values in columns.items()}
-        cells = [dict(variant.cells) for variant in variants]
-        for name in dict.fromkeys([*self.recorded(), *(name for own in cells for name in own)]):
-            pairs = zip(cells, variants, strict=True)
-            found[name] = ListValue(
-                tuple(own[name].value if name in own else Missing(one.cause, undecided=True) for own, one in pairs)
+    def _passes_from(self, value: Value) -> float | None:
+        """The other end of what passes, if `value` is the result of a limit."""
+        for one in self.host.analyses:
+            if isinstance(one, StudyBlock) and one.kind == "limit" and one.results and one.results.value is value:
+                return one.passes_from
+        return None
+
+    def table(self, varied: Mapping[str, Sequence[Value]], variants: Sequence[Variant]) -> Table:
+        """A row for each variant: what was varied, what was recorded, and the standard columns."""
+        columns = {name: ListValue(tuple(values)) for name, values in varied.items()}
+        rows = [dict(variant.cells) for variant in variants]
+        for name in dict.fromkeys([*self.recorded(), *(name for row in rows for name in row)]):
+            cells = (
+                row[name].value if name in row else Missing(variant.cause, undecided=True)
+                for row, variant in zip(rows, variants, strict=True)
             )
-        standard = standard_columns(variants)
-        return Table(
-            found | {name: column for name, column in standard.items() if name not in found}, f"{self.label}.table"
-        )
+            columns[name] = ListValue(tuple(cells))
+        for name, column in standard_columns(variants).items():
+            columns.setdefault(name, column)
+        return Table(columns, f"{self.label}.table")
 
     def example_table(self, columns: Mapping[str, Value | None]) -> Table:
         examples = {**columns, **{name: self.evaluator.force(working) for name, working in self.recorded().items()}}
         own = {name: ListValue((), UNKNOWN.standing_for(value).like) for name, value in examples.items()}
         return Table(standard_columns([]) | own)
+
+
+def _authors_workings(host: Host) -> list[Working]:
+    finished = host.evaluator.finished
+    return [working for working in finished if not working.span.source.shipped and not working.scope.spare]
+
+
+def _mistakes(host: Host, workings: Sequence[Working]) -> list[str]:
+    """The mistakes in a variant's blocks. The spec was checked with its own values only."""
+    values = (working.value for working in workings if not working.scope.unknown)
+    for block in {value for value in values if isinstance(value, Block)}:
+        block.flaw()
+    return [f"{one.message} ({one.span.location})" for one in host.evaluator.diagnostics.in_order() if one.span]
+
+
+def _names_read(host: Host) -> set[str]:
+    """The top-level names that a variant has read, itself or in the variants of its own studies."""
+    read = {name for name, working in host.body.declared.items() if working.value is not None}
+    return read.union(*(one.read for one in host.analyses if isinstance(one, StudyBlock)))
+
+
+def _warnings(host: Host, solved: Sequence[AnalysisBlock], judgements: Sequence[Judgement]) -> Iterator[str]:
+    for analysis in solved:
+        if analysis.results is not None:
+            yield from analysis.model.warnings(analysis.results, analysis.solved)
+    for study in host.analyses:
+        if isinstance(study, StudyBlock):
+            yield from study.notes
+    for judgement in judgements:
+        for notice in judgement.notices:
+            if notice.kind is not NoticeKind.ASSUMPTION:
+                yield f"{notice.subject}: {notice.message}"

@@ -6,6 +6,8 @@ from typing import Any, ClassVar
 from attrs import frozen
 
 from spec_engine.analyses.base import Analysis, result
+from spec_engine.analyses.exhibits import Exhibit
+from spec_engine.analyses.plans import Solved
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.functions.lists import flattened
 from spec_engine.language.functions.numbers import QUANTITY
@@ -25,9 +27,8 @@ class _Checks(Kind):
     def admit(self, value: Value, subject: str) -> Value:
         items = tuple(flattened([value]))
         for item in items:
-            if not isinstance(item, Missing) and not (
-                isinstance(item, ObjectValue) and item.kind in ("check", "constraint")
-            ):
+            is_check = isinstance(item, ObjectValue) and item.kind in ("check", "constraint")
+            if not is_check and not isinstance(item, Missing):
                 raise InputError(
                     f"{subject} needs checks and constraints, but this has {noun(item)}",
                     "write their names without quotes",
@@ -92,10 +93,10 @@ class Study(Analysis):
     def noun(cls) -> str:
         return f"a {cls.keyword}"
 
-    def warnings(self, results: Any, outputs: Any) -> Iterator[str]:
+    def warnings(self, results: Any, solved: Solved) -> Iterator[str]:
         return iter(self.block.notes)
 
-    def exhibits(self, results: Any, outputs: Any) -> Iterator[Any]:
+    def exhibits(self, results: Any, solved: Solved) -> Iterator[Exhibit]:
         return self.block.exhibits()
 
 

@@ -16,7 +16,8 @@ class Recorded(ObjectValue):
     kind = "record"
 
     def __init__(self, evaluator: Evaluator, statement: syntax.Block, scope: Scope) -> None:
-        self.label, self.evaluator = scope.label("record"), evaluator
+        self.label = scope.label("record")
+        self.evaluator = evaluator
         self.body = Body(evaluator, statement.body, scope.inside(self.label), self._no_block)
         self.workings = {
             name: evaluator.define(f"{self.label}.{name}", Role.FIELD, field.name.span, field.value, self.body.scope)
@@ -36,9 +37,8 @@ class Recorded(ObjectValue):
             self.body.refuse(entry.statement, "a `require` belongs in a constraint", "name that in `checks`")
         for working in self.workings.values():
             for item in flattened([self.evaluator.force(working)]):
-                if isinstance(
-                    example := item.like if isinstance(item, Missing) else item, CurveValue | Shape | Function | Table
-                ):
+                example = item.like if isinstance(item, Missing) else item
+                if isinstance(example, CurveValue | Shape | Function | Table):
                     error = InputError(f"a table's cell cannot hold {noun(example)}", "record one figure of it")
                     self.evaluator.report(error, working.formula or working.span, working.scope)
 

@@ -13,8 +13,9 @@ from spec_engine.language.values import ListValue, Missing, Table, Text, Value
 from spec_engine.language.workings import Working
 from spec_engine.model.fields import UnavailableError
 from spec_engine.studies import pictures
-from spec_engine.studies.block import Choice, Host, StudyBlock, is_study
+from spec_engine.studies.block import StudyBlock, is_study
 from spec_engine.studies.fields import Limit, Sweep, SweepResults
+from spec_engine.studies.host import Choice, Host
 from spec_engine.studies.limit import LimitBlock
 from spec_engine.studies.variants import Cell, Variant, doubts_of, notes_on
 
@@ -46,15 +47,14 @@ class SweepBlock(StudyBlock):
         return dict(cases.columns) if isinstance(cases, Table) else {}
 
     def _label_column(self) -> str:
-        name, column = next(iter(self._cases().items()), ("", ListValue(())))
-        return (
-            name
-            if name not in self.host.body.declared
-            and len(self._cases()) > 1
-            and column.example is not None
-            and (isinstance(column.example, Text) or name in ("case", "name", "number"))
-            else ""
-        )
+        """The name of the first column of `cases`, if it only names the rows."""
+        cases = self._cases()
+        if len(cases) < 2:
+            return ""
+        name, column = next(iter(cases.items()))
+        if name in self.host.body.declared or column.example is None:
+            return ""
+        return name if isinstance(column.example, Text) or name in ("case", "name", "number") else ""
 
     def _varied_names(self) -> list[str]:
         return [*self._cases(), *super()._varied_names()]
@@ -88,21 +88,19 @@ class SweepBlock(StudyBlock):
 
     @cached_property
     def _axes(self) -> list[list[dict[str, Value]]]:
-        """The last changes fastest."""
+        """For the `cases` and for each `vary`, the settings that it goes through. The last changes fastest."""
         lists = [(vary.name, vary.member("values")) for vary in self.varies]
-        for value in [
-            *([self.member("cases")] if "cases" in self.body.fields else []),
-            *(values for _, values in lists),
-        ]:
+        table = self.member("cases") if "cases" in self.body.fields else None
+        for value in (table, *(values for _, values in lists)):
             if isinstance(value, Missing):
                 raise UnavailableError(value)
-        cases = self._cases()
-        rows = [
-            dict(zip(cases, row, strict=True)) for row in zip(*(column.items for column in cases.values()), strict=True)
-        ]
-        return [rows] * bool(cases) + [
-            [{name: value} for value in getattr(values, "items", ())] for name, values in lists
-        ]
+        axes = []
+        if cases := self._cases():
+            rows = zip(*(column.items for column in cases.values()), strict=True)
+            axes.append([dict(zip(cases, row, strict=True)) for row in rows])
+        for name, values in lists:
+            axes.append([{name: value} for value in getattr(values, "items", ())])
+        return axes
 
     def _row(self, number: int) -> dict[str, Value]:
         row: dict[str, Value] = {}
@@ -127,9 +125,11 @@ class SweepBlock(StudyBlock):
             yield f"{name}_governing", Cell.of(limit.member("governing") or Missing(""))
 
     def _conclude(self) -> SweepResults:
-        if not (count := math.prod(map(len, self._axes))) or count > limits.VARIANTS:
+        count = math.prod(map(len, self._axes))
+        if not 0 < count <= limits.VARIANTS:
             raise UnavailableError(Missing(f"`{self.label}` has {count:,} variants"))
-        self._variants, rows = self.run(range(count)), [self._row(number) for number in range(count)]
+        self._variants = self.run(range(count))
+        rows = [self._row(number) for number in range(count)]
         self.notes += notes_on(self._variants, self._variants)
         self.passed_on += doubts_of(self.label, self._variants)
         table = self.table({name: [row[name] for row in rows] for name in rows[0]}, self._variants)

@@ -20,6 +20,8 @@ _NO_DIGITS = str.maketrans("", "", "0123456789.-")
 
 @frozen
 class Cell:
+    """A recorded value as plain data."""
+
     kind: str
     content: Any
     unit: str = ""
@@ -30,16 +32,20 @@ class Cell:
     def of(cls, value: Value, passes_from: float | None = None) -> Cell:
         match value:
             case Quantity():
-                return cls("quantity", float(value.value), value.shown_unit.text, passes_from)
+                return cls("quantity", float(value.value), unit=value.shown_unit.text, passes_from=passes_from)
             case Missing():
                 return cls("missing", value.cause)
             case bool():
                 return cls("truth", value)
             case date():
                 return cls("date", value.isoformat())
-            case TupleValue() | ListValue():
-                return cls("tuple" if isinstance(value, TupleValue) else "list", tuple(map(cls.of, value.items)))
-        return cls("text", value.value if isinstance(value, Text) else show(value))
+            case TupleValue():
+                return cls("tuple", tuple(map(cls.of, value.items)))
+            case ListValue():
+                return cls("list", tuple(map(cls.of, value.items)))
+            case Text():
+                return cls("text", value.value)
+        return cls("text", show(value))
 
     @property
     def value(self) -> Value:
@@ -50,9 +56,13 @@ class Cell:
                 return Missing(self.content, undecided=True)
             case "date":
                 return date.fromisoformat(self.content)
-            case "tuple" | "list":
-                return (TupleValue if self.kind == "tuple" else ListValue)(tuple(cell.value for cell in self.content))
-        return self.content if self.kind == "truth" else Text(self.content)
+            case "tuple":
+                return TupleValue(tuple(cell.value for cell in self.content))
+            case "list":
+                return ListValue(tuple(cell.value for cell in self.content))
+            case "truth":
+                return self.content
+        return Text(self.content)
 
 
 @frozen(kw_only=True)
@@ -102,30 +112,33 @@ class Variant:
         return self.verdict == Verdict.PASS
 
 
-@frozen
+@frozen(kw_only=True)
 class Batch:
+    """The variants that one node judges."""
+
     variants: tuple[Variant, ...]
     reached: tuple[str, ...]
     """The author's values that the first of them read."""
     is_cacheable: bool
 
 
-def governing(judgements: Sequence[Judgement], troubles: Iterable[str]) -> dict[str, Any]:
-    """`troubles` are mistakes in the variant, which hold back a pass."""
-    verdict, trouble = overall(one.verdict for one in judgements), next(iter(troubles), "")
-    deciding = [(check, check.governing) for check in judgements if check.verdict is verdict]
+def governing(judgements: Sequence[Judgement], troubles: Iterable[str]) -> Variant:
+    """A variant's verdict and the requirement that decides it. `troubles` are mistakes, which hold back a pass."""
+    verdict = overall(one.verdict for one in judgements)
+    trouble = next(iter(troubles), "")
+    deciding = [check for check in judgements if check.verdict is verdict]
     if not deciding:
-        return {"verdict": Verdict.INCOMPLETE.value if trouble else verdict.value, "cause": trouble}
-    check, requirement = min(deciding, key=lambda pair: _margin(pair[1]))
+        return Variant(verdict=Verdict.INCOMPLETE.value if trouble else verdict.value, cause=trouble)
+    check = min(deciding, key=lambda one: _margin(one.governing))
     if trouble and verdict is not Verdict.FAIL:
         verdict = Verdict.INCOMPLETE
-    return {
-        "verdict": verdict.value,
-        "check": check.name,
-        "clause": requirement.clause,
-        "margin": requirement.margin if verdict in (Verdict.PASS, Verdict.FAIL) else None,
-        "cause": trouble or requirement.cause,
-    }
+    return Variant(
+        verdict=verdict.value,
+        check=check.name,
+        clause=check.governing.clause,
+        margin=check.governing.margin if verdict in (Verdict.PASS, Verdict.FAIL) else None,
+        cause=trouble or check.governing.cause,
+    )
 
 
 def _margin(requirement: Requirement) -> float:
@@ -133,7 +146,7 @@ def _margin(requirement: Requirement) -> float:
 
 
 def notes_on(variants: Sequence[Variant], warned: Sequence[Variant]) -> Iterator[str]:
-    """The warnings of the `warned` variants are passed on."""
+    """A study's warnings: of its own variants, and those that the `warned` ones gave."""
     for name in sorted(set.intersection(*(set(variant.unused) for variant in variants))):
         yield f"`{name}` reaches none of its checks and records, so varying it changes nothing."
     if troubled := [variant for variant in variants if variant.verdict == "incomplete"]:
@@ -150,16 +163,20 @@ def doubts_of(label: str, variants: Sequence[Variant]) -> Iterator[Doubt]:
     """What a study takes over from these variants. One that fails has no pass to doubt."""
     alike: dict[tuple[str, str, bool], list[Reserved]] = {}
     for variant in variants:
+        if variant.verdict == Verdict.FAIL:
+            continue
         own = {(one.code, one.subject, one.is_open): one for one in variant.reservations}
-        for key, one in own.items() if variant.verdict != Verdict.FAIL else ():
+        for key, one in own.items():
             alike.setdefault(key, []).append(one)
     for first, *others in alike.values():
         message = f"In {1 + len(others)} variant(s) of `{label}`: {_COUNT.sub('', first.message)}"
-        yield Doubt(first.code, message, first.advice, first.subject, about=first.about)
+        yield Doubt(first.code, message, advice=first.advice, subject=first.subject, about=first.about)
 
 
 def standard_columns(variants: Sequence[Variant]) -> dict[str, ListValue]:
-    verdicts, none = tuple(map(str, Verdict)), Missing("this variant has no margin")
+    """The columns that every study's table has."""
+    verdicts = tuple(map(str, Verdict))
+    none = Missing("this variant has no margin")
     return {
         "verdict": ListValue(tuple(Text(one.verdict, verdicts) for one in variants), Text("pass", verdicts)),
         "governing": ListValue(tuple(Text(f"{one.check} {one.clause}".strip()) for one in variants), Text("")),
