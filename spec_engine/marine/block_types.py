@@ -7,8 +7,8 @@ from spec_engine.marine.mooring.line_types import CHAINS, LineType
 from spec_engine.marine.mooring.mooring import Mooring
 from spec_engine.marine.power.network import Network
 from spec_engine.marine.power.power_plant import PowerPlant
+from spec_engine.marine.structures.structure import Structure
 from spec_engine.marine.vessel.loading import Loading
-from spec_engine.marine.vessel.slender import Structure
 from spec_engine.marine.vessel.vessel import Vessel
 from spec_engine.model.company import Company
 from spec_engine.model.fields import Model, inner_specs

@@ -23,7 +23,7 @@ from spec_engine.marine.structures.regular_wave import (
     design_waves_of,
     stream_of,
 )
-from spec_engine.marine.vessel.slender import Structure
+from spec_engine.marine.structures.structure import Structure
 from spec_engine.model.fields import Fault, defaulted, model, reference, required
 
 _FORCE, _MOMENT = Measure("kN"), Measure("kN*m")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solvers.common import Point
 from solvers.motions.morison import Slender
 from spec_engine.language.kinds import POINT, POSITIVE_LENGTH, Measure
-from spec_engine.model.fields import Fault, Model, defaulted, inner, model, required
+from spec_engine.model.fields import Fault, Model, defaulted, model, required
 
 _COEFFICIENT = Measure("", least=0)
 
@@ -46,16 +46,3 @@ class Drag(_Tube):
     @property
     def slender(self) -> Slender:
         return Slender(start=self.start, end=self.end, diameter=self.diameter, cd=self.cd, end_cd=self.end_cd)
-
-
-@model
-class Structure(Model):
-    """A fixed structure of members, such as a monopile or a tripod. z = 0 is still water."""
-
-    keyword = "structure"
-
-    members: tuple[Member, ...] = inner(Member)
-
-    def faults(self) -> Iterator[Fault]:
-        if not self.members:
-            yield Fault("", "this structure has no `member`", "add `member pile { start = …, end = …, … }`")
