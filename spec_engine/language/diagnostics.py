@@ -8,6 +8,10 @@ from attrs import frozen
 from spec_engine.language.source import Span
 
 _WIDEST_EXCERPT = 160
+# How alike two words must be, from 0 to 1, for one to be offered in place of the other.
+_LEAST_LIKENESS = 0.66
+# The likeness granted to a word with its letters swapped, or to one part of a longer name.
+_LIKENESS_OF_A_SLIP = 0.7
 # What engineers type for a word of the language, where spelling alone would not find it.
 _OTHER_WORDS = {
     "draft": "draught",
@@ -43,22 +47,36 @@ _OTHER_WORDS = {
 
 @frozen
 class Diagnostic:
+    """One error, as the user is shown it."""
+
     message: str
     span: Span | None = None
     advice: str = ""
     note: str = ""
 
     def __str__(self) -> str:
-        lines = [f"error: {self.message}"]
         if span := self.span:
-            lines[0] = f"{span.source.shown or span.source.name}:{span.line}:{span.column}: {lines[0]}"
-            text, start = span.source.line_text(span.line).replace("\t", " "), span.column - 1
-            skipped = max(0, start - _WIDEST_EXCERPT // 2) if len(text) > _WIDEST_EXCERPT else 0
-            text, start = text[skipped : skipped + _WIDEST_EXCERPT], start - skipped
-            marks = "^" * max(1, min(span.end - span.start, len(text) - start))
-            lines += [f"{span.line:5} | {text}".rstrip(), f"{'':5} | {' ' * start}{marks}"]
-        lines += [f"   {label}: {text}" for label, text in (("help", self.advice), ("note", self.note)) if text]
+            file_name = span.source.shown or span.source.name
+            lines = [f"{file_name}:{span.line}:{span.column}: error: {self.message}", *_excerpt(span)]
+        else:
+            lines = [f"error: {self.message}"]
+        if self.advice:
+            lines.append(f"   help: {self.advice}")
+        if self.note:
+            lines.append(f"   note: {self.note}")
         return "\n".join(printable(line) for line in lines)
+
+
+def _excerpt(span: Span) -> list[str]:
+    """The line on which the span starts, and a line of carets under the span."""
+    text = span.source.line_text(span.line).replace("\t", " ")
+    start = span.column - 1
+    if len(text) > _WIDEST_EXCERPT:
+        skipped = max(0, start - _WIDEST_EXCERPT // 2)
+        text = text[skipped : skipped + _WIDEST_EXCERPT]
+        start -= skipped
+    carets = "^" * max(1, min(span.end - span.start, len(text) - start))
+    return [f"{span.line:5} | {text}".rstrip(), f"{'':5} | {' ' * start}{carets}"]
 
 
 class SpecError(Exception):
@@ -77,7 +95,9 @@ class InputError(Exception):
 
     def __init__(self, message: str, advice: str = "", span: Span | None = None) -> None:
         super().__init__(message)
-        self.message, self.advice, self.span = message, advice, span
+        self.message = message
+        self.advice = advice
+        self.span = span
 
 
 class BadValueError(InputError):
@@ -94,35 +114,47 @@ class Diagnostics:
         self._found.setdefault(span or message, Diagnostic(message, span, advice, note))
 
     def in_order(self) -> list[Diagnostic]:
-        return sorted(self._found.values(), key=lambda d: (d.span.source.name, d.span.start) if d.span else ("", 0))
+        return sorted(self._found.values(), key=_place_of)
 
     def raise_any(self) -> None:
         if self._found:
             raise SpecError(self.in_order())
 
 
+def _place_of(diagnostic: Diagnostic) -> tuple[str, int]:
+    if diagnostic.span is None:
+        return "", 0
+    return diagnostic.span.source.name, diagnostic.span.start
+
+
 def printable(text: str) -> str:
-    """Control characters from a file must not reach a terminal."""
+    """The text with its control characters blanked, as those from a file must not reach a terminal."""
     return "".join(character if character.isprintable() or character == "\n" else " " for character in text)
 
 
 def as_lines(lines: Iterable[str]) -> str:
-    """Each stays one line, so that a line break in the user's text cannot pose as a verdict."""
+    """The lines as one text. Each stays one line, so that a break in the user's text cannot pose as a verdict."""
     return "\n".join(printable(line.replace("\n", " ")) for line in lines)
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
-    names, lower = sorted(set(choices) - {word}), word.lower()
-    if _OTHER_WORDS.get(lower) in names:
-        return _OTHER_WORDS[lower]
+    """The choice that the author most likely meant by `word`, if any is near enough."""
+    names = sorted(set(choices) - {word})
+    typed = word.lower()
+    if _OTHER_WORDS.get(typed) in names:
+        return _OTHER_WORDS[typed]
+    best = max(names, key=lambda name: _likeness(typed, name.lower()), default=None)
+    if best is None or _likeness(typed, best.lower()) < _LEAST_LIKENESS:
+        return None
+    return best
 
-    def likeness(name: str) -> float:
-        ratio = SequenceMatcher(None, lower, name.lower()).ratio()
-        swapped = sorted(lower) == sorted(name.lower())
-        return max(ratio, 0.7) if swapped or lower in name.lower().split("_") else ratio
 
-    best = max(names, key=likeness, default=None)
-    return best if best is not None and likeness(best) >= 0.66 else None
+def _likeness(typed: str, name: str) -> float:
+    ratio = SequenceMatcher(None, typed, name).ratio()
+    has_the_same_letters = sorted(typed) == sorted(name)
+    if has_the_same_letters or typed in name.split("_"):
+        return max(ratio, _LIKENESS_OF_A_SLIP)
+    return ratio
 
 
 def suggest(word: str, choices: Iterable[str], listing: str = "", quote: str = "`") -> str:
@@ -130,12 +162,20 @@ def suggest(word: str, choices: Iterable[str], listing: str = "", quote: str = "
     names = list(dict.fromkeys(choices))
     if near := closest(word, names):
         return f"did you mean {quote}{near}{quote}?"
-    return f"{listing} {joined([f'{quote}{name}{quote}' for name in names], 'and')}" if listing and names else ""
+    if not listing or not names:
+        return ""
+    quoted = [f"{quote}{name}{quote}" for name in names]
+    return f"{listing} {joined(quoted, 'and')}"
 
 
 def joined(words: Sequence[str], last: str = "or") -> str:
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+    """The words as prose lists them: "a, b or c"."""
+    if len(words) <= 1:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
 def with_article(noun: str) -> str:
-    return f"{'an' if noun.lstrip('`')[:1] in 'aeiou' else 'a'} {noun}"
+    first_letter = noun.lstrip("`")[:1]
+    article = "an" if first_letter in "aeiou" else "a"
+    return f"{article} {noun}"

@@ -47,19 +47,22 @@ def _names() -> dict[Dimension, str]:
 
 
 def noun(dimension: Dimension) -> str:
-    """As in "this is a length"."""
+    """The dimension in the words of an error: "this is a length"."""
     if dimension == NONE:
         return "a plain number"
-    name = _names().get(dimension)
-    return with_article(_NOUNS.get(name, name.replace("_", " "))) if name else f"a quantity in {si_text(dimension)}"
+    if name := _names().get(dimension):
+        return with_article(_NOUNS.get(name, name.replace("_", " ")))
+    return f"a quantity in {si_text(dimension)}"
 
 
 def usual_units(dimension: Dimension) -> tuple[str, ...]:
+    """The units to suggest for a dimension."""
     name = _names().get(dimension)
     return NAMED[name][1:] if name else (si_text(dimension),)
 
 
 def usual_unit(dimension: Dimension) -> Unit:
+    """The unit in which to show a value that has none of its own."""
     name = _names().get(dimension)
     return parse_unit(NAMED[name][1]) if name else Unit(si_text(dimension), 1.0, dimension)
 
@@ -68,10 +71,16 @@ def si_text(dimension: Dimension) -> str:
     """The coherent SI unit, written so that the language reads it back."""
     if name := _names().get(dimension):
         return NAMED[name][0]
-    powers = list(zip(_BASE_UNITS, dimension, strict=True))
-    above, below = (
-        [unit if abs(power) == 1 else f"{unit}^{abs(power):.12g}" for unit, power in powers if sign * power > 0]
-        for sign in (1, -1)
-    )
-    divisor = f"/({'*'.join(below)})" if len(below) > 1 else "".join(f"/{unit}" for unit in below)
-    return ("*".join(above) or ("1" if below else "")) + divisor
+    above = []
+    below = []
+    for unit, power in zip(_BASE_UNITS, dimension, strict=True):
+        term = unit if abs(power) == 1 else f"{unit}^{abs(power):.12g}"
+        if power > 0:
+            above.append(term)
+        elif power < 0:
+            below.append(term)
+    if not below:
+        return "*".join(above)
+    numerator = "*".join(above) or "1"
+    denominator = below[0] if len(below) == 1 else f"({'*'.join(below)})"
+    return f"{numerator}/{denominator}"

@@ -22,30 +22,39 @@ from spec_engine.language.values import (
 
 DIGITS = 4
 _LONGEST_LIST = 12
+_MOST_DIGITS = 16
+# Powers of ten that are written out in full.
+_PLAIN_EXPONENTS = range(-5, 10)
+# A part of a tuple below this share of its largest is what a sine or a cosine leaves of a zero.
+_ZERO_SHARE = 1e-13
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def number(value: float, digits: int = DIGITS, typed: int = 8) -> str:
-    """To `digits` significant figures, but one of up to `typed`, as someone may have typed it, keeps them all."""
-    if not math.isfinite(value) or value == 0:
-        return "0" if value == 0 else "?"
+    """A number to `digits` significant figures. One of up to `typed`, as someone may have typed it, keeps them all."""
+    if value == 0:
+        return "0"
+    if not math.isfinite(value):
+        return "?"
     if digits <= 10 and math.isclose(float(f"{value:.9g}"), value, rel_tol=1e-13):
-        mantissa = f"{abs(value):.8e}".split("e")[0].replace(".", "").rstrip("0")
-        digits = len(mantissa) if len(mantissa) <= typed else digits
+        figures = f"{abs(value):.8e}".split("e")[0].replace(".", "").rstrip("0")
+        if len(figures) <= typed:
+            digits = len(figures)
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    if -5 <= int(exponent) < 10:
-        return f"{value:.{max(0, digits - 1 - int(exponent))}f}"
+    if int(exponent) in _PLAIN_EXPONENTS:
+        decimals = max(0, digits - 1 - int(exponent))
+        return f"{value:.{decimals}f}"
     return f"{mantissa}e{int(exponent)}"
 
 
 def typeset(unit_text: str) -> str:
-    """m^2 as m², and kN*m as kN·m."""
+    """A unit as a report prints it: m^2 as m², and kN*m as kN·m."""
     raised = re.sub(r"\^(-?\d+)(?![.\d])", lambda power: power[1].translate(_SUPERSCRIPTS), unit_text)
     return "°" if unit_text == "deg" else raised.replace("*", "·").replace("degC", "°C")
 
 
 def set_number(text: str) -> str:
-    """1.2e10 as 1.2×10¹⁰, and millions with their thousands apart."""
+    """A number as a report prints it: 1.2e10 as 1.2×10¹⁰, and millions with their thousands apart."""
     mantissa, _, exponent = text.partition("e")
     if exponent:
         return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
@@ -55,20 +64,33 @@ def set_number(text: str) -> str:
 def quantity(
     value: Quantity, unit: Unit | None = None, digits: int = DIGITS, pretty: bool = False, typed: int = 8
 ) -> str:
+    """A quantity with its unit: as a spec would write it, or if `pretty`, as a report prints it."""
     unit = unit or value.shown_unit
-    text, figure = typeset(unit.text) if pretty else unit.text, number(unit.from_si(value.value), digits, typed)
-    return f"{set_number(figure) if pretty else figure}{'' if text in ('', '°') else ' '}{text}"
+    figure = number(unit.from_si(value.value), digits, typed)
+    if pretty:
+        figure = set_number(figure)
+    return figure + _unit_suffix(unit, pretty)
+
+
+def _unit_suffix(unit: Unit, pretty: bool) -> str:
+    """The unit as it follows a figure, with the space between them."""
+    text = typeset(unit.text) if pretty else unit.text
+    return text if text in ("", "°") else f" {text}"
 
 
 def show(value: Value, digits: int = DIGITS, pretty: bool = False, typed: int = 8) -> str:
-    """As the language would write it, where it can."""
+    """A value as the language would write it, where it can, or if `pretty`, as a report prints it."""
     match value:
+        case bool() if pretty:
+            return "yes" if value else "no"
         case bool():
-            return ("yes" if value else "no") if pretty else "true" if value else "false"
+            return "true" if value else "false"
         case Quantity():
             return quantity(value, digits=digits, pretty=pretty, typed=typed)
+        case Text() if pretty:
+            return value.value.replace("_", " ") if value.choices else value.value
         case Text():
-            return (value.value.replace("_", " ") if value.choices else value.value) if pretty else f'"{value.value}"'
+            return f'"{value.value}"'
         case date():
             return value.isoformat()
         case Missing():
@@ -78,7 +100,8 @@ def show(value: Value, digits: int = DIGITS, pretty: bool = False, typed: int = 
         case Table():
             return f"a table of {len(value.rows().items)} rows"
         case Record() if value.kind == "row":
-            return show(next(iter(value.members.values())), digits, pretty)
+            first_cell = next(iter(value.members.values()))
+            return show(first_cell, digits, pretty)
         case ObjectValue():
             return value.label
         case Shape():
@@ -90,27 +113,35 @@ def show(value: Value, digits: int = DIGITS, pretty: bool = False, typed: int = 
 
 
 def _sequence(value: TupleValue | ListValue, digits: int, pretty: bool, typed: int) -> str:
+    """The first few items in brackets. Quantities of one dimension share a unit, which follows the brackets."""
     items = value.items[:_LONGEST_LIST]
     quantities = [item for item in items if isinstance(item, Quantity)]
-    words, after = [show(item, digits, pretty, typed) for item in items], ""
-    if items and len(quantities) == len(items) and len({item.dimension for item in quantities}) == 1:
+    if len(quantities) == len(items) and len({item.dimension for item in quantities}) == 1:
         unit = quantities[0].shown_unit
-        # What a sine or a cosine leaves of a zero is no figure.
-        noise = 1e-13 * max(abs(item.value) for item in quantities) * (pretty and isinstance(value, TupleValue))
-        words = [number(unit.from_si(item.value * (abs(item.value) > noise)), digits, typed) for item in quantities]
-        words = list(map(set_number, words)) if pretty else words
-        after = f" {typeset(unit.text) if pretty else unit.text}".rstrip().replace(" °", "°")
+        numbers = [item.value for item in quantities]
+        if pretty and isinstance(value, TupleValue):
+            noise = _ZERO_SHARE * max(map(abs, numbers))
+            numbers = [0.0 if abs(one) <= noise else one for one in numbers]
+        words = [number(unit.from_si(one), digits, typed) for one in numbers]
+        if pretty:
+            words = [set_number(word) for word in words]
+        suffix = _unit_suffix(unit, pretty).replace(" °", "°")
+    else:
+        words = [show(item, digits, pretty, typed) for item in items]
+        suffix = ""
     if len(value.items) > _LONGEST_LIST:
         words.append(f"… {len(value.items)} in all")
-    return f"({', '.join(words)}){after}" if isinstance(value, TupleValue) else f"[{', '.join(words)}]{after}"
+    listed = ", ".join(words)
+    return f"({listed}){suffix}" if isinstance(value, TupleValue) else f"[{listed}]{suffix}"
 
 
 def telling_digits(value: Quantity, edges: list[float], unit: Unit, typed: int = 8) -> int:
     """Enough digits that the value does not look equal to any of the SI `edges` from which it differs."""
-    shown = unit.from_si(value.value)
-    for digits in range(DIGITS, 17):
-        if all(
-            float(number(shown, digits, typed)) != float(number(unit.from_si(edge), digits, typed)) for edge in edges
-        ):
+
+    def as_shown(si_value: float, digits: int) -> float:
+        return float(number(unit.from_si(si_value), digits, typed))
+
+    for digits in range(DIGITS, _MOST_DIGITS + 1):
+        if all(as_shown(value.value, digits) != as_shown(edge, digits) for edge in edges):
             return digits
     return DIGITS

@@ -9,7 +9,7 @@ from spec_engine.language.source import Span
 
 @frozen(eq=False)
 class Doubt:
-    """It becomes a reservation on each check that it reaches."""
+    """A doubt, which becomes a reservation on each check that it reaches."""
 
     code: str
     message: str
@@ -17,9 +17,9 @@ class Doubt:
     advice: str = ""
     """How to close it, if there is more to say than its code does."""
     subject: Any = None
-    """A block, or the name of a file. By default, whatever raises it."""
+    """What is in doubt: a block, or the name of a file. By default it is whatever raises the doubt."""
     span: Span | None = None
-    """By default, the heading of its subject."""
+    """Where it lies. By default that is the heading of its subject."""
     through: tuple[str, ...] = ()
     """The names of the results that are in doubt, if not all are. It then stands only where a check reads one."""
     error: float | None = None

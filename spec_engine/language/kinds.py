@@ -28,9 +28,12 @@ from spec_engine.language.values import (
     noun,
 )
 
+# A value may pass an inclusive bound by this share, which is the rounding error of a change of unit.
+_BOUND_SLACK = 1e-12
+
 
 class Kind:
-    """On its own, it admits anything."""
+    """What a value must be. This base class admits anything."""
 
     @property
     def noun(self) -> str:
@@ -52,13 +55,15 @@ class Kind:
         return evolve(value, like=like)
 
     def admit(self, value: Value, subject: str) -> Value:
+        """The value as this kind holds it, for one that is not missing. It raises an error for any other kind."""
         return value
 
     def to_plain(self, value: Any) -> Any:
+        """A value of this kind as Python reads it: floats in SI, strings, tuples and so on."""
         return value
 
     def to_value(self, plain: Any, label: str) -> Value:
-        """None becomes a missing value: a result that does not exist."""
+        """The language's value for a plain one. None becomes a missing value: a result that does not exist."""
         if plain is None:
             return Missing(f"`{label}` does not exist for this case", self.example())
         if isinstance(plain, Missing):
@@ -66,6 +71,7 @@ class Kind:
         return self.from_plain(plain, label)
 
     def from_plain(self, plain: Any, label: str) -> Value:
+        """The language's value for a plain one that exists."""
         return plain
 
     def refusal(self, value: Value, subject: str, advice: str = "") -> InputError:
@@ -74,7 +80,7 @@ class Kind:
 
 @frozen
 class Measure(Kind):
-    """A quantity. `unit` gives its dimension, and is the unit in which results are shown."""
+    """A quantity. `unit` gives its dimension, and is the unit in which results are shown. The bounds are in SI."""
 
     unit: str
     above: float | None = None
@@ -90,25 +96,33 @@ class Measure(Kind):
         return Quantity.of(math.nan, self.unit)
 
     def admit(self, value: Value, subject: str) -> Value:
-        example = self.example()
+        dimension = parse_unit(self.unit).dimension
         if not isinstance(value, Quantity):
             raise self.refusal(value, subject, "leave out the quotes" if isinstance(value, Text) else "")
-        if value.dimension != example.dimension:
-            usual = dimensions.usual_units(example.dimension)
-            usual = (self.unit,) if usual == (dimensions.si_text(example.dimension),) else usual
-            raise self.refusal(value, subject, unit_advice(usual, value))
-        slack = 1e-12 * abs(value.value)
-        for words, bound, broken in (
-            ("more than", self.above, self.above is not None and value.value <= self.above),
-            ("at least", self.least, self.least is not None and value.value < self.least - slack),
-            ("less than", self.below, self.below is not None and value.value >= self.below),
-            ("at most", self.most, self.most is not None and value.value > self.most + slack),
-        ):
-            if bound is not None and broken:
-                raise BadValueError(
-                    f"{subject} must be {words} {quantity(value.with_value(bound))}, but this is {show(value)}"
-                )
+        if value.dimension != dimension:
+            units = dimensions.usual_units(dimension)
+            has_no_units_of_its_own = units == (dimensions.si_text(dimension),)
+            if has_no_units_of_its_own:
+                units = (self.unit,)
+            raise self.refusal(value, subject, unit_advice(units, value))
+        if broken := self._broken_bound(value.value):
+            relation, bound = broken
+            limit = quantity(value.with_value(bound))
+            raise BadValueError(f"{subject} must be {relation} {limit}, but this is {show(value)}")
         return value
+
+    def _broken_bound(self, number: float) -> tuple[str, float] | None:
+        """The first bound that the number breaks, after the words that go before it in an error."""
+        slack = _BOUND_SLACK * abs(number)
+        if self.above is not None and number <= self.above:
+            return "more than", self.above
+        if self.least is not None and number < self.least - slack:
+            return "at least", self.least
+        if self.below is not None and number >= self.below:
+            return "less than", self.below
+        if self.most is not None and number > self.most + slack:
+            return "at most", self.most
+        return None
 
     def to_plain(self, value: Quantity) -> float:
         return value.value
@@ -127,7 +141,9 @@ class Words(Kind):
 
     @property
     def noun(self) -> str:
-        return "one of " + joined([f'"{choice}"' for choice in self.choices]) if self.choices else "text"
+        if not self.choices:
+            return "text"
+        return "one of " + joined([f'"{choice}"' for choice in self.choices])
 
     def example(self) -> Value:
         return Text(self.choices[0] if self.choices else "", self.choices)
@@ -135,12 +151,15 @@ class Words(Kind):
     def admit(self, value: Value, subject: str) -> Value:
         if not isinstance(value, Text):
             raise InputError(f"{subject} needs text, but this is {noun(value)}", f"write {self.noun} in double quotes")
-        if self.choices and value.origin and not value.choices:
+        if not self.choices:
+            return value
+        is_written_in_the_spec = value.origin and not value.choices
+        if is_written_in_the_spec:
             check_choice(value, self.choices)
-        elif self.choices and value.value not in self.choices:
+        elif value.value not in self.choices:
             advice = suggest(value.value, self.choices, "the choices are", quote='"')
             raise BadValueError(f'"{value.value}" is not one of the choices for {subject}', advice)
-        return evolve(value, choices=self.choices) if self.choices else value
+        return evolve(value, choices=self.choices)
 
     def to_plain(self, value: Text) -> str:
         return value.value
@@ -172,6 +191,8 @@ class Instance(Kind):
 
 @frozen
 class TupleOf(Kind):
+    """A tuple with one item for each of the names in `parts`."""
+
     item: Kind
     parts: tuple[str, ...]
 
@@ -184,17 +205,15 @@ class TupleOf(Kind):
         return None if example is None else TupleValue((example,) * len(self.parts))
 
     def admit(self, value: Value, subject: str) -> Value:
+        form = f"({', '.join(self.parts)})"
         if not isinstance(value, TupleValue) or len(value.items) != len(self.parts):
-            advice = f"write ({', '.join(self.parts)}) in round brackets, with a decimal point in each number"
+            advice = f"write {form} in round brackets, with a decimal point in each number"
             raise InputError(f"{subject} needs {len(self.parts)} values, but this is {noun(value)}", advice)
         try:
             return TupleValue(tuple(self.item.conform(item, subject) for item in value.items))
         except InputError as error:
             if error.advice.startswith("add a unit") and isinstance(self.item, Measure):
-                error.advice = (
-                    f"write the unit after the brackets, ({', '.join(self.parts)}) {self.item.unit}, or after each "
-                    "value"
-                )
+                error.advice = f"write the unit after the brackets, {form} {self.item.unit}, or after each value"
             raise
 
     def to_plain(self, value: TupleValue) -> tuple[Any, ...]:
@@ -218,6 +237,8 @@ class Extent(TupleOf):
 
 @frozen
 class ListOf(Kind):
+    """A list of at least `fewest` items of one kind."""
+
     item: Kind
     fewest: int = 0
 
@@ -236,7 +257,8 @@ class ListOf(Kind):
             self.item.conform(Missing("", value.like), f"each item of {subject}")
         if len(items) < self.fewest:
             raise BadValueError(f"{subject} needs {self.fewest} or more items, but this has {len(items)}")
-        return evolve(value, items=items, like=self.item.example() if value.like is None else value.like)
+        like = self.item.example() if value.like is None else value.like
+        return evolve(value, items=items, like=like)
 
     def to_plain(self, value: ListValue) -> tuple[Any, ...]:
         return tuple(map(self.item.to_plain, value.items))
@@ -279,8 +301,12 @@ class Reference(Kind):
     def admit(self, value: Value, subject: str) -> Value:
         if isinstance(value, ObjectValue) and value.kind == self.kind:
             return value
-        advice = f"write its name without quotes: {value.value}" if isinstance(value, Text) else ""
-        raise self.refusal(value, subject, "pick one member with [ ]" if isinstance(value, ListValue) else advice)
+        advice = ""
+        if isinstance(value, ListValue):
+            advice = "pick one member with [ ]"
+        elif isinstance(value, Text):
+            advice = f"write its name without quotes: {value.value}"
+        raise self.refusal(value, subject, advice)
 
     def to_plain(self, value: Any) -> Any:
         return value.model

@@ -9,13 +9,16 @@ _WORDS |= {"cog": "centre of gravity", "pi": "π", "alpha": "α", "beta": "β", 
 
 
 def words(name: str) -> str:
-    """`max_gz` as "max GZ"."""
+    """A name as words: `max_gz` is "max GZ"."""
     return " ".join(_WORDS.get(word, word) for word in name.split("_") if word) or name
 
 
 def title(name: str) -> str:
+    """A name as a heading. A Greek letter keeps its case."""
     text = words(name)
-    return text[:1].upper() + text[1:] if text[:1].isascii() else text
+    if not text[:1].isascii():
+        return text
+    return text[:1].upper() + text[1:]
 
 
 def case(keys: str) -> str:
@@ -29,4 +32,5 @@ def label(name: str) -> str:
 
 
 def family(name: str) -> str:
+    """The name without its keys: `afloat[5000 t]` is of the family `afloat`."""
     return name.partition("[")[0]

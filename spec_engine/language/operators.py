@@ -29,41 +29,35 @@ from spec_engine.language.values import (
 NOISE = 1e-11
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _DEGREES_APART = Unit("K", 1.0, Dimension(temperature=1))
+# What is left of a range's step, or of a value in it, below this share of the step is rounding error.
+_STEP_NOISE = 1e-9
 _USE_KELVIN = "write a difference of temperature in K"
 
 
 def arithmetic(sign: str, left: Value, right: Value) -> Value:
+    """The value of `left sign right`, where the sign is one of + - * / and ^."""
     if isinstance(left, Quantity) and isinstance(right, Quantity):
-        return (
-            _add(sign, left, right)
-            if sign in "+-"
-            else power(left, right)
-            if sign == "^"
-            else _scale(sign, left, right)
-        )
-    if (
-        sign in "+-"
-        and isinstance(left, TupleValue)
-        and isinstance(right, TupleValue)
-        and len(left.items) == len(right.items)
-    ):
-        return TupleValue(tuple(arithmetic(sign, a, b) for a, b in zip(left.items, right.items, strict=True)))
+        if sign in "+-":
+            return _add(sign, left, right)
+        if sign == "^":
+            return power(left, right)
+        return _scale(sign, left, right)
     if sign == "*" and isinstance(left, Quantity) and isinstance(right, TupleValue | ListValue | CurveValue):
         left, right = right, left
-    if sign in "*/" and isinstance(left, CurveValue) and isinstance(right, Quantity):
-        y = _scale(sign, left.y.with_value(1.0), right)
-        if not math.isfinite(y.value):
-            raise NoValueError("the curve cannot be divided by zero", CurveValue(None, left.x, y.with_value(math.nan)))
-        return CurveValue(left.curve and left.curve.scaled(y.value), left.x, y.with_value(math.nan))
-    if sign in "+-" and isinstance(left, CurveValue) and isinstance(right, CurveValue):
-        return _add_curves(sign, left, right)
-    if sign in "*/" and isinstance(left, TupleValue | ListValue) and isinstance(right, Quantity):
-        items = tuple(arithmetic(sign, item, right) for item in left.items)
-        if isinstance(left, TupleValue):
-            return TupleValue(items)
-        return ListValue(items, None if left.like is None else arithmetic(sign, left.like, right))
-    if sign == "-" and isinstance(left, date) and isinstance(right, date):
-        return Quantity.of((left - right).total_seconds(), "day")
+    match sign, left, right:
+        case "+" | "-", TupleValue(items=lefts), TupleValue(items=rights) if len(lefts) == len(rights):
+            return TupleValue(tuple(arithmetic(sign, *pair) for pair in zip(lefts, rights, strict=True)))
+        case "*" | "/", TupleValue(items=items), Quantity():
+            return TupleValue(tuple(arithmetic(sign, item, right) for item in items))
+        case "*" | "/", ListValue(items=items, like=like), Quantity():
+            scaled = tuple(arithmetic(sign, item, right) for item in items)
+            return ListValue(scaled, None if like is None else arithmetic(sign, like, right))
+        case "+" | "-", CurveValue() as first, CurveValue() as second:
+            return _add_curves(sign, first, second)
+        case "*" | "/", CurveValue() as curve, Quantity() as factor:
+            return _scale_curve(sign, curve, factor)
+        case "-", date() as later, date() as earlier:
+            return Quantity.of((later - earlier).total_seconds(), "day")
     raise InputError(f"`{sign}` cannot be used on {noun(left)} and {noun(right)}", _advice(left, right))
 
 
@@ -89,7 +83,9 @@ def _add(sign: str, left: Quantity, right: Quantity) -> Quantity:
     elif right.unit is _DEGREES_APART and not _in_celsius(left):
         unit = _DEGREES_APART
     total = left.value + right.value if sign == "+" else left.value - right.value
-    return Quantity(0.0 if abs(total) <= NOISE * abs(left.value) else total, left.dimension, unit)
+    if abs(total) <= NOISE * abs(left.value):
+        total = 0.0
+    return Quantity(total, left.dimension, unit)
 
 
 def _add_curves(sign: str, left: CurveValue, right: CurveValue) -> CurveValue:
@@ -98,9 +94,20 @@ def _add_curves(sign: str, left: CurveValue, right: CurveValue) -> CurveValue:
     like = CurveValue(None, left.x, _add(sign, left.y, right.y))
     if left.curve is None or right.curve is None:
         return like
-    if (total := left.curve.plus(right.curve.scaled(-1 if sign == "-" else 1))) is None:
+    total = left.curve.plus(right.curve.scaled(-1 if sign == "-" else 1))
+    if total is None:
         raise NoValueError("the two curves share no range", like)
     return CurveValue(total, like.x, like.y)
+
+
+def _scale_curve(sign: str, curve: CurveValue, factor: Quantity) -> CurveValue:
+    scale = _scale(sign, curve.y.with_value(1.0), factor)
+    y_axis = scale.with_value(math.nan)
+    if not math.isfinite(scale.value):
+        raise NoValueError("the curve cannot be divided by zero", CurveValue(None, curve.x, y_axis))
+    if curve.curve is None:
+        return CurveValue(None, curve.x, y_axis)
+    return CurveValue(curve.curve.scaled(scale.value), curve.x, y_axis)
 
 
 def refuse_celsius(value: Quantity) -> None:
@@ -112,21 +119,30 @@ def refuse_celsius(value: Quantity) -> None:
 
 
 def _scale(sign: str, left: Quantity, right: Quantity) -> Quantity:
-    for one, other in ((left, right), (right, left)):
-        if other.dimension == NONE:
-            refuse_celsius(one)
+    """A product or a quotient. Division by zero gives NaN."""
+    if right.dimension == NONE:
+        refuse_celsius(left)
+    if left.dimension == NONE:
+        refuse_celsius(right)
     if sign == "/" and _in_celsius(right) and same_number(right.shown_unit.from_si(right.value), 1):
         raise InputError("1 degC is 274.15 K, so dividing by it does not strip the unit", "write (t - 0 degC) / 1 K")
-    unit = left.unit if right.dimension == NONE and not right.unit else None
-    if left.dimension == NONE and sign == "*" and not (right.dimension == NONE and left.unit):
-        unit = right.unit
-    elif right.dimension == NONE != left.dimension:
-        unit = left.unit
+    unit = _unit_kept(sign, left, right)
     if sign == "*":
         return Quantity(left.value * right.value, left.dimension.times(right.dimension), unit)
-    return Quantity(
-        left.value / right.value if right.value else math.nan, left.dimension.times(right.dimension, -1), unit
-    )
+    quotient = left.value / right.value if right.value else math.nan
+    return Quantity(quotient, left.dimension.times(right.dimension, -1), unit)
+
+
+def _unit_kept(sign: str, left: Quantity, right: Quantity) -> Unit | None:
+    """The unit in which to show a product or a quotient: that of an operand which a plain number only scales."""
+    if right.dimension != NONE:
+        return right.unit if sign == "*" and left.dimension == NONE else None
+    if left.dimension != NONE:
+        return left.unit
+    # Both are plain numbers, though either may be in %.
+    if sign == "*" and not left.unit:
+        return right.unit
+    return None if right.unit else left.unit
 
 
 def power(base: Quantity, exponent: Quantity) -> Value:
@@ -142,6 +158,7 @@ def power(base: Quantity, exponent: Quantity) -> Value:
 
 
 def same_number(left: float, right: float) -> bool:
+    """Whether two numbers agree but for `NOISE`."""
     return abs(left - right) <= NOISE * max(abs(left), abs(right))
 
 
@@ -150,7 +167,9 @@ def compare(relation: str, left: Value, right: Value) -> bool:
         return equal(left, right) == (relation == "==")
     comparable(left, right)
     if isinstance(left, Quantity) and isinstance(right, Quantity):
-        return "=" in relation if same_number(left.value, right.value) else _ORDERS[relation](left.value, right.value)
+        if same_number(left.value, right.value):
+            return relation in ("<=", ">=")
+        return _ORDERS[relation](left.value, right.value)
     if isinstance(left, date) and isinstance(right, date):
         return _ORDERS[relation](left, right)
     raise InputError(f"`{relation}` needs quantities or dates, but this is {noun(left)}", _advice(left, right))
@@ -162,45 +181,53 @@ def equal(left: Value, right: Value) -> bool:
         return same_number(left.value, right.value)
     if isinstance(left, TupleValue | ListValue) and isinstance(right, TupleValue | ListValue):
         # Every pair is compared, so that a wrong dimension is found wherever it stands.
-        return False not in list(map(equal, left.items, right.items)) and len(left.items) == len(right.items)
+        matches = list(map(equal, left.items, right.items))
+        return all(matches) and len(left.items) == len(right.items)
     if isinstance(left, Record) and isinstance(right, Record) and left.kind == right.kind in ("row", "table"):
-        if gap := missing_in(*left.members.values(), *right.members.values()):
-            if left.members == right.members:
-                return True
-            raise NoValueError(gap.cause, False)
-        return list(left.members) == list(right.members) and all(
-            map(equal, left.members.values(), right.members.values())
-        )
+        return _equal_cells(left, right)
     return left == right
 
 
+def _equal_cells(left: Record, right: Record) -> bool:
+    """Whether two rows, or two tables, hold the same. One with a missing cell is known to equal only itself."""
+    if gap := missing_in(*left.members.values(), *right.members.values()):
+        if left.members == right.members:
+            return True
+        raise NoValueError(gap.cause, False)
+    if list(left.members) != list(right.members):
+        return False
+    return all(map(equal, left.members.values(), right.members.values()))
+
+
 def comparable(left: Value, right: Value) -> None:
+    """Raise an error unless it makes sense to compare the two."""
     if not same_kind(left, right):
         raise InputError(f"cannot compare {noun(left)} with {noun(right)}", _advice(left, right))
     for one, other in ((left, right), (right, left)):
-        if isinstance(one, Text) and isinstance(other, Text) and other.origin and not other.choices and one.choices:
-            check_choice(other, one.choices)
-        if (
-            isinstance(one, Quantity)
-            and isinstance(other, Quantity)
-            and one.unit is _DEGREES_APART
-            and _in_celsius(other)
-        ):
-            raise InputError("cannot compare a difference of temperature with a temperature in degC", _USE_KELVIN)
+        if isinstance(one, Text) and isinstance(other, Text):
+            is_written_in_the_spec = other.origin and not other.choices
+            if is_written_in_the_spec and one.choices:
+                check_choice(other, one.choices)
+        elif isinstance(one, Quantity) and isinstance(other, Quantity):
+            is_a_difference = one.unit is _DEGREES_APART
+            if is_a_difference and _in_celsius(other):
+                raise InputError("cannot compare a difference of temperature with a temperature in degC", _USE_KELVIN)
 
 
 def check_choice(text: Text, choices: tuple[str, ...]) -> None:
+    """Raise an error, where the text was written, unless it is one of the choices."""
     if text.value not in choices:
         advice = suggest(text.value, choices, "the choices are", quote='"')
         raise InputError(f'"{text.value}" is not one of the choices', advice, text.origin)
 
 
 def same_kind(left: Value, right: Value) -> bool:
+    """Whether two values are of one type, and if they are quantities, of one dimension."""
     if isinstance(left, Quantity) and isinstance(right, Quantity):
         return left.dimension == right.dimension
-    return type(left) is type(right) or any(
-        isinstance(left, kind) and isinstance(right, kind) for kind in (ListValue, ObjectValue)
-    )
+    if type(left) is type(right):
+        return True
+    return any(isinstance(left, kind) and isinstance(right, kind) for kind in (ListValue, ObjectValue))
 
 
 def _advice(left: Value, right: Value) -> str:
@@ -242,18 +269,25 @@ def steps(start: Value, end: Value, step: Value | None = None) -> ListValue:
                 f"this range mixes {noun(start)} and {noun(other)}",
                 "give the start, the end and the step each its unit",
             )
-    stride = step.value - (step.unit.offset if step.unit else 0) if step else 1.0
+    stride = 1.0 if step is None else size_of_step(step)
     if stride == 0:
         raise BadValueError("the step of this range is zero")
     count = (end.value - start.value) / stride
     if math.isnan(count) or (count < 0 and step is None):
         return ListValue((), start)
-    if count < -1e-9:
+    if count < -_STEP_NOISE:
         raise BadValueError("this range steps away from its end", "swap the ends, or change the sign of the step")
     if count > LIST_ITEMS:
         raise BadValueError(f"this range has {count:.3g} values, and the limit is {LIST_ITEMS:,}", "take a longer step")
-    values = [start.value + index * stride for index in range(math.ceil(count - 1e-9))] + [end.value]
-    return ListValue(tuple(start.with_value(0.0 if abs(value) < 1e-9 * abs(stride) else value) for value in values))
+    values = [start.value + index * stride for index in range(math.ceil(count - _STEP_NOISE))]
+    values.append(end.value)
+    noise = _STEP_NOISE * abs(stride)
+    return ListValue(tuple(start.with_value(0.0 if abs(value) < noise else value) for value in values))
+
+
+def size_of_step(step: Quantity) -> float:
+    """A step in SI. One of 5 degC is 5 K, and not 278.15 K."""
+    return step.value - step.unit.offset if step.unit else step.value
 
 
 def with_unit(value: Value, unit: Unit) -> Value:

@@ -12,6 +12,8 @@ from spec_engine.language.workings import Working
 
 @define(eq=False)
 class Scope:
+    """The names of one file, block, call or round of a loop. It sees those of its parent too."""
+
     parent: Scope | None = None
     prefix: str = ""
     """What goes before a name declared here, to name it from the top of the spec: `barge.`."""
@@ -20,7 +22,7 @@ class Scope:
     owner: str = ""
     """The top-level name that it lies in."""
     untaken: bool = False
-    """Only being checked, as a branch that is not taken or a clause that does not apply."""
+    """It is only being checked, as a branch that is not taken or a clause that does not apply."""
     unknown: Missing | None = None
     """It lies in a loop whose rounds are not known, for this cause."""
     spare: bool = False
@@ -32,6 +34,7 @@ class Scope:
     """What syntax errors cut out of it. A name found there is not reported as unknown too."""
 
     def inner(self, **changes: object) -> Scope:
+        """A scope within this one, with no names yet, and otherwise the same but for `changes`."""
         return evolve(self, parent=self, names={}, hidden={}, broken_text="", **changes)  # type: ignore[arg-type]
 
     def inside(self, label: str) -> Scope:
@@ -39,9 +42,13 @@ class Scope:
         return self.inner(prefix=f"{label}.", keys=(), owner=self.owner or label)
 
     def label(self, name: str) -> str:
-        return f"{self.prefix}{name}[{', '.join(self.keys)}]" if self.keys else f"{self.prefix}{name}"
+        """The full name of something declared here: `barge.leg[2]`."""
+        if self.keys:
+            return f"{self.prefix}{name}[{', '.join(self.keys)}]"
+        return f"{self.prefix}{name}"
 
     def chain(self) -> Iterator[Scope]:
+        """This scope, and then each one round it."""
         scope: Scope | None = self
         while scope is not None:
             yield scope

@@ -9,6 +9,8 @@ from attrs import frozen
 
 @frozen(eq=False)
 class Source:
+    """The text of one file."""
+
     name: str
     """How results name the file: relative to the spec, so that they are the same on every machine."""
     text: str
@@ -17,6 +19,7 @@ class Source:
     shown: str = ""
     """How errors name the file, if not by `name`: as the user would open it."""
     shipped: bool = False
+    """It is one of the rule books that come with mspec."""
 
     @cached_property
     def line_starts(self) -> list[int]:
@@ -30,6 +33,8 @@ class Source:
 
 @frozen
 class Span:
+    """A stretch of a file's text, from the character at `start` to the one before `end`."""
+
     source: Source
     start: int
     end: int

@@ -36,12 +36,14 @@ class TextLiteral(Expression):
 
 @frozen(eq=False)
 class Constant(Expression):
+    """`true`, `false`, or None for `none` and for a blank cell."""
+
     value: bool | None
 
 
 @frozen(eq=False)
 class Broken(Expression):
-    """Stands where a syntax error has been reported."""
+    """An expression in the place of one whose syntax error has been reported."""
 
 
 @frozen(eq=False)
@@ -56,6 +58,8 @@ class Brackets(Expression):
 
 @frozen(eq=False)
 class Measured(Expression):
+    """A number, a tuple or a list, and the unit after it."""
+
     numbers: Expression
     unit: Word
 
@@ -72,6 +76,8 @@ class ListLiteral(Expression):
 
 @frozen(eq=False)
 class Generator(Node):
+    """One `for variable in items if condition` of a comprehension."""
+
     variable: Word
     items: Expression
     condition: Expression | None
@@ -85,6 +91,8 @@ class Comprehension(Expression):
 
 @frozen(eq=False)
 class Steps(Expression):
+    """A range: `start .. end step step`."""
+
     start: Expression
     end: Expression
     step: Expression | None
@@ -92,6 +100,8 @@ class Steps(Expression):
 
 @frozen(eq=False)
 class Column(Node):
+    """The header of a table's column."""
+
     name: Word
     unit: Word | None
 
@@ -146,12 +156,16 @@ class Arithmetic(Expression):
 
 @frozen(eq=False)
 class Comparison(Expression):
+    """A chain such as `low <= x <= high`, with one relation fewer than it has operands."""
+
     operands: tuple[Expression, ...]
     relations: tuple[str, ...]
 
 
 @frozen(eq=False)
 class Membership(Expression):
+    """`item in items`."""
+
     item: Expression
     items: Expression
 
@@ -182,13 +196,15 @@ class Statement(Node):
 
 @frozen(eq=False)
 class BrokenStatement(Statement):
-    """Stands where a syntax error has been reported. `text` is what was there, which may have declared names."""
+    """A statement whose syntax error has been reported. `text` is what was there, which may have declared names."""
 
     text: str
 
 
 @frozen(eq=False)
 class Let(Statement):
+    """A named value, or with `parameters` a function."""
+
     name: Word
     value: Expression
     parameters: tuple[Word, ...] | None = None
@@ -220,6 +236,8 @@ class Loop(Statement):
 
 @frozen(eq=False)
 class Block(Statement):
+    """`kind name: type { body }`."""
+
     kind: Word
     name: Word | None
     type: Word | None
@@ -227,11 +245,15 @@ class Block(Statement):
 
     @property
     def heading(self) -> Span:
-        return Span(self.span.source, self.span.start, (self.type or self.name or self.kind).span.end)
+        """All that stands before the opening brace."""
+        last_word = self.type or self.name or self.kind
+        return Span(self.span.source, self.span.start, last_word.span.end)
 
 
 @frozen(eq=False)
 class Input(Node):
+    """One input of a rule: `name: kind = default`."""
+
     name: Word
     kind: Expression | None
     default: Expression | None
@@ -250,10 +272,22 @@ def without_brackets(expression: Expression) -> Expression:
     return expression
 
 
+def children_of(node: Node) -> list[Node]:
+    """The nodes that lie directly in this one."""
+    children: list[Node] = []
+    for field in fields(type(node)):
+        part = getattr(node, field.name)
+        if isinstance(part, Node):
+            children.append(part)
+        elif isinstance(part, tuple):
+            children += [inner for inner in part if isinstance(inner, Node)]
+    return children
+
+
 def nodes_in(node: Node) -> list[Node]:
-    """The node and all that lie in it."""
+    """The node and all that lie in it, outermost first."""
     found = [node]
+    # The list grows as it is gone through.
     for outer in found:
-        for part in (getattr(outer, field.name) for field in fields(type(outer))):
-            found += [inner for inner in (part if isinstance(part, tuple) else [part]) if isinstance(inner, Node)]
+        found += children_of(outer)
     return found

@@ -21,30 +21,28 @@ class TableOf(Kind):
         return f"a table with the columns {joined(list(self.columns), 'and')}" if self.columns else "a table"
 
     def example(self) -> Value | None:
-        return (
-            Table({name: ListValue((), kind.example()) for name, kind in self.columns.items()})
-            if self.columns
-            else None
-        )
+        if not self.columns:
+            return None
+        return Table({name: ListValue((), kind.example()) for name, kind in self.columns.items()})
 
     def admit(self, value: Value, subject: str) -> Value:
         if not isinstance(value, Table):
             raise self.refusal(value, subject, 'write `table { … }` or `csv("file.csv")`')
         columns = dict(value.columns)
         for name, kind in self.columns.items():
-            if not isinstance(column := value.member(name), ListValue):
-                raise InputError(
-                    f"{subject} needs a column `{name}`", f"its columns are {joined(list(columns), 'and')}"
-                )
+            column = value.member(name)
+            if not isinstance(column, ListValue):
+                advice = f"its columns are {joined(list(columns), 'and')}"
+                raise InputError(f"{subject} needs a column `{name}`", advice)
             cells = tuple(kind.conform(cell, f"column `{name}` of {subject}") for cell in column.items)
             columns[name] = ListValue(cells, kind.example())
         return Table(columns, value.label)
 
     def from_plain(self, plain: Any, label: str) -> Value:
-        columns = {
-            name: ListValue(tuple(kind.to_value(row[name], f"{label}.{name}") for row in plain), kind.example())
-            for name, kind in self.columns.items()
-        }
+        columns = {}
+        for name, kind in self.columns.items():
+            cells = tuple(kind.to_value(row[name], f"{label}.{name}") for row in plain)
+            columns[name] = ListValue(cells, kind.example())
         return Table(columns, label)
 
 
@@ -52,6 +50,7 @@ class Columns(TableOf):
     """A table that Python reads as a tuple for each column."""
 
     def read(self, value: Table) -> list[ListValue]:
+        """The table's columns that Python reads, in their order here."""
         return [cast(ListValue, value.member(name)) for name in self.columns]
 
     def to_plain(self, value: Table) -> Any:
@@ -61,22 +60,30 @@ class Columns(TableOf):
 
 @frozen(eq=False)
 class NamedColumns(Columns):
-    """Python reads it as a tuple for each column by name. It has one of `either`, and may have the `optional`."""
+    """A table that Python reads as a tuple for each column, by name.
+
+    Beside `columns`, it has just one of `either`, and may have any of `optional`.
+    """
 
     either: Mapping[str, Kind] = field(factory=dict)
     optional: Mapping[str, Kind] = field(factory=dict)
 
     @property
     def noun(self) -> str:
-        return super().noun + f", and {joined(list(self.either))}" * bool(self.either)
+        if self.either:
+            return f"{super().noun}, and {joined(list(self.either))}"
+        return super().noun
 
     def example(self) -> None:
         return None
 
     def _found_in(self, value: Value) -> Columns:
-        more = {**self.either, **self.optional}
-        has = {name: kind for name, kind in more.items() if isinstance(value, Table) and value.member(name)}
-        return Columns({**self.columns, **has})
+        """The columns that must be there, and those of the others that the table has."""
+        columns = dict(self.columns)
+        for name, kind in {**self.either, **self.optional}.items():
+            if isinstance(value, Table) and value.member(name):
+                columns[name] = kind
+        return Columns(columns)
 
     def admit(self, value: Value, subject: str) -> Value:
         found = self._found_in(value)

@@ -38,6 +38,7 @@ _SPELT_OUT = {
     "long_ton": "LT",
     "t*m": "tm",
 }
+# Units that differ only in case from one that a header is far likelier to mean.
 _NEVER_MEANT = frozenset(["Mm", "Ms", "Mg", "mPa", "mN", "mJ", "mHz"])
 _SIGNS = {
     "°C": "degC",
@@ -51,9 +52,16 @@ _SIGNS = {
     "³": "^3",
 }
 _NAME = re.compile(r"[^\W\d]\w*")
+# A term is a name with its power. A factor is a term, or several in one pair of brackets.
+_TERM = rf"{_NAME.pattern}(\^-?([1-9](\.\d+)?|0\.\d*[1-9]))?"
+_FACTOR = rf"({_TERM}|\({_TERM}([*/]{_TERM})*\)(\^-?[1-4])?)"
+_WHOLE_UNIT = rf"(1/)?{_FACTOR}([*/]{_FACTOR})*"
+_LONGEST_UNIT = 40
 
 
 class Dimension(NamedTuple):
+    """The power of each base quantity. Angle is one of them."""
+
     mass: float = 0
     length: float = 0
     angle: float = 0
@@ -62,6 +70,7 @@ class Dimension(NamedTuple):
     current: float = 0
 
     def times(self, other: "Dimension", power: float = 1) -> "Dimension":
+        """The dimension of this one times `other` to the power `power`."""
         return _product(self, other, power)
 
 
@@ -69,9 +78,14 @@ class Dimension(NamedTuple):
 def _product(first: Dimension, second: Dimension, power: float) -> Dimension:
     if second == NONE:
         return first
-    # Rounded so that the cube of a cube root is what it was.
     exponents = (mine + power * theirs for mine, theirs in zip(first, second, strict=True))
-    return Dimension(*(round(e, 3) if abs(e - round(e, 3)) < 1e-9 else e for e in exponents))
+    return Dimension(*map(_without_rounding_error, exponents))
+
+
+def _without_rounding_error(exponent: float) -> float:
+    """The exponent, rounded if it all but has three decimals, so that the cube of a cube root is what it was."""
+    rounded = round(exponent, 3)
+    return rounded if abs(exponent - rounded) < 1e-9 else exponent
 
 
 NONE = Dimension()
@@ -79,6 +93,8 @@ NONE = Dimension()
 
 @frozen
 class Unit:
+    """A unit as it was written. A number in it is `number * factor + offset` in SI."""
+
     text: str
     factor: float
     dimension: Dimension
@@ -93,16 +109,19 @@ class Unit:
 
 @cache
 def _registry() -> tuple[Any, frozenset[str]]:
+    """Pint's registry of our units, and all the names that a spec may use."""
     import pint
 
     registry: Any = pint.UnitRegistry(None)
     registry.load_definitions(shipped_folder("grammar").joinpath("units.txt").read_text("utf-8").splitlines())
+    defined = {name for name in registry if not name.startswith(("delta", "Δ"))}
     prefixed = {prefix + name for prefix in _PREFIXES for name in _TAKE_PREFIXES}
-    return registry, frozenset({name for name in registry if not name.startswith(("delta", "Δ"))} | prefixed)
+    return registry, frozenset(defined | prefixed)
 
 
 @cache
 def parse_unit(text: str) -> Unit:
+    """The unit that a spec writes as `text`. Empty text is the unit of a plain number."""
     if not text:
         return Unit("", 1.0, NONE)
     plain = text
@@ -114,11 +133,11 @@ def parse_unit(text: str) -> Unit:
             raise InputError(f"`{name}` means different things to different people", _AMBIGUOUS[name])
         if name not in known:
             raise InputError(f"`{name}` is not a unit", _advice(name, plain, known))
-    term = rf"{_NAME.pattern}(\^-?([1-9](\.\d+)?|0\.\d*[1-9]))?"
-    factor = rf"({term}|\({term}([*/]{term})*\)(\^-?[1-4])?)"
-    if len(plain) > 40 or not re.fullmatch(rf"(1/)?{factor}([*/]{factor})*", plain):
+    if len(plain) > _LONGEST_UNIT or not re.fullmatch(_WHOLE_UNIT, plain):
         raise InputError(f"`{text}` is not a unit", "write a unit with no spaces in it, such as kg/m^3 or kN*m")
-    if re.search(r"/[^/]*\*", re.sub(r"\(.*?\)", "", plain)):
+    outside_brackets = re.sub(r"\(.*?\)", "", plain)
+    multiplies_after_dividing = re.search(r"/[^/]*\*", outside_brackets)
+    if multiplies_after_dividing:
         raise InputError(f"`{text}` can be read in two ways", "put brackets round all that divides, as in g/(t*nmi)")
     try:
         return _converted(text, registry, registry.parse_units(plain))
@@ -127,50 +146,71 @@ def parse_unit(text: str) -> Unit:
 
 
 def unit_in_a_header(text: str) -> Unit:
-    """As people write it in a spreadsheet: `tonnes`, `KW`, `t/m3` or `kN m`. Only what has one meaning is taken."""
-    known = _registry()[1] - set(_AMBIGUOUS)
+    """A unit as people write it in a spreadsheet: `tonnes`, `KW`, `t/m3` or `kN m`. It must have only one meaning."""
+    text = re.sub(r"\s*([*/])\s*", r"\1", text)
+    # A space or a full stop between two letters multiplies.
+    text = re.sub(r"(?<=[^\W\d])[ .](?=[^\W\d])", "*", text)
+    text = text.replace("º", "°")
+    return parse_unit(re.sub(r"(?<!°)\b(?P<name>[^\W\d²³]+)(?P<power>[23]\b)?", _term_meant, text))
 
-    def meant(found: re.Match[str]) -> str:
-        name, power = found[1], f"^{found[2]}" * bool(found[2])
-        if name in known or name in _AMBIGUOUS:
-            return name + power
-        spelt = {unit for unit, spellings in _SPELT_OUT.items() if name.lower() in spellings.lower().split()}
-        alike = {unit for unit in known if unit.lower() == name.lower() and unit not in _NEVER_MEANT}
-        alike |= {f"{unit}*m" for unit in ("N", "kN", "MN") if name.lower() == f"{unit.lower()}m"}
-        return (choices.pop() if len(choices := spelt | alike) == 1 else name) + power
 
-    joined_up = re.sub(r"(?<=[^\W\d])[ .](?=[^\W\d])", "*", re.sub(r"\s*([*/])\s*", r"\1", text))
-    return parse_unit(re.sub(r"(?<!°)\b([^\W\d²³]+)([23]\b)?", meant, joined_up.replace("º", "°")))
+def _term_meant(term: re.Match[str]) -> str:
+    name = _name_meant(term["name"])
+    return f"{name}^{term['power']}" if term["power"] else name
+
+
+def _name_meant(name: str) -> str:
+    """The one unit that a header's word can stand for, or else the word itself."""
+    _, known = _registry()
+    if name in known or name in _AMBIGUOUS:
+        return name
+    lower = name.lower()
+    usable = known - set(_AMBIGUOUS) - _NEVER_MEANT
+    choices = {unit for unit, spellings in _SPELT_OUT.items() if lower in spellings.lower().split()}
+    choices |= {unit for unit in usable if unit.lower() == lower}
+    choices |= {f"{force}*m" for force in ("N", "kN", "MN") if lower == f"{force.lower()}m"}
+    return choices.pop() if len(choices) == 1 else name
 
 
 def _converted(text: str, registry: Any, units: Any) -> Unit:
+    """Our record of Pint's `units`."""
     dimension = Dimension(**{name.strip("[]"): float(power) for name, power in units.dimensionality.items()})
     offset = registry.Quantity(0.0, units).to_root_units().magnitude
-    return Unit(text, float(registry.get_root_units(units, check_nonmult=False)[0]), dimension, float(offset))
+    factor, _ = registry.get_root_units(units, check_nonmult=False)
+    return Unit(text=text, factor=float(factor), dimension=dimension, offset=float(offset))
 
 
 def _advice(name: str, whole: str, known: frozenset[str]) -> str:
+    """How to mend `name`, which stands in the unit `whole` and is not known."""
     usable = known - set(_AMBIGUOUS)
-    meant = [unit for unit, spellings in _SPELT_OUT.items() if name in spellings.split()]
-    if powered := re.fullmatch(r"(\D+)(\d)", name):
-        meant += [f"{powered[1]}^{powered[2]}"] * (powered[1] in usable)
-    meant = meant or sorted(unit for unit in usable if unit.lower() == name.lower())
-    meant = (
-        meant or [f"{name[:at]}*{name[at:]}" for at in range(len(name), 0, -1) if {name[:at], name[at:]} <= usable][:1]
-    )
-    if meant:
+    if meant := _likely_meanings(name, usable):
         return f"did you mean {joined([f'`{unit}`' for unit in meant])}?"
-    if name != whole and not whole.startswith(name):
+    if not whole.startswith(name):
         return f"to multiply or divide by `{name}`, put spaces round the * or /"
-    near = closest(name, usable)
-    return (
-        f"did you mean `{near}`?"
-        if near
-        else f"to multiply by `{name}`, write `* {name}`; `mspec describe units` lists the units"
-    )
+    if near := closest(name, usable):
+        return f"did you mean `{near}`?"
+    return f"to multiply by `{name}`, write `* {name}`; `mspec describe units` lists the units"
+
+
+def _likely_meanings(name: str, usable: frozenset[str]) -> list[str]:
+    """The units that `name` may be: spelt out, without its ^, in the wrong case, or two run together."""
+    meant = [unit for unit, spellings in _SPELT_OUT.items() if name in spellings.split()]
+    powered = re.fullmatch(r"(\D+)(\d)", name)
+    if powered and powered[1] in usable:
+        meant.append(f"{powered[1]}^{powered[2]}")
+    if meant:
+        return meant
+    if in_another_case := sorted(unit for unit in usable if unit.lower() == name.lower()):
+        return in_another_case
+    for cut in range(len(name), 0, -1):
+        if name[:cut] in usable and name[cut:] in usable:
+            return [f"{name[:cut]}*{name[cut:]}"]
+    return []
 
 
 def unit_names() -> tuple[list[str], tuple[str, ...], tuple[str, ...]]:
     """The units that take no prefix, those that do, and the prefixes."""
     prefixed = {prefix + name for prefix in ("", *_PREFIXES) for name in _TAKE_PREFIXES}
-    return sorted(_registry()[1] - prefixed - {"percent"} | {"%"}, key=str.lower), _TAKE_PREFIXES, _PREFIXES
+    _, known = _registry()
+    without_prefix = (known - prefixed - {"percent"}) | {"%"}
+    return sorted(without_prefix, key=str.lower), _TAKE_PREFIXES, _PREFIXES

@@ -23,8 +23,10 @@ if TYPE_CHECKING:
 
 @frozen
 class Quantity:
+    """A number with a dimension."""
+
     value: float
-    """In SI. NaN only in the `like` of a missing value."""
+    """The number in SI. It is NaN only in the `like` of a missing value."""
     dimension: Dimension = NONE
     unit: Unit | None = field(default=None, eq=False)
     """The unit to show it in."""
@@ -67,8 +69,16 @@ class Missing:
 
     def standing_for(self, like: Value | None) -> Missing:
         """What an operation on this value gives: missing for the same cause, and of the kind of `like`."""
-        like = like.like if isinstance(like, Missing) else like
-        return Missing(self.cause, like.with_value(math.nan) if isinstance(like, Quantity) else like, self.undecided)
+        if isinstance(like, Missing):
+            like = like.like
+        if isinstance(like, Quantity):
+            like = like.with_value(math.nan)
+        return Missing(self.cause, like, self.undecided)
+
+
+def value_or_like(value: Value) -> Value | None:
+    """The value itself, or if it is missing, a value of the kind that it would have been."""
+    return value.like if isinstance(value, Missing) else value
 
 
 @frozen
@@ -80,6 +90,7 @@ class Bulk:
 
     @classmethod
     def around(cls, parts: Iterable[Value | None]) -> Bulk:
+        """The bulk of a list or a tuple that holds these parts."""
         count = 0
         depth = 0
         for part in parts:
@@ -115,8 +126,11 @@ class ListValue:
 
     @property
     def example(self) -> Value | None:
-        examples = (item.like if isinstance(item, Missing) else item for item in self.items)
-        return next((example for example in examples if example is not None), self.like)
+        """A value of the kind of its items, if that is known."""
+        for item in self.items:
+            if (example := value_or_like(item)) is not None:
+                return example
+        return self.like
 
 
 @frozen
@@ -128,23 +142,27 @@ class Family(ListValue):
 
     @cached_property
     def places(self) -> dict[tuple[object, ...], int]:
-        """Each member by `key_marks` of its keys, so that picking one of many is quick."""
+        """The index of each member, by the `key_marks` of its keys, so that picking one of many is quick."""
         return {key_marks(own): index for index, own in enumerate(self.keys)}
 
 
 def key_marks(keys: Iterable[Value]) -> tuple[object, ...]:
-    return tuple(
-        (f"{key.value:.11e}", key.dimension)
-        if isinstance(key, Quantity)
-        else key.value
-        if isinstance(key, Text)
-        else id(key)
-        for key in keys
-    )
+    """Something hashable that is equal only for keys that pick the same member of a family."""
+    return tuple(map(_key_mark, keys))
+
+
+def _key_mark(key: Value) -> object:
+    if isinstance(key, Quantity):
+        return f"{key.value:.11e}", key.dimension
+    if isinstance(key, Text):
+        return key.value
+    return id(key)
 
 
 @frozen(eq=False)
 class CurveValue:
+    """A curve in SI. `x` and `y` give the dimension and the unit of each axis."""
+
     curve: Curve | None
     """None only in the `like` of a missing value."""
     x: Quantity
@@ -192,8 +210,12 @@ class ObjectValue(ABC):
 
 
 class Record(ObjectValue):
+    """An object whose members are all known: a table, one of its rows, or the stand-in for a block."""
+
     def __init__(self, kind: str, label: str, members: Mapping[str, Value]) -> None:
-        self.kind, self.label, self.members = kind, label, members
+        self.kind = kind
+        self.label = label
+        self.members = members
 
     def member_names(self) -> Iterable[str]:
         return self.members
@@ -206,7 +228,7 @@ class Record(ObjectValue):
 
 
 class AnyBlock(Record):
-    """Stands for a block that is not known yet, and so may hold inner blocks of any name."""
+    """The stand-in for a block that is not known yet, and so may hold inner blocks of any name."""
 
     def member(self, name: str) -> Value | None:
         if name in self.members or closest(name, self.members):
@@ -215,7 +237,7 @@ class AnyBlock(Record):
 
 
 class Table(Record):
-    """`t.name` is a column, and a loop takes the rows."""
+    """Named columns of one length. `t.name` is a column, and a loop takes the rows."""
 
     def __init__(self, columns: Mapping[str, ListValue], label: str = "table") -> None:
         super().__init__("table", label, columns)
@@ -223,8 +245,10 @@ class Table(Record):
 
     @cached_property
     def bulk(self) -> Bulk:
-        columns = [column.bulk for column in self.columns.values()]
-        return Bulk(sum(one.count for one in columns), max((one.depth for one in columns), default=1))
+        bulks = [column.bulk for column in self.columns.values()]
+        count = sum(bulk.count for bulk in bulks)
+        depth = max((bulk.depth for bulk in bulks), default=1)
+        return Bulk(count, depth)
 
     def no_such_member(self, name: str) -> InputError:
         return InputError(f"the table has no column `{name}`", suggest(name, self.columns, "its columns are"))
@@ -252,7 +276,7 @@ class NoValueError(Exception):
 
 
 def bulk_of(value: Value | None) -> Bulk | None:
-    """None for a value that holds no others."""
+    """The bulk of a list, a tuple or a table, and None for a value that holds no others."""
     if type(value) is Missing:
         value = value.like
     if isinstance(value, TupleValue | ListValue) or type(value) is Table:
@@ -261,7 +285,7 @@ def bulk_of(value: Value | None) -> Bulk | None:
 
 
 def noun(value: Value) -> str:
-    """As in "but this is a mass"."""
+    """The kind of a value, in the words of an error: "but this is a mass"."""
     match value:
         case Quantity():
             return dimensions.noun(value.dimension)
@@ -280,8 +304,13 @@ def noun(value: Value) -> str:
 
 
 def unexcused(value: Value) -> Value:
-    """What the author wrote but has no value, such as a blank cell, so that `given` cannot take it for left out."""
-    return evolve(value, undecided=True) if isinstance(value, Missing) and not value.is_none else value
+    """The value, marked so that `given` cannot take it for left out if it was written but is missing.
+
+    A blank cell is such a value. `none` is not.
+    """
+    if isinstance(value, Missing) and not value.is_none:
+        return evolve(value, undecided=True)
+    return value
 
 
 def missing_in(*values: Value) -> Missing | None:
@@ -298,6 +327,7 @@ def _all_missing(values: Iterable[Value]) -> Iterator[Missing]:
 
 
 def _stand_in(value: Value) -> Value | None:
+    """The value with all that is missing in it replaced by its `like`, or None if some part has no `like`."""
     if isinstance(value, Missing):
         return None if value.like is None else _stand_in(value.like)
     if isinstance(value, TupleValue | ListValue):

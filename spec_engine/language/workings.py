@@ -17,8 +17,13 @@ from spec_engine.language.values import CurveValue, Function, ListValue, ObjectV
 if TYPE_CHECKING:
     from spec_engine.language.scopes import Scope
 
+# A longer list keeps its name in a formula whose numbers are put in.
+_LONGEST_LIST_IN_A_FORMULA = 8
+
 
 class Role(StrEnum):
+    """What a working is to the spec."""
+
     LET = "let"
     FIELD = "field"
     DEFAULT = "default"
@@ -43,6 +48,8 @@ class Mark:
 
 @define(eq=False)
 class Working:
+    """One named value, the means to compute it, and once that has run, the record of how it was reached."""
+
     name: str
     role: Role
     scope: Scope
@@ -54,11 +61,21 @@ class Working:
     terms: list[tuple[Span, Value]] = field(factory=list)
     """The parts of the formula that named a value, and what each came to."""
     uses: dict[Working, bool] = field(factory=dict)
-    """False for one that only served to rule out a branch, or to learn the kind of an empty list."""
+    """The workings that it read. False marks one that only ruled out a branch, or gave an empty list its kind."""
     expression: syntax.Expression | None = None
     choices: dict[syntax.Conditional, bool | None] = field(factory=dict)
     """The way that each `if` went; None if it went both ways."""
     marks: list[Mark] = field(factory=list)
+
+    @classmethod
+    def link(cls, name: str, compute: Callable[[], Value], scope: Scope, span: Span) -> Working:
+        """A working that only passes on what `compute` gives."""
+        return cls(name=name, role=Role.LINK, scope=scope, span=span, compute=compute)
+
+    @classmethod
+    def holding(cls, name: str, value: Value, scope: Scope, span: Span) -> Working:
+        """A loop's variable or a function's parameter, whose value is known from the start."""
+        return cls(name=name, role=Role.LINK, scope=scope, span=span, compute=lambda: value, value=value)
 
     def formula_text(self) -> str:
         return one_line(self.formula.text) if self.formula else ""
@@ -67,20 +84,25 @@ class Working:
         """The formula with its numbers put in."""
         if self.formula is None:
             return ""
-        text, place, pieces = self.formula.source.text, self.formula.start, []
+        text = self.formula.source.text
+        place = self.formula.start
+        pieces = []
         for span, value in self._outermost_terms():
+            before = text[place : span.start]
             shown = show(value, digits)
-            raised = text[span.end : span.end + 9].lstrip().startswith("^") and (" " in shown or shown[0] == "-")
-            signed = shown[0] == "-" and text[place : span.start].rstrip().endswith(tuple("+-*/"))
-            pieces += [text[place : span.start], f"({shown})" if raised or signed else shown]
+            if _needs_brackets(shown, before, after=text[span.end : span.end + 9]):
+                shown = f"({shown})"
+            pieces += [before, shown]
             place = span.end
-        return one_line("".join([*pieces, text[place : self.formula.end]]))
+        pieces.append(text[place : self.formula.end])
+        return one_line("".join(pieces))
 
     def named_values(self) -> dict[str, str]:
         """Each name in the formula, and its value."""
         return {one_line(span.text): show(value) for span, value in self._outermost_terms()}
 
     def _outermost_terms(self) -> Iterator[tuple[Span, Value]]:
+        """The terms to show, in the formula's order, without those that lie inside another."""
         place = 0
         for span, value in sorted(self.terms, key=lambda term: (term[0].start, -term[0].end)):
             if self.formula and self.formula.holds(span) and span.start >= place and fits_a_formula(value):
@@ -89,23 +111,39 @@ class Working:
 
     def sources(self) -> list[Working]:
         """The workings that this one draws on, looking through those that only pass values on."""
-        return [working for working in self.upstream(lambda w: w.role is Role.LINK) if working.role is not Role.LINK]
+        reached = self.upstream(through=lambda working: working.role is Role.LINK)
+        return [working for working in reached if working.role is not Role.LINK]
 
     def upstream(self, through: Callable[[Working], bool] = lambda _: True) -> Iterator[Working]:
         """All that this one rests on, in order of use, going past only those that `through` admits."""
-        seen, waiting = {self}, list(reversed(self.uses))
+        seen = {self}
+        waiting = list(reversed(self.uses))
         while waiting:
-            if (working := waiting.pop()) not in seen:
-                seen.add(working)
-                yield working
-                waiting += reversed(working.uses) if through(working) else ()
+            working = waiting.pop()
+            if working in seen:
+                continue
+            seen.add(working)
+            yield working
+            if through(working):
+                waiting.extend(reversed(working.uses))
+
+
+def _needs_brackets(shown: str, before: str, after: str) -> bool:
+    """Whether a value would be misread between these two pieces of a formula: as in 2 m^2, or in 3 - -1."""
+    is_negative = shown[0] == "-"
+    if after.lstrip().startswith("^") and (is_negative or " " in shown):
+        return True
+    return is_negative and before.rstrip().endswith(("+", "-", "*", "/"))
 
 
 def fits_a_formula(value: Value) -> bool:
+    """Whether the value is short enough to stand in a formula in place of its name."""
     if isinstance(value, ListValue | TupleValue):
-        return len(value.items) <= 8 and all(isinstance(item, Quantity) for item in value.items)
+        is_short = len(value.items) <= _LONGEST_LIST_IN_A_FORMULA
+        return is_short and all(isinstance(item, Quantity) for item in value.items)
     return not isinstance(value, ObjectValue | CurveValue | Shape | Function)
 
 
 def one_line(text: str) -> str:
+    """A spec's text without its comments, and with single spaces. What is in quotes stays as it is."""
     return re.sub(r'("(?:\\.|[^"\\\n])*")|(?:\s|#[^\n]*)+', lambda match: match[1] or " ", text).strip()

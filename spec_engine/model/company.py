@@ -4,7 +4,9 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
+from typing import Any
 from xml.etree import ElementTree
 
 from attrs import frozen
@@ -30,6 +32,8 @@ class Image:
 
 @frozen
 class Letterhead:
+    """What a report shows of the company. A field that has no value is empty."""
+
     name: str
     details: tuple[str, ...]
     logo: Image | None
@@ -53,9 +57,17 @@ class Company(Model):
             yield Fault("colour", "this is not a colour", 'write # and six hexadecimal digits: "#16324f"')
 
     def letterhead(self) -> Letterhead:
-        found = (or_missing(partial(getattr, self, name)) for name in ("name", "details", "logo", "colour"))
-        name, details, logo, colour = (None if isinstance(value, Missing) else value for value in found)
-        return Letterhead(name or "", details or (), logo, colour if colour and _is_colour(colour) else "")
+        name = self._if_known("name")
+        details = self._if_known("details")
+        logo = self._if_known("logo")
+        colour = self._if_known("colour")
+        if not colour or not _is_colour(colour):
+            colour = ""
+        return Letterhead(name=name or "", details=details or (), logo=logo, colour=colour)
+
+    def _if_known(self, field: str) -> Any:
+        value = or_missing(partial(getattr, self, field))
+        return None if isinstance(value, Missing) else value
 
 
 def _is_colour(text: str) -> bool:
@@ -63,30 +75,41 @@ def _is_colour(text: str) -> bool:
 
 
 def image_functions(store: InputStore) -> dict[str, Value]:
-    read, about = partial(store.once, _image, store), "A PNG, JPEG or SVG file, for the `logo` of a `company`."
-    return {"image": BuiltIn("image", read, about, (Parameter("file", FileName()),), _IMAGE, costly=True)}
+    image = BuiltIn(
+        name="image",
+        run=partial(store.once, _image, store),
+        help="A PNG, JPEG or SVG file, for the `logo` of a `company`.",
+        parameters=(Parameter("file", FileName()),),
+        returns=_IMAGE,
+        costly=True,
+    )
+    return {"image": image}
 
 
 def _image(store: InputStore, name: tuple[str, Span | None]) -> Image:
-    from PIL import Image as Pictures
-
     file = store.open(name)
     if len(file.content) > _LARGEST_IMAGE:
         raise BadValueError(f'"{file.name}" is over 5 MB, and every report would hold it', "save it smaller")
-    try:
-        if file.content.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<"):
-            if ElementTree.fromstring(file.content).tag == "{http://www.w3.org/2000/svg}svg":
-                return Image("svg", file.content)
-        else:
-            with (
-                warnings.catch_warnings(action="error"),
-                Pictures.open(io.BytesIO(file.content), formats=["PNG", "JPEG"]) as picture,
-            ):
-                picture.load()
-                if picture.mode == "CMYK":  # PDF/A would need the printer's profile
-                    picture.convert("RGB").save(converted := io.BytesIO(), "PNG")
-                    return Image("png", converted.getvalue())
-                return Image("png" if picture.format == "PNG" else "jpeg", file.content)
-    except Exception:  # each decoder has errors of its own
-        pass
+    is_xml = file.content.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<")
+    with suppress(Exception):  # each decoder has errors of its own
+        if not is_xml:
+            return _raster_image(file.content)
+        if ElementTree.fromstring(file.content).tag == "{http://www.w3.org/2000/svg}svg":
+            return Image("svg", file.content)
     raise BadValueError(f'"{file.name}" is not a sound PNG, JPEG or SVG image', "save it again as one of those")
+
+
+def _raster_image(content: bytes) -> Image:
+    """A PNG or a JPEG. It is decoded whole, so that a damaged one raises an error."""
+    from PIL import Image as Pictures
+
+    with (
+        warnings.catch_warnings(action="error"),
+        Pictures.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as picture,
+    ):
+        picture.load()
+        if picture.mode == "CMYK":  # PDF/A would need the printer's profile
+            converted = io.BytesIO()
+            picture.convert("RGB").save(converted, "PNG")
+            return Image("png", converted.getvalue())
+        return Image("png" if picture.format == "PNG" else "jpeg", content)

@@ -21,20 +21,24 @@ _Class = TypeVar("_Class", bound=type)
 
 @frozen
 class FieldSpec:
+    """What a block's class declares of one field."""
+
     kind: Kind
     help: str
     required: bool = False
     default: Callable[[Any], Any] | None = None
-    """Gives the plain value from the block, when the field is left out."""
+    """A function of the block that gives the plain value, when the field is left out."""
     default_text: str = ""
     needed: bool = False
-    """Left out, it makes whatever reads it incomplete, where any other field with no default reads as None."""
+    """Whatever reads it is incomplete if it is left out. Any other field with no default then reads as None."""
     strict: bool = False
-    """As `Model.is_strict`, for this field alone."""
+    """The same as `Model.is_strict`, for this field alone."""
 
 
 @frozen
 class InnerSpec:
+    """What a block's class declares of one kind of inner block."""
+
     cls: type[Model]
     single: bool
     variants: tuple[type[Model], ...] = ()
@@ -83,6 +87,7 @@ class Model:
     """The inner blocks of every kind, as they are written."""
 
     def faults(self) -> Iterator[Fault]:
+        """The mistakes that lie between the block's fields."""
         return iter(())
 
     def doubts(self) -> Iterator[Doubt]:
@@ -90,9 +95,11 @@ class Model:
         return iter(())
 
     def place_of(self, field: str = "") -> Span:
+        """The place of a field's value, or else the block's heading."""
         return self._place(field)
 
     def name_of(self, inner: Model) -> str:
+        """An inner block's name, without this block's before it."""
         return inner.label.removeprefix(f"{self.label}.")
 
     def is_written(self, field: str) -> bool:
@@ -108,6 +115,7 @@ class Model:
 
     @classmethod
     def example_members(cls) -> dict[str, Value]:
+        """An unknown value of the right kind for each field and each kind of inner block."""
         members: dict[str, Value] = {
             name: UNKNOWN.standing_for(spec.kind.example()) for name, spec in field_specs(cls).items()
         }
@@ -126,19 +134,22 @@ class Model:
 
 @dataclass_transform(kw_only_default=True)
 def model(cls: _Class) -> _Class:
+    """Make a subclass of `Model` a kind of block. Its docstring is what `mspec describe` shows."""
     return attrs.define(cls, slots=False, eq=False, repr=False, kw_only=True)
 
 
 def required(kind: Kind, help: str) -> Any:
+    """A field that must be written."""
     return attrs.field(metadata={_KEY: FieldSpec(kind, help, required=True)})
 
 
 def optional(kind: Kind, help: str, needed: bool = False, strict: bool = False) -> Any:
+    """A field that reads as None if it is left out. `FieldSpec` says what `needed` and `strict` change."""
     return attrs.field(default=None, metadata={_KEY: FieldSpec(kind, help, needed=needed, strict=strict)})
 
 
 def defaulted(kind: Kind, help: str, default: Any, text: str = "") -> Any:
-    """`default` is a plain value, or a function of the block, in which case `text` describes it."""
+    """A field with a default: a plain value, or a function of the block, in which case `text` describes it."""
     function = default if callable(default) else lambda _: default
     spec = FieldSpec(kind, help, default=function, default_text=text)
     return attrs.field(default=attrs.Factory(function, takes_self=True), metadata={_KEY: spec})
@@ -150,10 +161,12 @@ def inner(cls: type[Model], single: bool = False, variants: tuple[type[Model], .
 
 
 def reference(cls: type[Model], *variants: type[Model]) -> Reference:
+    """The kind of a field that names a block of this class."""
     return Reference(cls.keyword, cls.noun(), lambda: stand_in(cls, *variants))
 
 
 def or_missing(read: Callable[[], Any]) -> Any:
+    """What `read` gives, or the missing value that stops it."""
     try:
         return read()
     except UnavailableError as error:
@@ -161,9 +174,12 @@ def or_missing(read: Callable[[], Any]) -> Any:
 
 
 def stand_in(cls: type[Model], *variants: type[Model]) -> Value:
-    """Takes the place of a block that is not known, so that what is asked of it can still be checked."""
+    """A value in the place of a block that is not known, so that what is asked of it can still be checked."""
+    members: dict[str, Value] = {}
+    # Where several declare one name, the class itself wins, and then the earliest variant.
+    for one in (*reversed(variants), cls):
+        members.update(one.example_members())
     record = AnyBlock if inner_specs(cls) else Record
-    members = {name: value for one in (*variants[::-1], cls) for name, value in one.example_members().items()}
     return record(cls.keyword, cls.keyword, members)
 
 
@@ -177,4 +193,5 @@ def inner_specs(cls: type) -> dict[str, InnerSpec]:
 
 @cache
 def _specs(cls: type, sort: type) -> dict[str, Any]:
-    return {field.name: spec for field in attrs.fields(cls) if isinstance(spec := field.metadata.get(_KEY), sort)}
+    declared = {field.name: field.metadata.get(_KEY) for field in attrs.fields(cls)}
+    return {name: spec for name, spec in declared.items() if isinstance(spec, sort)}

@@ -14,23 +14,32 @@ REQUIRED: Any = object()
 
 @frozen
 class Parameter:
+    """One argument of a built-in function."""
+
     name: str
     kind: Kind = ANYTHING
     default: Any = REQUIRED
     by_name: bool = False
+    """It can be given only as `name = value`."""
     advice: str = ""
     """What to say when it is left out."""
+
+    @property
+    def usage(self) -> str:
+        return self.name if self.default is REQUIRED else f"{self.name} = …"
 
 
 @frozen(eq=False)
 class BuiltIn(Function):
+    """A function of the language that is written in Python."""
+
     name: str
     run: Callable[..., Any]
     help: str
     parameters: tuple[Parameter, ...] | None
-    """None for a function that takes any number of values."""
+    """Its parameters, or None for a function that takes any number of values."""
     returns: Kind | None = None
-    """If given, `run` takes and gives plain values, and is not called when one is missing."""
+    """The kind of its result. With one, `run` takes and gives plain values, and is not called when one is missing."""
     sees_missing: bool = False
     """`run` deals with missing values itself."""
     costly: bool = False
@@ -38,27 +47,40 @@ class BuiltIn(Function):
     is_result: bool = False
     """It stands for a solver's result, so workings show its value in its place."""
     usage: str = ""
+    """What its signature shows between the brackets, if not its parameters."""
 
     @property
     def signature(self) -> str:
-        names = [p.name if p.default is REQUIRED else f"{p.name} = …" for p in self.parameters or ()]
-        return f"{self.name}({self.usage or ', '.join(names)})"
+        shown = ", ".join(parameter.usage for parameter in self.parameters or ())
+        return f"{self.name}({self.usage or shown})"
 
     def apply(self, arguments: dict[str, Value]) -> Value:
-        parameters = self.parameters or ()
-        if self.returns is None:
-            defaults = {parameter.name: parameter.default for parameter in parameters}
+        """The result for these arguments, which are of their parameters' kinds already."""
+        if self.returns is not None:
+            return self._apply_to_plain_values(arguments, self.returns)
+        defaults = {parameter.name: parameter.default for parameter in self.parameters or ()}
 
-            def run(*values: Value) -> Value:
-                return self.run(*(defaults | dict(zip(arguments, values, strict=True))).values())
+        def run(*values: Value) -> Value:
+            given = dict(zip(arguments, values, strict=True))
+            return self.run(*(defaults | given).values())
 
-            return run(*arguments.values()) if self.sees_missing else spreading(run, *arguments.values())
+        if self.sees_missing:
+            return run(*arguments.values())
+        return spreading(run, *arguments.values())
+
+    def _apply_to_plain_values(self, arguments: dict[str, Value], returns: Kind) -> Value:
         if missing := missing_in(*arguments.values()):
-            return missing.standing_for(self.returns.example())
-        plain = (p.kind.to_plain(arguments[p.name]) if p.name in arguments else p.default for p in parameters)
-        return self.returns.to_value(self.run(*plain), self.name)
+            return missing.standing_for(returns.example())
+        plain_values = []
+        for parameter in self.parameters or ():
+            if parameter.name in arguments:
+                plain_values.append(parameter.kind.to_plain(arguments[parameter.name]))
+            else:
+                plain_values.append(parameter.default)
+        return returns.to_value(self.run(*plain_values), self.name)
 
     def apply_freely(self, names: Sequence[str | None], values: Sequence[Value]) -> Value:
+        """The result of a function that takes any number of values. `names` has None for a value with no name."""
         if self.sees_missing:
             return self.run(names, values)
         if any(names) or not values:

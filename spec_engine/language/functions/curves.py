@@ -1,7 +1,6 @@
 """Functions of curves."""
 
 import math
-from functools import partial
 
 import numpy as np
 
@@ -15,8 +14,12 @@ from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import CURVE, Words
 from spec_engine.language.values import CurveValue, ListValue, NoValueError, Quantity, Text, Value, noun
 
+# A value below this share of a curve's largest is what rounding leaves of a zero.
+_ZERO_SHARE = 1e-13
+
 
 def _check_axis(axis: Quantity, *values: Value) -> None:
+    """Raise an error unless each value has the dimension of the axis."""
     for value in values:
         if not isinstance(value, Quantity) or value.dimension != axis.dimension:
             units = dimensions.usual_units(axis.dimension)
@@ -25,12 +28,14 @@ def _check_axis(axis: Quantity, *values: Value) -> None:
 
 
 def _on_curve(curve: CurveValue, like: Quantity, *places: Quantity) -> tuple[Curve, list[float]]:
+    """The curve's numbers, and the places in SI. If one is off the curve, the result is a missing `like`."""
     _check_axis(curve.x, *places)
     if curve.curve is None or any(math.isnan(place.value) for place in places):
         raise NoValueError("the curve is not known", like)
     low, high = curve.curve.domain
+    slack = operators.NOISE * (high - low)
     for place in places:
-        if not low - operators.NOISE * (high - low) <= place.value <= high + operators.NOISE * (high - low):
+        if not low - slack <= place.value <= high + slack:
             ends = " to ".join(quantity(curve.x.with_value(end)) for end in (low, high))
             raise NoValueError(f"the curve runs from {ends}, and has no value at {quantity(place)}", like)
     return curve.curve, [min(max(place.value, low), high) for place in places]
@@ -39,7 +44,9 @@ def _on_curve(curve: CurveValue, like: Quantity, *places: Quantity) -> tuple[Cur
 def value_at(curve: CurveValue, x: Quantity) -> Value:
     line, (place,) = _on_curve(curve, curve.y, x)
     value = float(line(place))
-    return curve.y.with_value(0.0 if abs(value) <= 1e-13 * np.abs(line.y).max() else value)
+    if abs(value) <= _ZERO_SHARE * np.abs(line.y).max():
+        value = 0.0
+    return curve.y.with_value(value)
 
 
 def _area(curve: CurveValue, start: Quantity, end: Quantity) -> Value:
@@ -51,42 +58,56 @@ def _area(curve: CurveValue, start: Quantity, end: Quantity) -> Value:
     return like.with_value(line.area(low, high))
 
 
-def _peak(place: bool, curve: CurveValue, start: Quantity, end: Quantity) -> Value:
-    like = curve.x if place else curve.y
+def _peak(curve: CurveValue, start: Quantity, end: Quantity) -> Value:
+    _, height = _highest_point(curve, curve.y, start, end)
+    return curve.y.with_value(height)
+
+
+def _peak_position(curve: CurveValue, start: Quantity, end: Quantity) -> Value:
+    place, _ = _highest_point(curve, curve.x, start, end)
+    return curve.x.with_value(place)
+
+
+def _highest_point(curve: CurveValue, like: Quantity, start: Quantity, end: Quantity) -> tuple[float, float]:
     line, (low, high) = _on_curve(curve, like, start, end)
     if high < low and not operators.same_number(low, high):
         raise NoValueError(f"a peak was wanted from {quantity(start)} to {quantity(end)}, which is no range", like)
-    return like.with_value(line.peak(min(low, high), high)[0 if place else 1])
+    return line.peak(min(low, high), high)
 
 
 def _crossing(
     curve: CurveValue, level: Quantity, start: Quantity | None, end: Quantity | None, direction: Text
 ) -> Value:
     _check_axis(curve.y, level)
-    low, high = curve.curve.domain if curve.curve else (0.0, 0.0)
-    start, end = start or curve.x.with_value(0.0 if low <= 0 < high else low), end or curve.x.with_value(high)
+    first, last = curve.curve.domain if curve.curve else (0.0, 0.0)
+    if start is None:
+        start = curve.x.with_value(0.0 if first <= 0 < last else first)
+    if end is None:
+        end = curve.x.with_value(last)
     line, (low, high) = _on_curve(curve, curve.x, start, end)
-    for place, rising in line.crossings(level.value, low, high) if low < high and not math.isnan(level.value) else ():
-        if direction.value in ("either", "rising" if rising else "falling"):
-            return curve.x.with_value(place)
+    if low < high and not math.isnan(level.value):
+        for place, rising in line.crossings(level.value, low, high):
+            if direction.value in ("either", "rising" if rising else "falling"):
+                return curve.x.with_value(place)
     verb = {"either": "reach", "rising": "rise to", "falling": "fall to"}[direction.value]
-    raise NoValueError(
-        f"the curve does not {verb} {quantity(level)} between {quantity(start)} and {quantity(end)}", curve.x
-    )
+    cause = f"the curve does not {verb} {quantity(level)} between {quantity(start)} and {quantity(end)}"
+    raise NoValueError(cause, curve.x)
 
 
 def _longest_outside(curve: CurveValue, low: Quantity, high: Quantity) -> Value:
     _check_axis(curve.y, low, high)
     if low.value > high.value:
         raise BadValueError("the band's low edge is above its high one")
-    return curve.x.with_value(_on_curve(curve, curve.x)[0].longest_outside(low.value, high.value))
+    line, _ = _on_curve(curve, curve.x)
+    return curve.x.with_value(line.longest_outside(low.value, high.value))
 
 
 def _curve(xs: ListValue, ys: ListValue) -> Value:
     axes = [example.with_value(math.nan) for example in (xs.example, ys.example) if isinstance(example, Quantity)]
     x, y = abscissae(xs, ys)
     if len(x) < 2:
-        raise NoValueError("a curve needs two points or more", CurveValue(None, *axes) if len(axes) == 2 else None)
+        like = CurveValue(None, *axes) if len(axes) == 2 else None
+        raise NoValueError("a curve needs two points or more", like)
     return CurveValue(Curve.straight(np.array(x), np.array(y)), *axes)
 
 
@@ -94,8 +115,8 @@ _CURVE = Parameter("curve", CURVE)
 _STRETCH = (_CURVE, Parameter("start", QUANTITY), Parameter("end", QUANTITY))
 FUNCTIONS = [
     BuiltIn("area", _area, "The signed area under a curve; zero when `end` is not past `start`.", _STRETCH),
-    BuiltIn("peak", partial(_peak, False), "The highest value of a curve from `start` to `end`.", _STRETCH),
-    BuiltIn("peak_position", partial(_peak, True), "Where a curve is highest from `start` to `end`.", _STRETCH),
+    BuiltIn("peak", _peak, "The highest value of a curve from `start` to `end`.", _STRETCH),
+    BuiltIn("peak_position", _peak_position, "Where a curve is highest from `start` to `end`.", _STRETCH),
     BuiltIn(
         "crossing",
         _crossing,

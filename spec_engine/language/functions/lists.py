@@ -25,27 +25,40 @@ from spec_engine.language.values import (
     missing_in,
     noun,
     spreading,
+    value_or_like,
 )
 
 
 def flattened(values: Sequence[Value]) -> Iterator[Value]:
+    """The values, with each list among them replaced by its items, however deep they lie."""
     for value in values:
-        yield from flattened(value.items) if isinstance(value, ListValue) else [value]
+        if isinstance(value, ListValue):
+            yield from flattened(value.items)
+        else:
+            yield value
 
 
 def _examples(values: Sequence[Value]) -> list[Value]:
+    """A value of the kind of each list's items, where the list says what that is."""
     return [value.like for value in values if isinstance(value, ListValue) and value.like is not None]
 
 
 def _extreme(name: str, relation: str, *values: Value) -> Value:
-    items, examples = list(flattened(values)), _examples(values)
-    for item in [*items, *examples]:
+    """The first item that no other beats by `relation`."""
+    items = list(flattened(values))
+    examples = _examples(values)
+    to_check = [*items, *examples]
+    for item in to_check:
         if not isinstance(item, Quantity | date):
             raise InputError(f"`{name}` needs quantities or dates, but this has {noun(item)}")
-        operators.comparable([*items[:1], *examples][0], item)
+        operators.comparable(to_check[0], item)
     if not items:
         raise NoValueError(f"`{name}` was given an empty list", examples[0] if examples else None)
-    return reduce(lambda best, item: item if operators.compare(relation, item, best) else best, items)
+    best = items[0]
+    for item in items[1:]:
+        if operators.compare(relation, item, best):
+            best = item
+    return best
 
 
 def _sum(*values: Value) -> Value:
@@ -53,26 +66,29 @@ def _sum(*values: Value) -> Value:
     if not items:
         example = next(iter(_examples(values)), Quantity(0.0))
         items = [_zero(example)]
-    if not isinstance(items[0], Quantity | TupleValue):
-        raise InputError(f"`sum` needs quantities, but this has {noun(items[0])}")
-    if isinstance(first := items[0], Quantity) and first.shown_unit.offset:
+    first = items[0]
+    if not isinstance(first, Quantity | TupleValue):
+        raise InputError(f"`sum` needs quantities, but this has {noun(first)}")
+    if isinstance(first, Quantity) and first.shown_unit.offset:
         # Temperatures are summed in kelvin, on the way to their mean.
         items = [Quantity(item.value, item.dimension) if isinstance(item, Quantity) else item for item in items]
     return reduce(partial(operators.arithmetic, "+"), items)
 
 
 def _zero(example: Value) -> Value:
+    """The sum of no values of this kind."""
     if isinstance(example, TupleValue):
-        return TupleValue(
-            tuple(_zero(item.like or item) if isinstance(item, Missing) else _zero(item) for item in example.items)
-        )
-    return example.with_value(0.0) if isinstance(example, Quantity) else example
+        return TupleValue(tuple(_zero(value_or_like(item) or item) for item in example.items))
+    if isinstance(example, Quantity):
+        return example.with_value(0.0)
+    return example
 
 
 def _count(items: Value) -> Value:
     if isinstance(items, Missing):
         return items.standing_for(Quantity(0.0) if items.like is None else _count(items.like))
-    items = items.rows() if isinstance(items, Table) else items
+    if isinstance(items, Table):
+        items = items.rows()
     if not isinstance(items, ListValue):
         raise InputError(f"`count` needs a list or a table, but this is {noun(items)}")
     if isinstance(items.example, bool):
@@ -87,13 +103,19 @@ def _all(truths: ListValue) -> Value:
 
 
 def _item(items: Value, place: Value) -> Value:
-    known = items.like if isinstance(items, Missing) else items
-    known = known.rows() if isinstance(known, Table) else known
-    if known is not None and not isinstance(known, ListValue | TupleValue):
+    known = value_or_like(items)
+    if isinstance(known, Table):
+        known = known.rows()
+    if isinstance(known, TupleValue):
+        known = ListValue(known.items)
+    if known is not None and not isinstance(known, ListValue):
         raise InputError(f"`item` needs a list, a tuple or a table, but this is {noun(items)}")
-    example = ListValue(known.items, getattr(known, "like", None)).example if known else None
-    if known is None or isinstance(items, Missing) or not isinstance(place, Quantity):
-        return (items if isinstance(items, Missing) else missing_in(place) or Missing("")).standing_for(example)
+    example = None if known is None else known.example
+    if isinstance(items, Missing):
+        return items.standing_for(example)
+    if isinstance(place, Missing):
+        return place.standing_for(example)
+    assert known is not None and isinstance(place, Quantity)
     if place.value < 1 or not operators.same_number(place.value, round(place.value)):
         raise BadValueError(f"there is no item {show(place)}", "items are counted in whole numbers from 1")
     if round(place.value) > len(known.items):
@@ -106,42 +128,48 @@ def _lookup(names: Sequence[str | None], values: Sequence[Value]) -> Value:
         raise InputError(
             "`lookup` takes a table, then a column's name and the value to find", 'write lookup(fuels, name = "lng")'
         )
+    column_names = [str(name) for name in names[1:]]
+    return spreading(partial(_only_row_with, column_names), *values)
 
-    def find(table: Value, *keys: Value) -> Value:
-        if not isinstance(table, Table):
-            raise InputError(f"`lookup` needs a table, but this is {noun(table)}")
-        rows, wanted, hint = table.rows(), [], ""
-        found = set(range(len(rows.items)))
-        for name, key in zip(map(str, names[1:]), keys, strict=True):
-            if not isinstance(column := table.member(name), ListValue):
-                raise table.no_such_member(name)
-            if column.example is not None:
-                operators.comparable(column.example, key)
-            if blank := missing_in(*(column.items[row] for row in found)):
-                return blank.standing_for(rows.like)
-            found = {row for row in found if operators.equal(column.items[row], key)}
-            wanted.append(f"{name} = {show(key)}")
-            if isinstance(key, Text) and not found:
-                hint = hint or suggest(
-                    key.value, [cell.value for cell in column.items if isinstance(cell, Text)], quote='"'
-                )
-        if len(found) != 1:
-            cause = f"the table has {len(found) or 'no'} rows with {' and '.join(wanted)}"
-            raise NoValueError(f"{cause}; {hint}" if hint else cause, rows.like)
-        return rows.items[found.pop()]
 
-    return spreading(find, *values)
+def _only_row_with(column_names: Sequence[str], table: Value, *keys: Value) -> Value:
+    """The one row that has each key in its column."""
+    if not isinstance(table, Table):
+        raise InputError(f"`lookup` needs a table, but this is {noun(table)}")
+    rows = table.rows()
+    found = set(range(len(rows.items)))
+    wanted = []
+    hint = ""
+    for name, key in zip(column_names, keys, strict=True):
+        column = table.member(name)
+        if not isinstance(column, ListValue):
+            raise table.no_such_member(name)
+        if column.example is not None:
+            operators.comparable(column.example, key)
+        if blank := missing_in(*(column.items[row] for row in found)):
+            return blank.standing_for(rows.like)
+        found = {row for row in found if operators.equal(column.items[row], key)}
+        wanted.append(f"{name} = {show(key)}")
+        if isinstance(key, Text) and not found and not hint:
+            hint = suggest(key.value, [cell.value for cell in column.items if isinstance(cell, Text)], quote='"')
+    if len(found) != 1:
+        cause = f"the table has {len(found) or 'no'} rows with {' and '.join(wanted)}"
+        raise NoValueError(f"{cause}; {hint}" if hint else cause, rows.like)
+    return rows.items[found.pop()]
 
 
 def abscissae(xs: ListValue, ys: ListValue) -> tuple[list[float], list[float]]:
     """The numbers of two lists of quantities, in order of rising x."""
-    x, y = ([item.value for item in items.items if isinstance(item, Quantity)] for items in (xs, ys))
+    x = [item.value for item in xs.items if isinstance(item, Quantity)]
+    y = [item.value for item in ys.items if isinstance(item, Quantity)]
     if any(map(math.isnan, x + y)) or not x or not y:
         return [], []
     if len(x) != len(y):
         raise BadValueError(f"there are {len(x)} values of x but {len(y)} of y")
-    x, y = (x[::-1], y[::-1]) if x[0] > x[-1] else (x, y)
-    if any(a >= b for a, b in pairwise(x)):
+    if x[0] > x[-1]:
+        x.reverse()
+        y.reverse()
+    if any(earlier >= later for earlier, later in pairwise(x)):
         raise BadValueError("the values of x must rise, or fall, all the way", "sort them, and remove repeats")
     return x, y
 
@@ -155,7 +183,8 @@ def _interpolate(xs: ListValue, ys: ListValue, at: Quantity, outside: Text) -> V
         raise NoValueError("there are no values to interpolate between", like)
     held = min(max(at.value, x[0]), x[-1])
     if outside.value != "hold" and abs(held - at.value) > operators.NOISE * max(abs(x[0]), abs(x[-1])):
-        low, high = (quantity(at.with_value(end)) for end in (x[0], x[-1]))
+        low = quantity(at.with_value(x[0]))
+        high = quantity(at.with_value(x[-1]))
         raise NoValueError(f"{show(at)} is outside the range of the table, {low} to {high}", like)
     index = bisect_right(x, held) - 1
     if held == x[index]:

@@ -12,6 +12,9 @@ from spec_engine.language.operators import NOISE, comparable, power, refuse_cels
 from spec_engine.language.units import NONE
 from spec_engine.language.values import Missing, Quantity, Value, noun
 
+# A sine or a cosine below this share of its angle is what rounding leaves of a zero.
+_ZERO_SHARE = 1e-15
+
 
 class _AnyQuantity(Kind):
     @property
@@ -28,6 +31,8 @@ QUANTITY = _AnyQuantity()
 
 
 def _real(name: str, help: str, function: Callable[[float], float], takes: Measure, gives: Measure) -> BuiltIn:
+    """A built-in for a function of one real number. It gives NaN where the function has no value."""
+
     def run(x: Quantity) -> Quantity:
         try:
             return Quantity.of(function(x.value), gives.unit)
@@ -37,14 +42,23 @@ def _real(name: str, help: str, function: Callable[[float], float], takes: Measu
     return BuiltIn(name, run, help, (Parameter("x", takes),))
 
 
-def _exact_zeros(function: Callable[[float], float]) -> Callable[[float], float]:
-    return lambda angle: 0.0 if abs(function(angle)) < 1e-15 * abs(angle) else function(angle)
+def _sine(angle: float) -> float:
+    sine = math.sin(angle)
+    return 0.0 if abs(sine) < _ZERO_SHARE * abs(angle) else sine
 
 
-_sine, _cosine = _exact_zeros(math.sin), _exact_zeros(math.cos)
+def _cosine(angle: float) -> float:
+    cosine = math.cos(angle)
+    return 0.0 if abs(cosine) < _ZERO_SHARE * abs(angle) else cosine
+
+
+def _tangent(angle: float) -> float:
+    cosine = _cosine(angle)
+    return _sine(angle) / cosine if cosine else math.nan
 
 
 def _within_one(ratio: float) -> float:
+    """A sine or a cosine, brought back to 1 or -1 if only noise takes it past."""
     return math.copysign(1, ratio) if 1 < abs(ratio) <= 1 + NOISE else ratio
 
 
@@ -59,23 +73,31 @@ def _atan(y: Quantity, x: Quantity) -> Quantity:
 
 
 def _rounding(name: str, help: str, whole: Callable[[float], float]) -> BuiltIn:
+    """A built-in that rounds to a multiple of a step. `whole` rounds the count of steps."""
+
     def run(x: Quantity, to: Quantity | None) -> Quantity:
         if to is None and x.dimension != NONE:
             raise InputError(f"`{name}` of {noun(x)} needs a step", f"write {name}(x, to = 1 {x.shown_unit.text})")
         to = to or Quantity(1.0)
         comparable(x, to)
         origin = to.unit.offset if to.unit else 0
-        if to.value - origin <= 0:
+        step = to.value - origin
+        if step <= 0:
             raise BadValueError("`to` must be more than zero")
-        steps = (x.value - origin) / (to.value - origin)
+        steps = (x.value - origin) / step
         if not math.isfinite(2 * steps):
             return x.with_value(math.nan)
         # 0.3 / 0.1 falls just short of 3.
         nearest_half = round(2 * steps) / 2
-        steps = nearest_half if abs(steps - nearest_half) <= NOISE * abs(steps) else steps
-        return x.with_value(origin + whole(steps) * (to.value - origin))
+        if abs(steps - nearest_half) <= NOISE * abs(steps):
+            steps = nearest_half
+        return x.with_value(origin + whole(steps) * step)
 
     return BuiltIn(name, run, help, (Parameter("x", QUANTITY), Parameter("to", QUANTITY, None, by_name=True)))
+
+
+def _nearest_whole(number: float) -> float:
+    return math.copysign(math.floor(abs(number) + 0.5), number)
 
 
 def _date(text: str) -> date:
@@ -96,7 +118,7 @@ FUNCTIONS = [
     _real("log10", "The common logarithm.", math.log10, NUMBER, NUMBER),
     _real("sin", "The sine of an angle.", _sine, ANGLE, NUMBER),
     _real("cos", "The cosine of an angle.", _cosine, ANGLE, NUMBER),
-    _real("tan", "The tangent of an angle.", lambda x: _sine(x) / (_cosine(x) or math.nan), ANGLE, NUMBER),
+    _real("tan", "The tangent of an angle.", _tangent, ANGLE, NUMBER),
     _real("asin", "The angle with this sine.", lambda x: math.asin(_within_one(x)), NUMBER, ANGLE),
     _real("acos", "The angle with this cosine.", lambda x: math.acos(_within_one(x)), NUMBER, ANGLE),
     BuiltIn(
@@ -108,7 +130,7 @@ FUNCTIONS = [
     _rounding(
         "round",
         "The nearest whole number, or multiple of `to`. Halves go away from zero.",
-        lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
+        _nearest_whole,
     ),
     _rounding("floor", "The whole number, or multiple of `to`, at or below x.", math.floor),
     _rounding("ceil", "The whole number, or multiple of `to`, at or above x.", math.ceil),

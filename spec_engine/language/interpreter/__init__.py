@@ -1,1 +1,7 @@
-"""From the syntax tree to values, lazily, with a record of each one's working."""
+"""From the syntax tree to values, lazily, with a record of each one's working.
+
+- `evaluator` works out a name when it is first used, and records what it used.
+- `expressions`, `comprehensions` and `calls` say what each form of expression means.
+- `bodies` declares the names of a file or a block, and unrolls its loops into `families`.
+- `trials` checks a function that may never be called.
+"""

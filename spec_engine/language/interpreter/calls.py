@@ -7,7 +7,7 @@ from attrs import frozen
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import InputError, joined, suggest
 from spec_engine.language.display import show
-from spec_engine.language.functions.built_in import REQUIRED, BuiltIn, Given
+from spec_engine.language.functions.built_in import REQUIRED, BuiltIn, Given, Parameter
 from spec_engine.language.functions.curves import value_at
 from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.interpreter.trials import marks_of
@@ -23,12 +23,15 @@ from spec_engine.language.values import (
     Value,
     noun,
     spreading,
+    value_or_like,
 )
 from spec_engine.language.workings import Mark, Role, Working
 
 
 @frozen(eq=False)
 class UserFunction(Function):
+    """A function that a spec declares with `let`, and the scope in which it does so."""
+
     name: str
     definition: syntax.Let
     scope: Scope
@@ -40,7 +43,7 @@ class UserFunction(Function):
 
 def call(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
     function = evaluator.evaluate(node.function, scope)
-    known = function.like if isinstance(function, Missing) else function
+    known = value_or_like(function)
     if isinstance(known, Given):
         return _given(evaluator, node, scope)
     if isinstance(known, BuiltIn):
@@ -67,7 +70,7 @@ def call(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
 
 
 def try_function(evaluator: Evaluator, function: UserFunction, scope: Scope) -> None:
-    """Call it on unknown values."""
+    """Call the function on unknown values, to find its mistakes."""
     unknowns: dict[str, Value] = dict.fromkeys(function.parameters, UNKNOWN)
     evaluator.trials.depth += 1
     try:
@@ -79,6 +82,7 @@ def try_function(evaluator: Evaluator, function: UserFunction, scope: Scope) -> 
 def _called(
     evaluator: Evaluator, function: UserFunction, values: dict[str, Value], node: syntax.Node, caller: Scope
 ) -> Working:
+    """The working of one call. In a trial, that of a costly call that has been made before is used again."""
     _refuse_recursion(evaluator, function)
     if not evaluator.trials.depth:
         return _call_working(evaluator, function, values, node, caller)
@@ -95,6 +99,7 @@ def _called(
 
 
 def _refuse_recursion(evaluator: Evaluator, function: UserFunction) -> None:
+    """Raise an error if the function is among the calls that are under way."""
     chain = [function.name]
     for working in reversed(evaluator.stack):
         if working.role is not Role.CALL:
@@ -110,7 +115,7 @@ def _call_working(
 ) -> Working:
     scope = function.scope.inner(untaken=caller.untaken, owner=caller.owner)
     for name, value in values.items():
-        scope.names[name] = Working(name, Role.LINK, scope, node.span, lambda: UNKNOWN, value=value)
+        scope.names[name] = Working.holding(name, value, scope, node.span)
     label = f"{function.name}({', '.join(show(value) for value in values.values())})"
     return evaluator.define(label, Role.CALL, node.span, function.definition.value, scope)
 
@@ -118,17 +123,19 @@ def _call_working(
 def _bind(
     node: syntax.Call, function: str, names: Sequence[str], required: Sequence[str], positional: int | None = None
 ) -> dict[str, syntax.Argument]:
+    """The call's arguments by their parameters' names, in the order of `names`.
+
+    Only the first `positional` parameters may go without their names. By default all may.
+    """
     signature = f"write {function}({', '.join(names)})"
     bound: dict[str, syntax.Argument] = {}
     most = len(names) if positional is None else positional
     for index, argument in enumerate(node.arguments):
         if argument.name is None and index >= most:
-            named = f"; name the others: {joined([f'`{name} = …`' for name in names[most:]])}" if names[most:] else ""
-            raise InputError(
-                f"too many values for `{function}`",
-                f"write {function}({', '.join(names[:most])}){named}",
-                argument.span,
-            )
+            advice = f"write {function}({', '.join(names[:most])})"
+            if names[most:]:
+                advice += f"; name the others: {joined([f'`{name} = …`' for name in names[most:]])}"
+            raise InputError(f"too many values for `{function}`", advice, argument.span)
         name = argument.name.text if argument.name else names[index]
         if argument.name and name not in names:
             raise InputError(f"`{function}` takes no `{name}`", suggest(name, names, "it takes"), argument.name.span)
@@ -142,25 +149,21 @@ def _bind(
 
 def _call_built_in(evaluator: Evaluator, function: BuiltIn, node: syntax.Call, scope: Scope) -> Value:
     if function.parameters is None:
+        names = [argument.name.text if argument.name else None for argument in node.arguments]
         values = [evaluator.evaluate(argument.value, scope) for argument in node.arguments]
-        return function.apply_freely(
-            [argument.name.text if argument.name else None for argument in node.arguments], values
-        )
-    names = [parameter.name for parameter in function.parameters]
-    required = [parameter.name for parameter in function.parameters if parameter.default is REQUIRED]
+        return function.apply_freely(names, values)
     try:
-        bound = _bind(node, function.name, names, required, sum(not p.by_name for p in function.parameters))
-    except InputError as error:
-        absent = next((p for p in function.parameters if f"needs `{p.name}`" in error.message and p.advice), None)
-        error.advice = absent.advice if absent else error.advice
+        bound = _bind_parameters(node, function.name, function.parameters)
+    except InputError:
+        # The arguments may have mistakes of their own.
         for argument in node.arguments:
             evaluator.evaluate(argument.value, scope)
         raise
-    arguments = {
-        p.name: evaluator.evaluate_as(p.kind, f"`{p.name}` of {function.name}", bound[p.name].value, scope)
-        for p in function.parameters
-        if p.name in bound
-    }
+    arguments = {}
+    for parameter in function.parameters:
+        if argument_given := bound.get(parameter.name):
+            subject = f"`{parameter.name}` of {function.name}"
+            arguments[parameter.name] = evaluator.evaluate_as(parameter.kind, subject, argument_given.value, scope)
     if function.returns and function.costly and scope.untaken and evaluator.checking:
         return UNKNOWN.standing_for(function.returns.example())
     try:
@@ -168,13 +171,31 @@ def _call_built_in(evaluator: Evaluator, function: BuiltIn, node: syntax.Call, s
     finally:
         if function.costly:
             evaluator.claim_doubts()
-    match list(arguments.values()):
-        case [CurveValue() as curve, Quantity() as start, Quantity() as end] if evaluator.stack and function.name in (
-            "area",
-            "peak",
-        ):
-            evaluator.stack[-1].marks.append(Mark(function.name, curve, start.value, end.value))
+    if function.name in ("area", "peak") and evaluator.stack:
+        _mark_stretch(evaluator.stack[-1], function.name, list(arguments.values()))
     return value
+
+
+def _bind_parameters(node: syntax.Call, function: str, parameters: Sequence[Parameter]) -> dict[str, syntax.Argument]:
+    """A built-in's arguments by name. The error for one that is left out has that parameter's own advice."""
+    names = [parameter.name for parameter in parameters]
+    required = [parameter.name for parameter in parameters if parameter.default is REQUIRED]
+    positional = sum(not parameter.by_name for parameter in parameters)
+    try:
+        return _bind(node, function, names, required, positional)
+    except InputError as error:
+        for parameter in parameters:
+            if parameter.advice and f"needs `{parameter.name}`" in error.message:
+                error.advice = parameter.advice
+                break
+        raise
+
+
+def _mark_stretch(working: Working, function: str, arguments: list[Value]) -> None:
+    """Record the stretch of a curve that a built-in was applied to, for a plot to show."""
+    match arguments:
+        case [CurveValue() as curve, Quantity() as start, Quantity() as end]:
+            working.marks.append(Mark(function=function, curve=curve, start=start.value, end=end.value))
 
 
 def _given(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
@@ -183,7 +204,8 @@ def _given(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
     if isinstance(value, Missing):
         return value.standing_for(False) if value.undecided else False
     # A field that was left out is not given, even where a default stands in for it.
-    if isinstance(field := argument.value, syntax.Attribute):
+    field = argument.value
+    if isinstance(field, syntax.Attribute):
         owner = evaluator.evaluate(field.owner, scope)
         return not (isinstance(owner, ObjectValue) and owner.has_default_for(field.name.text))
     return True

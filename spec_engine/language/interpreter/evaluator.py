@@ -26,11 +26,14 @@ from spec_engine.language.workings import Role, Working
 Handler = Callable[["Evaluator", Any, Scope], Value]
 # As the text of a broken statement: a file that could not be imported, and may have declared anything.
 UNREAD_FILE = "\0"
+# The forms that only name a value, which a working shows in their place.
 _NAMING = {syntax.Name, syntax.Attribute, syntax.Index, syntax.Comprehension}
 _NUMERIC = (Quantity, TupleValue, ListValue)
 
 
 class Evaluator:
+    """The state of one evaluation of a spec. `handlers` gives the meaning of each form of expression."""
+
     def __init__(
         self,
         handlers: Mapping[type, Handler],
@@ -46,29 +49,32 @@ class Evaluator:
         self.checking = checking
         self.diagnostics = diagnostics
         self.outermost: Span | None = None
+        """The place of the working at the bottom of the stack, which is kept when an exception unwinds that."""
         self.stack: list[Working] = []
+        """The workings that are being worked out, each waiting for the next."""
         self.finished: list[Working] = []
         self.steps = 0
         self.trials = Trials()
         self.doubts: dict[tuple[Working, str], Doubt] = {}
-        """Of text and files that may not be what the author meant, by the working that read them and their message."""
+        """Doubts that a text or a file is what the author meant, by the working that read it and the message."""
         self.empty_loops: list[tuple[syntax.Loop, Working]] = []
         self.filled_loops: set[syntax.Loop] = set()
         self.readers: dict[str, set[Working]] = defaultdict(set)
         """For each name after a dot, the workings in which it was reached."""
 
     def spend(self, steps: int, span: Span) -> None:
+        """Count steps of work, and stop if they pass the limit."""
         self.steps += steps
         if self.steps > limits.STEPS:
             message = f"this takes the spec past {limits.STEPS:,} steps of work, which is the limit"
             self.stop(message, span, "shorten its loops, lists and chains of calls, or make a `sweep` of them")
 
     def stop(self, message: str, span: Span, advice: str) -> NoReturn:
-        """Past a limit nothing more is worked out, since all that followed would be refused too."""
+        """End the evaluation at a limit, since all that followed would be refused too."""
         raise SpecError([*self.diagnostics.in_order(), Diagnostic(message, span, advice)])
 
     def evaluate(self, expression: syntax.Expression, scope: Scope) -> Value:
-        """A mistake is reported and becomes a missing value, so that it causes no further errors."""
+        """The expression's value. A mistake is reported and gives a missing value, so it causes no further errors."""
         self.steps += 1
         try:
             value = self.handlers[type(expression)](self, expression, scope)
@@ -85,7 +91,7 @@ class Evaluator:
         return value
 
     def _refuse_doubling(self, value: Value, span: Span) -> None:
-        """Only what holds itself twice, line after line, is both large and deep."""
+        """Stop at a value that is both large and deep, as only one that holds itself twice, line after line, is."""
         bulk = bulk_of(value)
         if bulk and bulk.depth > limits.ORDINARY_NESTING and bulk.count > limits.NESTED_ITEMS:
             self.stop(
@@ -96,6 +102,7 @@ class Evaluator:
             )
 
     def _finite(self, value: Value, span: Span) -> Value:
+        """The value with each number that is not finite made missing."""
         if isinstance(value, Quantity) and not math.isfinite(value.value):
             cause = f"`{span.text}` is not a finite number ({span.location})"
             return Missing(cause, undecided=True).standing_for(value)
@@ -107,10 +114,10 @@ class Evaluator:
         return value
 
     def evaluate_as(self, kind: Kind, subject: str, expression: syntax.Expression, scope: Scope) -> Value:
+        """The expression's value, which must be of this kind. `subject` names what it is for, in errors."""
         if isinstance(kind, Words) and isinstance(expression, syntax.Name) and not scope.find(expression.text):
-            advice = suggest(expression.text, kind.choices, quote='"') or f'write "{expression.text}"'
-            advice = f'write "{expression.text}"' if expression.text in kind.choices else advice
-            return self.report(InputError(f"{subject} needs text in double quotes", advice), expression.span, scope)
+            error = InputError(f"{subject} needs text in double quotes", _quoting_advice(expression.text, kind.choices))
+            return self.report(error, expression.span, scope)
         return self.conform(kind, subject, self.evaluate(expression, scope), expression.span, scope)
 
     def conform(self, kind: Kind, subject: str, value: Value, span: Span, scope: Scope) -> Value:
@@ -120,12 +127,15 @@ class Evaluator:
             return self.report(error, span, scope).standing_for(kind.example())
 
     def report(self, error: InputError, span: Span, scope: Scope) -> Missing:
+        """Record a mistake, and give the missing value that takes the place of what it spoils."""
         span = error.span or span
-        if not (scope.untaken and isinstance(error, BadValueError)):
+        is_harmless = scope.untaken and isinstance(error, BadValueError)
+        if not is_harmless:
             self.diagnostics.add(error.message, span, error.advice, self._caller(span))
         return Missing(f"{error.message} ({span.location})", undecided=True)
 
     def _caller(self, span: Span) -> str:
+        """A note of how the spec reached an error that lies in a shipped rule or in a function."""
         if span.source.shipped:
             own = next((working for working in reversed(self.stack) if not working.span.source.shipped), None)
             return f"reached from {own.span.location}" if own else ""
@@ -145,7 +155,15 @@ class Evaluator:
     ) -> Working:
         """A working for an expression, which is not evaluated yet."""
         compute = partial(self.evaluate_as, kind, subject, expression, scope)
-        return Working(name, role, scope, span, compute, expression.span, expression=expression)
+        return Working(
+            name=name,
+            role=role,
+            scope=scope,
+            span=span,
+            compute=compute,
+            formula=expression.span,
+            expression=expression,
+        )
 
     def force(self, working: Working) -> Value:
         """The working's value. Whatever is being worked out now is recorded as using it."""
@@ -153,7 +171,8 @@ class Evaluator:
             if working.running:
                 return self._report_cycle(working)
             self.spend(limits.STEPS_FOR_A_NAME, working.span)
-            self.outermost = self.outermost if self.stack else working.span
+            if not self.stack:
+                self.outermost = working.span
             self.stack.append(working)
             working.running = True
             try:
@@ -167,15 +186,17 @@ class Evaluator:
         return working.value
 
     def _report_cycle(self, working: Working) -> Missing:
-        loop = self.stack[self.stack.index(working) :]
-        loop = [member for member in loop if member.role not in (Role.LINK, Role.SOLUTION)] or loop
-        first = loop.index(min(loop, key=lambda member: (member.role is Role.RESULT, member.span.start)))
-        names = [member.name for member in [*loop[first:], *loop[: first + 1]]]
+        cycle = self.stack[self.stack.index(working) :]
+        cycle = [member for member in cycle if member.role not in (Role.LINK, Role.SOLUTION)] or cycle
+        # The cycle is told from the earliest thing that the author wrote, wherever it was entered.
+        earliest = min(cycle, key=lambda member: (member.role is Role.RESULT, member.span.start))
+        start = cycle.index(earliest)
+        names = [member.name for member in [*cycle[start:], *cycle[:start], earliest]]
         error = InputError(
             f"`{names[0]}` depends on itself: {' → '.join(names)}",
             "give one of these a value that needs none of the others",
         )
-        return self.report(error, loop[first].span, working.scope)
+        return self.report(error, earliest.span, working.scope)
 
     def decide(self, choice: syntax.Conditional, scope: Scope) -> Value:
         """The condition of an `if`. The working keeps the way that it went, so that a report can show just that."""
@@ -183,20 +204,24 @@ class Evaluator:
         before = self.count_of_uses()
         condition = self.evaluate_as(BOOLEAN, "`if`", choice.condition, scope)
         if current and isinstance(condition, bool) and scope.untaken is current.scope.untaken:
-            current.choices[choice] = condition if current.choices.get(choice, condition) is condition else None
-            self.set_aside(self.count_of_uses() if condition else before)
+            went_the_same_way = current.choices.get(choice, condition) is condition
+            current.choices[choice] = condition if went_the_same_way else None
+            if not condition:
+                self.set_aside(before)
         return condition
 
     def count_of_uses(self) -> int:
+        """How many workings the current one has used so far."""
         return len(self.stack[-1].uses) if self.stack else 0
 
     def set_aside(self, count: int) -> None:
         """Mark what the current working has used, beyond the first `count`, as having no part in its value."""
         uses = self.stack[-1].uses if self.stack else {}
-        uses.update(dict.fromkeys(islice(reversed(uses), len(uses) - count), False))
+        for working in list(islice(reversed(uses), len(uses) - count)):
+            uses[working] = False
 
     def claim_doubts(self) -> None:
-        """The current working has just read a file, so whatever uses it shares the doubts about that file."""
+        """Give the current working the doubts about a file that it has just read, to share with whatever uses it."""
         for doubt in self._take_doubts():
             self.doubt(doubt)
 
@@ -205,17 +230,22 @@ class Evaluator:
             self.doubts[self.stack[-1], doubt.message] = doubt
 
     def note(self, span: Span, value: Value) -> None:
+        """Record what a term of the current working's formula came to."""
         if self.stack:
             self.stack[-1].terms.append((span, value))
 
     @contextmanager
     def without_terms(self) -> Iterator[Callable[[], None]]:
-        """For an expression that is evaluated many times, whose names have no one value to show.
+        """Keep no terms of an expression that is evaluated many times, as its names have no one value to show.
 
         It gives a function that forgets the terms so far, so that they do not pile up.
         """
         terms = self.stack[-1].terms if self.stack else []
-        forget = partial(terms.__delitem__, slice(len(terms), None))
+        count = len(terms)
+
+        def forget() -> None:
+            del terms[count:]
+
         yield forget
         forget()
 
@@ -226,10 +256,20 @@ class Evaluator:
             return self.built_ins[name.text]
         if any(was_cut_out(name.text, outer) for outer in scope.chain()):
             return Missing("a syntax error hides it", undecided=True)
-        advice = next((s.hidden[name.text] for s in scope.chain() if name.text in s.hidden), "")
-        names = [known for outer in scope.chain() for known in outer.names]
-        advice = advice or suggest(name.text, names) or suggest(name.text, self.built_ins)
-        raise InputError(f"`{name.text}` is not declared", advice or f"declare it with `let {name.text} = …`")
+        raise InputError(f"`{name.text}` is not declared", self._undeclared_advice(name.text, scope))
+
+    def _undeclared_advice(self, name: str, scope: Scope) -> str:
+        for outer in scope.chain():
+            if name in outer.hidden:
+                return outer.hidden[name]
+        declared = [known for outer in scope.chain() for known in outer.names]
+        return suggest(name, declared) or suggest(name, self.built_ins) or f"declare it with `let {name} = …`"
+
+
+def _quoting_advice(word: str, choices: tuple[str, ...]) -> str:
+    if word not in choices and (advice := suggest(word, choices, quote='"')):
+        return advice
+    return f'write "{word}"'
 
 
 def was_cut_out(name: str, scope: Scope) -> bool:

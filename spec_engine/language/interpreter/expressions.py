@@ -1,22 +1,22 @@
 """What each form of expression means."""
 
+import math
 import re
-from collections.abc import Iterator
 from datetime import date
-from functools import lru_cache, partial
+from functools import partial
 from itertools import pairwise
 
 from attrs import evolve
 
-from spec_engine.language import limits, operators, syntax
-from spec_engine.language.diagnostics import BadValueError, InputError
+from spec_engine.language import operators, syntax
+from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.interpreter import calls
+from spec_engine.language.interpreter.comprehensions import comprehension, uniform_list
 from spec_engine.language.interpreter.evaluator import Evaluator, Handler
-from spec_engine.language.interpreter.families import RoundScopes, loop_items, member_of
+from spec_engine.language.interpreter.families import member_of
 from spec_engine.language.kinds import BOOLEAN
 from spec_engine.language.scopes import Scope
-from spec_engine.language.source import Span
 from spec_engine.language.units import Unit, parse_unit
 from spec_engine.language.values import (
     UNKNOWN,
@@ -31,6 +31,7 @@ from spec_engine.language.values import (
     noun,
     spreading,
     unexcused,
+    value_or_like,
 )
 
 
@@ -38,9 +39,8 @@ def _constant(_: Evaluator, node: syntax.Constant, scope: Scope) -> Value:
     if node.value is not None:
         return node.value
     is_none = node.span.text == "none"
-    return Missing(
-        f"the value at {node.span.location} is {'none' if is_none else 'blank'}", left_out=True, is_none=is_none
-    )
+    cause = f"the value at {node.span.location} is {'none' if is_none else 'blank'}"
+    return Missing(cause, left_out=True, is_none=is_none)
 
 
 def _unit(word: syntax.Word) -> Unit:
@@ -59,91 +59,19 @@ def _tuple(evaluator: Evaluator, node: syntax.TupleLiteral, scope: Scope) -> Val
 
 
 def _list(evaluator: Evaluator, node: syntax.ListLiteral, scope: Scope) -> Value:
-    if re.fullmatch(r"\[[-\d,\s]*\]", text := node.span.text) and re.search(r"\d,\d", text) and re.search(r",\s", text):
+    text = node.span.text
+    if _seems_to_have_decimal_commas(text):
         message = f"The list `{text}` has {len(node.items)} items, but looks as if it had decimal commas."
         advice = "A decimal number needs a point. Otherwise, put a space after every comma."
         evaluator.doubt(Doubt("ambiguous_number", message, advice, span=node.span))
-    return _uniform([(evaluator.evaluate(item, scope), item.span) for item in node.items], "list")
+    return uniform_list([(evaluator.evaluate(item, scope), item.span) for item in node.items], "list")
 
 
-def _uniform(values: list[tuple[Value, Span]], holder: str) -> ListValue:
-    items = ListValue(tuple(value for value, _ in values))
-    first = items.example
-    for value, span in values:
-        example = value.like if isinstance(value, Missing) else value
-        if example is None or first is None or operators.same_kind(first, example):
-            continue
-        if isinstance(first, Quantity) or isinstance(example, Quantity):
-            advice = "write the unit once, after the list or in the column's header, or else after every value"
-            raise InputError(f"this {holder} starts with {noun(first)}, but this is {noun(example)}", advice, span)
-    return items
-
-
-def _comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scope) -> Value:
-    sources = evaluator.evaluate(node.generators[0].items, scope)
-    gaps: list[Missing] = []
-    scopes = [RoundScopes(generator.variable) for generator in node.generators]
-    fixed: dict[tuple[syntax.Generator, bool], Value] = {}
-
-    def inner_source(generator: syntax.Generator, outer: Scope) -> Value:
-        """One that no outer variable changes is worked out once."""
-        if (source := fixed.get((generator, outer.untaken))) is None:
-            source = evaluator.evaluate(generator.items, outer)
-            if generator in _fixed_generators(node):
-                fixed[generator, outer.untaken] = source
-        return source
-
-    def rounds(
-        generators: tuple[syntax.Generator, ...], items: Value, outer: Scope, outer_count: int = 1
-    ) -> Iterator[tuple[Scope, bool]]:
-        """Each scope in which to evaluate the item, and whether the item is wanted or only its kind."""
-        generator, *rest = generators
-        listed = loop_items(items, generator.items.span)
-        gaps.extend([listed] if isinstance(listed, Missing) else [])
-        real = listed.items if isinstance(listed, ListValue) else ()
-        if (total := outer_count * len(real)) > limits.LIST_ITEMS:
-            raise BadValueError(f"this list would go through {total:,} items, and the limit is {limits.LIST_ITEMS:,}")
-        evaluator.spend(len(real), node.span)
-        example = listed if isinstance(listed, ListValue) else listed.like
-        for item in real or [UNKNOWN.standing_for(example.example if isinstance(example, ListValue) else None)]:
-            inner = scopes[-len(generators)].scope_of(outer, item)
-            wanted = bool(real)
-            if generator.condition:
-                keep = evaluator.evaluate_as(BOOLEAN, "a filter", generator.condition, inner)
-                if real and isinstance(keep, Missing) and not (outer.untaken and evaluator.checking):
-                    gaps.append(keep)
-                wanted = wanted and keep is True
-            inner.untaken = inner.untaken or not wanted
-            if not rest:
-                yield inner, wanted
-                continue
-            nested = inner_source(rest[0], inner)
-            count = len(gaps)
-            yield from ((deeper, wanted and also) for deeper, also in rounds(tuple(rest), nested, inner, total))
-            del gaps[len(gaps) if wanted else count :]
-
-    kept, like = [], None
-    with evaluator.without_terms() as forget_terms:
-        for inner, wanted in rounds(node.generators, sources, scope):
-            forget_terms()
-            if wanted:
-                kept.append((evaluator.evaluate(node.item, inner), node.item.span))
-            elif like is None and not kept:
-                before = evaluator.count_of_uses()
-                like = UNKNOWN.standing_for(evaluator.evaluate(node.item, inner)).like
-                evaluator.set_aside(before)
-    items = evolve(_uniform(kept, "list"), like=like)
-    return gaps[0].standing_for(ListValue((), items.example)) if gaps else items
-
-
-@lru_cache(maxsize=256)
-def _fixed_generators(node: syntax.Comprehension) -> set[syntax.Generator]:
-    variables = {generator.variable.text for generator in node.generators}
-    return {
-        generator
-        for generator in node.generators
-        if not any(isinstance(one, syntax.Name) and one.text in variables for one in syntax.nodes_in(generator.items))
-    }
+def _seems_to_have_decimal_commas(text: str) -> bool:
+    """Whether it is a list of whole numbers with a space after only some of its commas, as [1,5, 2,5] is."""
+    if not re.fullmatch(r"\[[-\d,\s]*\]", text):
+        return False
+    return bool(re.search(r"\d,\d", text) and re.search(r",\s", text))
 
 
 def _steps(evaluator: Evaluator, node: syntax.Steps, scope: Scope) -> Value:
@@ -159,25 +87,35 @@ def _table(evaluator: Evaluator, node: syntax.TableLiteral, scope: Scope) -> Val
     if ragged:
         return UNKNOWN
     columns: dict[str, ListValue] = {}
-    for index, column in enumerate(node.columns):
-        if column.name.text in columns:
-            raise InputError(f"the table has two columns named `{column.name.text}`", "rename one", column.name.span)
-        unit = _unit(column.unit) if column.unit else None
-        cells = []
-        for cell in (row.cells[index] for row in node.rows):
-            value = evaluator.evaluate(cell, scope)
-            example = value.like if isinstance(value, Missing) else value
-            has_its_unit = unit and isinstance(example, Quantity) and example.dimension == unit.dimension
-            if unit and not (has_its_unit and isinstance(example, Quantity) and (example.unit or any(unit.dimension))):
-                try:
-                    value = operators.with_unit(value, unit)
-                except InputError:
-                    message = f"column `{column.name.text}` is in {unit.text}, but this is {noun(value)}"
-                    value = evaluator.report(InputError(message, "write a plain number"), cell.span, scope)
-            cells.append((value, cell.span))
-        like = Quantity.of(float("nan"), unit.text) if unit else None
-        columns[column.name.text] = evolve(_uniform(cells, "column"), like=like)
+    for index, header in enumerate(node.columns):
+        if header.name.text in columns:
+            raise InputError(f"the table has two columns named `{header.name.text}`", "rename one", header.name.span)
+        columns[header.name.text] = _column(evaluator, header, [row.cells[index] for row in node.rows], scope)
     return Table(columns)
+
+
+def _column(evaluator: Evaluator, header: syntax.Column, cells: list[syntax.Expression], scope: Scope) -> ListValue:
+    unit = _unit(header.unit) if header.unit else None
+    values = []
+    for cell in cells:
+        value = evaluator.evaluate(cell, scope)
+        if unit and not _has_its_own_unit(value, unit):
+            try:
+                value = operators.with_unit(value, unit)
+            except InputError:
+                message = f"column `{header.name.text}` is in {unit.text}, but this is {noun(value)}"
+                value = evaluator.report(InputError(message, "write a plain number"), cell.span, scope)
+        values.append((value, cell.span))
+    like = Quantity.of(math.nan, unit.text) if unit else None
+    return evolve(uniform_list(values, "column"), like=like)
+
+
+def _has_its_own_unit(cell: Value, unit: Unit) -> bool:
+    """Whether a cell is of its column's dimension already. A plain number in a column of % is not."""
+    example = value_or_like(cell)
+    if not isinstance(example, Quantity) or example.dimension != unit.dimension:
+        return False
+    return example.unit is not None or any(unit.dimension)
 
 
 def _attribute(evaluator: Evaluator, node: syntax.Attribute, scope: Scope) -> Value:
@@ -193,16 +131,22 @@ def _attribute(evaluator: Evaluator, node: syntax.Attribute, scope: Scope) -> Va
 
 
 def member(owner: Value, name: str, is_strict: bool = False) -> Value:
-    """A shipped rule `is_strict`: it fills in a field that is left out, but takes no blank cell for that."""
+    """The value of `owner.name`.
+
+    A shipped rule `is_strict`: it fills in a field that is left out, but takes no blank cell for that.
+    """
     match owner:
         case Missing():
             return owner.standing_for(None if owner.like is None else member(owner.like, name))
         case ObjectValue():
-            if (value := owner.member(name)) is None:
+            value = owner.member(name)
+            if value is None:
                 raise owner.no_such_member(name)
             return unexcused(value) if is_strict and owner.is_written(name) else value
         case ListValue():
-            like = None if owner.items or owner.like is None else UNKNOWN.standing_for(member(owner.like, name)).like
+            like = None
+            if not owner.items and owner.like is not None:
+                like = UNKNOWN.standing_for(member(owner.like, name)).like
             return evolve(owner, items=tuple(member(item, name, is_strict) for item in owner.items), like=like)
         case TupleValue() if len(owner.items) == 3 and name in ("x", "y", "z"):
             return owner.items["xyz".index(name)]
@@ -227,8 +171,9 @@ def _arithmetic(evaluator: Evaluator, node: syntax.Arithmetic, scope: Scope) -> 
         message = f"`{node.span.text}` raises the number to the power too."
         advice = "For a power of the unit alone, leave out the spaces; else put the quantity in brackets."
         evaluator.doubt(Doubt("ambiguous_number", message, advice, span=node.span))
-    operands = evaluator.evaluate(node.left, scope), evaluator.evaluate(node.right, scope)
-    return spreading(partial(operators.arithmetic, node.operator), *operands)
+    left = evaluator.evaluate(node.left, scope)
+    right = evaluator.evaluate(node.right, scope)
+    return spreading(partial(operators.arithmetic, node.operator), left, right)
 
 
 def compared(evaluator: Evaluator, node: syntax.Comparison, scope: Scope) -> list[Value]:
@@ -237,7 +182,8 @@ def compared(evaluator: Evaluator, node: syntax.Comparison, scope: Scope) -> lis
     if any(isinstance(operand, syntax.Constant) and operand.value is None for operand in node.operands):
         raise InputError("nothing can be compared with `none`", "write given(x) or not given(x)")
     directions = {relation[0] for relation in node.relations}
-    if len(node.relations) > 1 and (len(node.relations) > 2 or directions not in ({"<"}, {">"})):
+    is_a_band = len(node.relations) == 2 and directions in ({"<"}, {">"})
+    if len(node.relations) > 1 and not is_a_band:
         raise InputError("a chain of comparisons has the form `low <= x <= high`", "split it in two")
     return values
 
@@ -257,7 +203,8 @@ def _membership(evaluator: Evaluator, node: syntax.Membership, scope: Scope) -> 
         if items.like is not None:
             operators.comparable(item, items.like)
         # Every item is compared, so that a misspelt choice is found wherever it stands.
-        return True in [operators.equal(item, other) for other in items.items]
+        matches = [operators.equal(item, other) for other in items.items]
+        return any(matches)
 
     return spreading(among, evaluator.evaluate(node.item, scope), evaluator.evaluate(node.items, scope))
 
@@ -265,7 +212,8 @@ def _membership(evaluator: Evaluator, node: syntax.Membership, scope: Scope) -> 
 def _logical(evaluator: Evaluator, node: syntax.Logical, scope: Scope) -> Value:
     subject = f"`{node.operator}`"
     left = evaluator.evaluate_as(BOOLEAN, subject, node.left, scope)
-    if left is (node.operator == "and"):
+    needs_the_right = left is True if node.operator == "and" else left is False
+    if needs_the_right:
         right = evaluator.evaluate_as(BOOLEAN, subject, node.right, scope)
         return right.standing_for(False) if isinstance(right, Missing) else right
     if evaluator.checking:
@@ -281,21 +229,29 @@ def _conditional(evaluator: Evaluator, node: syntax.Conditional, scope: Scope) -
     condition = evaluator.decide(node, scope)
     if not evaluator.checking and not isinstance(condition, Missing):
         return evaluator.evaluate(node.if_true if condition else node.if_false, scope)
-    open_question = isinstance(condition, Missing) and condition.undecided
-    branches = [
-        evaluator.evaluate(branch, scope if condition is truth or open_question else scope.inner(untaken=True))
-        for branch, truth in ((node.if_true, True), (node.if_false, False))
-    ]
-    first, second = (branch.like if isinstance(branch, Missing) else branch for branch in branches)
-    differ = first is not None and second is not None and not operators.same_kind(first, second)
-    # A choice by name, such as between heave and roll, may well change the dimension.
-    if differ and not _holds_text(node.condition) and first is not None and second is not None:
+    may_go_either_way = isinstance(condition, Missing) and condition.undecided
+    true_scope = scope if condition is True or may_go_either_way else scope.inner(untaken=True)
+    false_scope = scope if condition is False or may_go_either_way else scope.inner(untaken=True)
+    if_true = evaluator.evaluate(node.if_true, true_scope)
+    if_false = evaluator.evaluate(node.if_false, false_scope)
+    like = _kind_of_both_branches(node, if_true, if_false)
+    if isinstance(condition, Missing):
+        return condition.standing_for(like)
+    return if_true if condition else if_false
+
+
+def _kind_of_both_branches(node: syntax.Conditional, if_true: Value, if_false: Value) -> Value | None:
+    """A value of the kind that the `if` gives whichever way it goes, if there is one such kind."""
+    first = value_or_like(if_true)
+    second = value_or_like(if_false)
+    if first is not None and second is not None and not operators.same_kind(first, second):
+        # A choice by name, such as between heave and roll, may well change the dimension.
+        if _holds_text(node.condition):
+            return None
         message = f"one branch of this `if` is {noun(first)}, and the other is {noun(second)}"
         raise InputError(message, "give both the same dimension; even zero needs its unit", node.if_false.span)
-    if isinstance(condition, Missing):
-        like = None if differ else second if first is None else first
-        return condition.standing_for(Text("") if isinstance(like, Text) else like)
-    return branches[0 if condition else 1]
+    like = second if first is None else first
+    return Text("") if isinstance(like, Text) else like
 
 
 def _holds_text(node: syntax.Node) -> bool:
@@ -312,7 +268,7 @@ HANDLERS: dict[type, Handler] = {
     syntax.Measured: _measured,
     syntax.TupleLiteral: _tuple,
     syntax.ListLiteral: _list,
-    syntax.Comprehension: _comprehension,
+    syntax.Comprehension: comprehension,
     syntax.Steps: _steps,
     syntax.TableLiteral: _table,
     syntax.Attribute: _attribute,

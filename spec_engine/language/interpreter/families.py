@@ -22,15 +22,19 @@ from spec_engine.language.values import (
     key_marks,
     missing_in,
     noun,
+    value_or_like,
 )
-from spec_engine.language.workings import Role, Working
+from spec_engine.language.workings import Working
 
 _KEY_DIGITS = 10
+_MOST_KEYS_LISTED = 12
+# So many rounds of a comprehension have a scope each. Later ones share one, if their items are `_PLAIN`.
 _ROUNDS_APART = 1000
 _PLAIN = (Quantity, Text, bool, TupleValue, Missing, Shape, Record)
 
 
 def loop_items(value: Value, span: Span) -> ListValue | Missing:
+    """The list that a `for` goes through: the list itself, or a table's rows."""
     if isinstance(value, Missing):
         return value.standing_for(None if value.like is None else loop_items(value.like, span))
     if isinstance(value, Table):
@@ -40,6 +44,12 @@ def loop_items(value: Value, span: Span) -> ListValue | Missing:
             f"`for` needs a list or a table, but this is {noun(value)}", "write a list in square brackets", span
         )
     return value
+
+
+def example_item(listed: ListValue | Missing) -> Value | None:
+    """A value of the kind of the list's items, if that is known."""
+    known = value_or_like(listed)
+    return known.example if isinstance(known, ListValue) else None
 
 
 class RoundScopes:
@@ -55,7 +65,9 @@ class RoundScopes:
         # What uses a block is traced through the variable that stood for it.
         if self._count <= _ROUNDS_APART or not isinstance(item, _PLAIN):
             return self._new(outer, item)
-        scope = self._shared = self._shared or self._new(outer, item)
+        if self._shared is None:
+            self._shared = self._new(outer, item)
+        scope = self._shared
         scope.parent = outer
         scope.untaken = outer.untaken
         scope.names[self._variable.text].value = item
@@ -64,13 +76,14 @@ class RoundScopes:
     def _new(self, outer: Scope, item: Value) -> Scope:
         scope = outer.inner()
         name = self._variable.text
-        scope.names[name] = Working(name, Role.LINK, scope, self._variable.span, lambda: item, value=item)
+        scope.names[name] = Working.holding(name, item, scope, self._variable.span)
         return scope
 
 
 def key_labels(items: Sequence[Value]) -> list[str]:
     """How each round is named, as in `leg[180 deg]`. Rounds that would look alike are numbered."""
-    labels, seen = [], dict[str, int]()
+    labels = []
+    seen: dict[str, int] = {}
     for item in items:
         label = show(item, _KEY_DIGITS)
         seen[label] = seen.get(label, 0) + 1
@@ -79,7 +92,8 @@ def key_labels(items: Sequence[Value]) -> list[str]:
 
 
 def member_of(family: Value, keys: list[Value], name: str) -> Value:
-    known = family.like if isinstance(family, Missing) else family
+    """The value of `name[keys]`: one member, or with fewer keys than there are loops, a smaller family."""
+    known = value_or_like(family)
     if known is None and isinstance(family, Missing):
         return family.standing_for(None)
     if not isinstance(known, Family):
@@ -88,32 +102,52 @@ def member_of(family: Value, keys: list[Value], name: str) -> Value:
     if len(keys) > known.depth:
         raise InputError(f"`{name}` is declared in {known.depth} loop(s), but {len(keys)} keys are given")
     depth = known.depth - len(keys)
-    if missing := (family if isinstance(family, Missing) else missing_in(*keys)):
-        return missing.standing_for(Family((), known.example, (), depth) if depth else known.example)
-
+    missing = family if isinstance(family, Missing) else missing_in(*keys)
+    if missing:
+        return missing.standing_for(_example_member(known, depth))
     if (index := known.places.get(key_marks(keys))) is not None:
         return known.items[index]
-    chosen = [index for index, own in enumerate(known.keys) if all(map(_matches, own, keys))]
+
+    chosen = [index for index, own in enumerate(known.keys) if _all_match(own, keys)]
     if not chosen:
         if unknown := missing_in(*(part for own in known.keys for part in own)):
-            return unknown.standing_for(Family((), known.example, (), depth) if depth else known.example)
-        wanted = ", ".join(show(key, _KEY_DIGITS) for key in keys)
-        labels = list(
-            dict.fromkeys(", ".join(key_labels([part])[0] for part in own[: len(keys)]) for own in known.keys)
-        )
-        near = closest(wanted, labels) if len(labels) > 12 else None
-        advice = (
-            f"did you mean [{near}]?"
-            if near
-            else f"it has {joined([f'[{label}]' for label in labels[:12]], 'and') or 'none'}"
-        )
-        raise BadValueError(f"`{name}` has no member [{wanted}]", advice)
+            return unknown.standing_for(_example_member(known, depth))
+        raise _no_such_member(known, keys, name)
     if depth:
-        rest = tuple(known.keys[index][len(keys) :] for index in chosen)
-        return Family(tuple(known.items[index] for index in chosen), known.like, rest, depth)
-    if not all(all(map(_matches, known.keys[chosen[0]], known.keys[index])) for index in chosen[1:]):
+        members = tuple(known.items[index] for index in chosen)
+        inner_keys = tuple(known.keys[index][len(keys) :] for index in chosen)
+        return Family(items=members, like=known.like, keys=inner_keys, depth=depth)
+    first, *others = chosen
+    if not all(_all_match(known.keys[first], known.keys[other]) for other in others):
         raise BadValueError(f"{len(chosen)} rows of the table start with this value", "pick the row with lookup(…)")
-    return known.items[chosen[0]]
+    return known.items[first]
+
+
+def _example_member(family: Family, depth: int) -> Value | None:
+    """A value of the kind that is picked where `depth` loops are left without a key."""
+    if depth:
+        return Family(items=(), like=family.example, depth=depth)
+    return family.example
+
+
+def _no_such_member(family: Family, keys: list[Value], name: str) -> BadValueError:
+    wanted = _keys_text(keys)
+    labels = list(dict.fromkeys(_keys_text(own[: len(keys)]) for own in family.keys))
+    near = closest(wanted, labels) if len(labels) > _MOST_KEYS_LISTED else None
+    if near:
+        advice = f"did you mean [{near}]?"
+    else:
+        listed = joined([f"[{label}]" for label in labels[:_MOST_KEYS_LISTED]], "and")
+        advice = f"it has {listed or 'none'}"
+    return BadValueError(f"`{name}` has no member [{wanted}]", advice)
+
+
+def _keys_text(keys: Sequence[Value]) -> str:
+    return ", ".join(show(key, _KEY_DIGITS) for key in keys)
+
+
+def _all_match(own_keys: Sequence[Value], keys: Sequence[Value]) -> bool:
+    return all(map(_matches, own_keys, keys))
 
 
 def _matches(own: Value, key: Value) -> bool:

@@ -8,13 +8,15 @@ from spec_engine.language import limits, syntax
 from spec_engine.language.values import Function, ListValue, Missing, ObjectValue, Quantity, Text, TupleValue, Value
 from spec_engine.language.workings import Working
 
+# A call of fewer steps is as quick to make again as to look up.
 COSTLY_STEPS = 1000
+# A list or a tuple of more values is taken to differ from every other.
 _LARGEST_MARKED = 100
 
 
 @define
 class Trials:
-    """In a trial, a costly call that has been made before is not made again, but its steps are counted again.
+    """The costly calls that trials have made. One is not made again, but its steps are counted again.
 
     So where each function calls the one before it twice, the steps double with each function, and the time does not.
     """
@@ -24,6 +26,7 @@ class Trials:
     made_once: set[Hashable] = field(factory=set)
     """The first call may also have worked out names outside the function, so the steps of the second are kept."""
     repeatable: dict[Hashable, tuple[Working, int]] = field(factory=dict)
+    """The working and the steps of each call that has been made twice."""
 
     def note(self, mark: Hashable, working: Working, steps: int) -> None:
         if steps > COSTLY_STEPS:
@@ -37,11 +40,8 @@ def first_with_too_many_calls(statements: Sequence[syntax.Statement]) -> syntax.
 
     Checking visits every branch, so each call that is written is made at least once.
     """
-    functions = {
-        one.name.text: one
-        for one in statements
-        if isinstance(one, syntax.Let) and one.parameters is not None and not one.span.source.shipped
-    }
+    lets = [statement for statement in statements if isinstance(statement, syntax.Let)]
+    functions = {let.name.text: let for let in lets if let.parameters is not None and not let.span.source.shipped}
     counts: dict[str, int] = {}
 
     def calls_in(name: str) -> int:
@@ -59,6 +59,7 @@ def first_with_too_many_calls(statements: Sequence[syntax.Statement]) -> syntax.
 
 
 def _names_called(function: syntax.Let) -> list[str]:
+    """The name in each call that the function makes, but for its own parameters and variables."""
     nodes = syntax.nodes_in(function.value)
     own = {word.text for word in function.parameters or ()}
     own |= {node.variable.text for node in nodes if isinstance(node, syntax.Generator)}
@@ -67,7 +68,7 @@ def _names_called(function: syntax.Let) -> list[str]:
 
 
 def marks_of(values: Iterable[Value | None]) -> Hashable:
-    """Equal only where a function would do the same work on the values."""
+    """Something hashable that is equal only where a function would do the same work on the values."""
     return tuple(map(_mark_of, values))
 
 

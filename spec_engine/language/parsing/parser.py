@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
-from typing import Any
+from functools import cache, partial
 
-from lark import Lark, Token, UnexpectedInput
+from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 from lark.lark import PostLex
 from platformdirs import user_cache_path
 
@@ -19,11 +18,14 @@ from spec_engine.language.source import Source, Span
 from spec_engine.shipped import shipped_folder
 
 _MOST_SYNTAX_ERRORS = 30
+# The dashes and spaces of text that was pasted from a document, and what each stands for.
 _PLAIN = dict.fromkeys("−–‑", "-") | dict.fromkeys("\u00a0\u202f\u2009\u200b\u2060\ufeff", " ")
 _PASTED = re.compile(rf'(?P<kept>"(?:\\.|[^"\\\n])*"|#[^\n]*)|(?P<quoted>["“„”][^"“„”\n]*["“”])|[{"".join(_PLAIN)}]')
 
 
 class _JoinBracketedLines(PostLex):
+    """Drops the line ends inside round and square brackets."""
+
     always_accept = ("_NEWLINE",)
 
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
@@ -40,22 +42,28 @@ class _JoinBracketedLines(PostLex):
 @cache
 def _lark() -> Lark:
     grammar = shipped_folder("grammar").joinpath("mspec.lark").read_text(encoding="utf-8")
-    options: dict[str, Any] = {
-        "parser": "lalr",
-        "start": ["start", "lone_expression"],
-        "postlex": _JoinBracketedLines(),
-        "propagate_positions": True,
-    }
+    make_parser = partial(
+        Lark,
+        grammar,
+        parser="lalr",
+        start=["start", "lone_expression"],
+        postlex=_JoinBracketedLines(),
+        propagate_positions=True,
+    )
     # Lark's own choice of folder is shared with other users.
     with suppress(OSError):
-        return Lark(grammar, cache=str(user_cache_path("mspec", ensure_exists=True) / "parser"), **options)
-    return Lark(grammar, **options)
+        return make_parser(cache=str(user_cache_path("mspec", ensure_exists=True) / "parser"))
+    return make_parser()
 
 
 def parse(source: Source, diagnostics: Diagnostics) -> tuple[syntax.Statement, ...]:
-    """A statement with a syntax error is reported and cut out, so that one run finds the other errors too."""
-    text, removed = as_typed(source.text), dict[int, str]()
-    for _ in range(0 if _is_too_large(source, text, diagnostics) else _most_errors(text)):
+    """A file's statements. One with a syntax error is reported and cut out, so that a run finds the others too."""
+    text = as_typed(source.text)
+    unreadable = (syntax.BrokenStatement(Span(source, 0, 0), source.text),)
+    if _is_too_large(source, text, diagnostics):
+        return unreadable
+    removed: dict[int, str] = {}
+    for _ in range(_most_errors(text)):
         try:
             return TreeBuilder(source, removed).transform(_lark().parse(text, start="start"))
         except UnexpectedInput as error:
@@ -64,7 +72,7 @@ def parse(source: Source, diagnostics: Diagnostics) -> tuple[syntax.Statement, .
         if mended is None or mended == text:
             break
         text = mended
-    return (syntax.BrokenStatement(Span(source, 0, 0), source.text),)
+    return unreadable
 
 
 def parse_expression(source: Source, diagnostics: Diagnostics) -> syntax.Expression:
@@ -77,22 +85,26 @@ def parse_expression(source: Source, diagnostics: Diagnostics) -> syntax.Express
 
 
 def _most_errors(text: str) -> int:
-    """Each takes a parse of its own."""
+    """How many syntax errors to look for. Each takes a parse of its own, so a long file gets fewer."""
     return max(2, min(_MOST_SYNTAX_ERRORS, limits.SPEC_CHARACTERS // (1 + len(text))))
 
 
 def as_typed(text: str) -> str:
-    """With the quotes, dashes and spaces of pasted text made plain. Every character keeps its place."""
+    """The text with pasted quotes, dashes and spaces made plain. Every character keeps its place."""
 
     def plain(found: re.Match[str]) -> str:
-        return f'"{found[0][1:-1]}"' if found["quoted"] else found[0] if found["kept"] else _PLAIN[found[0]]
+        if found["kept"]:
+            return found[0]
+        if found["quoted"]:
+            return f'"{found[0][1:-1]}"'
+        return _PLAIN[found[0]]
 
     # A null marks an error that has been reported already, so one in the file must not pass for it.
     return _PASTED.sub(plain, text).replace("\0", "\ufffd")
 
 
 def tokens(source: Source) -> Iterator[Token]:
-    """Of a spec with no syntax error."""
+    """The tokens of a spec that has no syntax error."""
     return _lark().parse_interactive(as_typed(source.text), start="start").iter_parse()
 
 
@@ -103,7 +115,8 @@ def _is_too_large(source: Source, text: str, diagnostics: Diagnostics) -> bool:
         return True
     depth = 0
     for bracket in re.finditer(r"[(\[{}\])]", code_only(text)):
-        if (depth := depth + (1 if bracket[0] in "([{" else -1)) > limits.NESTING:
+        depth += 1 if bracket[0] in "([{" else -1
+        if depth > limits.NESTING:
             message = f"this is nested too deeply: the limit is {limits.NESTING} brackets"
             diagnostics.add(message, Span(source, *bracket.span()), "split it with `let`s")
             return True
@@ -111,8 +124,10 @@ def _is_too_large(source: Source, text: str, diagnostics: Diagnostics) -> bool:
 
 
 def _report(error: UnexpectedInput, source: Source, text: str, diagnostics: Diagnostics) -> int:
-    at_end = getattr(getattr(error, "token", None), "type", "") == "$END"
-    place = len(text) if at_end else error.pos_in_stream or 0
+    """Report Lark's error in an engineer's words, and give its place in the text."""
+    is_at_the_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+    place = len(text) if is_at_the_end else error.pos_in_stream or 0
+    # The parser's errors and the lexer's have different names for what could have come.
     expected = getattr(error, "expected", None) or getattr(error, "allowed", None) or set()
     fault = explain(text, place, set(expected))
     diagnostics.add(fault.message, Span(source, fault.start, fault.end), fault.advice)

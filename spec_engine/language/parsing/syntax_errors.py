@@ -9,6 +9,9 @@ from spec_engine.language.parsing.recovery import CLOSERS, code_only, surroundin
 
 _UNIT_PLACE = "a unit follows a number, a tuple or a list"
 _BREAK_LINES = "to carry a value over several lines, put it in round brackets"
+# How many characters on each side of an error are searched for its cause.
+_LOOK_BEHIND = 400
+_LOOK_AHEAD = 40
 
 # What stands before the error in its statement, what stands at it, the message and the mend.
 # Groups of the two patterns fill {0}, {1} and so on. The first entry that fits is used.
@@ -56,6 +59,8 @@ _KNOWN_MISTAKES = [
 
 @frozen
 class Fault:
+    """A syntax error, from the character at `start` to the one before `end`."""
+
     start: int
     end: int
     message: str
@@ -63,7 +68,10 @@ class Fault:
 
 
 def explain(text: str, place: int, expected: set[str]) -> Fault:
-    """`expected` holds the grammar's names for what could have come at `place`."""
+    """The likeliest mistake behind an error at `place`.
+
+    `expected` holds the grammar's names for what could have come there.
+    """
     code = code_only(text)
     around = surroundings(code, place)
     before = code[around.statement_start : place]
@@ -79,45 +87,53 @@ def explain(text: str, place: int, expected: set[str]) -> Fault:
 
 def _decimal_comma(code: str, place: int) -> Fault | None:
     line_start = code.rfind("\n", 0, place) + 1
-    for number in re.compile(r"(?<![\w.])\d+(,\d+)+(\.\d+)?").finditer(code, line_start, place + 40):
+    for number in re.compile(r"(?<![\w.])\d+(,\d+)+(\.\d+)?").finditer(code, line_start, place + _LOOK_AHEAD):
         if number.start() < place < number.end():
-            written = number[0]
-            as_decimal = written.count(",") == 1 and "." not in written
-            as_thousands = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", written)
-            mends = [written.replace(",", ".")] * as_decimal + [written.replace(",", "_")] * bool(as_thousands)
-            advice = f"write {', or for thousands '.join(mends)}" if mends else "use a decimal point"
-            return Fault(*number.span(), "a number cannot have a comma in it", advice)
+            return Fault(*number.span(), "a number cannot have a comma in it", _comma_advice(number[0]))
     return None
+
+
+def _comma_advice(written: str) -> str:
+    mends = []
+    if written.count(",") == 1 and "." not in written:
+        mends.append(written.replace(",", "."))
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", written):
+        mends.append(written.replace(",", "_"))
+    return f"write {', or for thousands '.join(mends)}" if mends else "use a decimal point"
 
 
 def _misspelt_keyword(before: str, start: int) -> Fault | None:
-    first = re.match(r"(\w+) +[\w\"]", before + "x")
+    # The "x" stands for the word at the error, which may be the statement's second.
+    opening = re.match(r"(\w+) +[\w\"]", before + "x")
     keywords = ["let", "require", "import", "rule", "for"]
-    if first and first[1] not in keywords:
-        meant = "require" if first[1] in ("assert", "ensure") else closest(first[1], keywords)
-        if meant:
-            return Fault(start, start + len(first[1]), f"`{first[1]}` starts no statement", f"did you mean `{meant}`?")
-    return None
+    if opening is None or opening[1] in keywords:
+        return None
+    word = opening[1]
+    meant = "require" if word in ("assert", "ensure") else closest(word, keywords)
+    if meant is None:
+        return None
+    return Fault(start, start + len(word), f"`{word}` starts no statement", f"did you mean `{meant}`?")
 
 
 def _brackets(code: str, place: int, opener: int | None) -> Fault | None:
+    """A bracket that closes nothing, or one that is never closed. `opener` is the innermost that is open."""
     found = code[place : place + 1]
+    stray = Fault(place, place + 1, f"this `{found}` closes nothing", "remove it, or open it")
     if opener is None:
-        stray = found in (")", "]", "}") and found
-        return Fault(place, place + 1, f"this `{found}` closes nothing", "remove it, or open it") if stray else None
+        return stray if found in (")", "]", "}") else None
     bracket = code[opener]
+    is_at_the_end = found == ""
     if bracket == "{":
-        if found in (")", "]") and found:
-            return Fault(place, place + 1, f"this `{found}` closes nothing", "remove it, or open it")
-        if found:
-            return None
+        if not is_at_the_end:
+            return stray if found in (")", "]") else None
         opener = _likeliest_unclosed(code, opener)
-    elif found == CLOSERS[bracket] or (found not in ")]}" and is_closed(code, opener)):
+    elif found == CLOSERS[bracket] or (not is_at_the_end and found not in ")]}" and is_closed(code, opener)):
         return None
     return Fault(opener, opener + 1, f"this `{bracket}` is never closed", f"add the matching `{CLOSERS[bracket]}`")
 
 
 def is_closed(code: str, opener: int) -> bool:
+    """Whether the bracket at `opener` is closed by one of its own sort."""
     depth = 0
     for bracket in re.compile(r"[(\[{}\])]").finditer(code, opener):
         depth += 1 if bracket[0] in CLOSERS else -1
@@ -136,15 +152,22 @@ def _likeliest_unclosed(code: str, outermost: int) -> int:
     opened: list[int] = []
     for brace in re.compile(r"[{}]").finditer(code, outermost):
         at = brace.start()
-        if opened and "\n" in code[opened[-1] : at] and indent(at) < indent(opened[-1]) + (brace[0] == "{"):
-            return opened[-1]
-        opened = [*opened, at] if brace[0] == "{" else opened[:-1]
+        opens = brace[0] == "{"
+        if opened and "\n" in code[opened[-1] : at]:
+            # An inner block is indented further than the open one, and the closing brace just as far.
+            least_indent = indent(opened[-1]) + 1 if opens else indent(opened[-1])
+            if indent(at) < least_indent:
+                return opened[-1]
+        if opens:
+            opened.append(at)
+        elif opened:
+            opened.pop()
     return outermost
 
 
 def _known_mistake(text: str, before: str, place: int) -> Fault | None:
     for leading, trailing, message, advice in _KNOWN_MISTAKES:
-        behind = re.search(rf"(?:{leading})\Z", before[-400:], re.DOTALL)
+        behind = re.search(rf"(?:{leading})\Z", before[-_LOOK_BEHIND:], re.DOTALL)
         ahead = re.compile(trailing).match(text, place)
         if behind and ahead:
             words = [*behind.groups(), *ahead.groups()]
@@ -154,6 +177,7 @@ def _known_mistake(text: str, before: str, place: int) -> Fault | None:
 
 
 def _unexpected(code: str, before: str, place: int, expected: set[str]) -> Fault:
+    """The fault where no known mistake fits, going by what stands before it."""
     word = re.compile(r"\w+|[^\n]").match(code, place)
     found = f"`{word[0]}`" if word else "the end of the line"
     end = word.end() if word else place + 1
@@ -161,22 +185,24 @@ def _unexpected(code: str, before: str, place: int, expected: set[str]) -> Fault
     def fault(message: str, advice: str = "") -> Fault:
         return Fault(place, end, message, advice)
 
-    in_brackets = len(re.findall(r"[(\[]", before)) > len(re.findall(r"[)\]]", before))
-    ifs, thens, elses = (len(re.findall(rf"\b{keyword}\b", before)) for keyword in ("if", "then", "else"))
+    def count_before(pattern: str) -> int:
+        return len(re.findall(pattern, before))
+
     if word and (not word[0].isprintable() or word[0] == "\ufffd"):
         return fault("this character cannot be read", "delete it, and save the file as UTF-8 text")
     if "NUMBER" in expected:
         advice = "" if word else _BREAK_LINES
         return fault(f"a value is missing before {found}", advice)
-    if thens > elses:
+    if count_before(r"\bthen\b") > count_before(r"\belse\b"):
         return fault("this `if` has no `else`", f"write `if … then … else …`; {_BREAK_LINES}")
-    if ifs > thens and not re.search(r"\bfor\b", before):
+    if count_before(r"\bif\b") > count_before(r"\bthen\b") and not re.search(r"\bfor\b", before):
         return fault("this `if` has no `then`", "write `if … then … else …`")
     if re.search(r"\{\s*\|", before):
         return fault(
             f"{found} does not fit in this table", "each row starts and ends with |; a header is `name [unit]`"
         )
     if word and re.match(r"\w", word[0]) and re.search(r"=|^require\b", before):
+        in_brackets = count_before(r"[(\[]") > count_before(r"[)\]]")
         if in_brackets and not re.match(r"[^\W\d]\w*\s*[,)\]]", code[place:]):
             return fault(f"a comma or an operator is missing before {found}")
         if re.match(r"\w+\s*=(?!=)", code[place:]):
