@@ -10,7 +10,14 @@ from solvers.waves.dispersion import decay, wavenumber
 from solvers.waves.spectra import Regular
 
 PHASES = np.radians(np.arange(-180, 181.0, 2))
-_STRIPS_IN_A_WAVE, _FEWEST_STRIPS, _MOST_STRIPS = 300, 40, 4000
+"""Those of the wave at which loads are given. The first and the last are the same instant."""
+_STRIPS_IN_A_WAVE = 300
+_FEWEST_STRIPS = 40
+_MOST_STRIPS = 4000
+_LEAST_DEPTH_IN_WAVES = 0.2
+"""In a longer wave the strips follow the depth, so that they still resolve the current's profile."""
+_TINY = 1e-9
+"""Keeps a level member, or a trough at the seabed, from dividing by zero."""
 
 
 @frozen(kw_only=True)
@@ -23,55 +30,98 @@ class Site:
     """Moments are about the seabed here, and a crest is here at a phase of zero."""
 
 
-@frozen(eq=False)
-class Loading:
+@frozen(eq=False, kw_only=True)
+class MemberForces:
+    """The loads on each member. Forces and moments are by member, phase and axis."""
+
     forces: Array
-    """By member, phase and axis."""
     moments: Array
     surface_speeds: Array
     """The greatest speed of the wave at each member."""
 
 
-def loads(members: tuple[Slender, ...], wave: Regular, site: Site) -> Loading:
+@frozen(eq=False, kw_only=True)
+class _Strips:
+    """Equal strips of the part of a member that the water can reach."""
+
+    places: Array
+    """Their middles, by strip and axis, from the site's centre."""
+    along: Array
+    """The member's direction, which does not point down."""
+    total_length: float
+
+
+def loads(members: tuple[Slender, ...], wave: Regular, site: Site) -> MemberForces:
+    """Morison's load on each member, at each of `PHASES`.
+
+    Each metre bears ρ (1 + Ca) (π D²/4) du/dt + ½ ρ Cd D |u| u, after Morison, O'Brien, Johnson and Schaaf (1950).
+    Here u is the part across the member of the flow of a linear wave and the current together.
+    """
     forces, moments, speeds = zip(*(_on_member(member, wave, site) for member in members), strict=True)
-    return Loading(np.array(forces), np.array(moments), np.array(speeds))
+    return MemberForces(forces=np.array(forces), moments=np.array(moments), surface_speeds=np.array(speeds))
+
+
+def _strips_of(member: Slender, site: Site, top: float, wave_number: float) -> _Strips | None:
+    """The member's strips between the seabed and the height `top`, or None if it lies outside."""
+    depth = site.depth
+    low, high = np.array(sorted([member.start, member.end], key=lambda end: end[2])) - (*site.centre, 0)
+    along = (high - low) / np.linalg.norm(high - low)
+    if low[2] > top or high[2] < -depth:
+        return None
+    if low[2] < -depth:
+        low = low + along * (-depth - low[2]) / along[2]
+    if high[2] > top:
+        high = high + along * (top - high[2]) / along[2]
+    length = float(np.linalg.norm(high - low))
+    waves_along = length * max(wave_number / (2 * np.pi), _LEAST_DEPTH_IN_WAVES / depth)
+    count = int(np.clip(_STRIPS_IN_A_WAVE * waves_along, _FEWEST_STRIPS, _MOST_STRIPS))
+    places = low + np.outer((np.arange(count) + 0.5) / count, high - low)
+    return _Strips(places=places, along=along, total_length=length)
 
 
 def _on_member(member: Slender, wave: Regular, site: Site) -> tuple[Array, Array, float]:
-    k, depth = wavenumber(wave.frequency, site.depth), site.depth
-    low, high = np.array(sorted([member.start, member.end], key=lambda end: end[2])) - (*site.centre, 0)
-    along = (high - low) / np.linalg.norm(high - low)
-    top = 0.0 if site.stretching == "still_water" else wave.amplitude
-    if low[2] > top or high[2] < -depth:
+    """The force and the moment on one member, by phase and axis, and the wave's greatest speed on it."""
+    depth = site.depth
+    wave_number = wavenumber(wave.frequency, depth)
+    crest = 0.0 if site.stretching == "still_water" else wave.amplitude
+    strips = _strips_of(member, site, crest, float(wave_number))
+    if strips is None:
         return np.zeros((len(PHASES), 3)), np.zeros((len(PHASES), 3)), 0.0
-    low = low + along * (-depth - low[2]) / along[2] if low[2] < -depth else low
-    high = high + along * (top - high[2]) / along[2] if high[2] > top else high
-    length = float(np.linalg.norm(high - low))
-    waves_along = length * max(float(k) / (2 * np.pi), 0.2 / depth)
-    count = int(np.clip(_STRIPS_IN_A_WAVE * waves_along, _FEWEST_STRIPS, _MOST_STRIPS))
-    places = low + np.outer((np.arange(count) + 0.5) / count, high - low)
+    count = len(strips.places)
 
-    way = np.array([np.cos(wave.heading), np.sin(wave.heading), 0])
-    angle = PHASES[:, None] - k * (places @ way)
-    cosine, sine, z = np.cos(angle), np.sin(angle), places[:, 2]
-    surface = top * cosine
-    wet = np.clip((surface - z) / max(along[2] * length / count, 1e-9) + 0.5, 0, 1)
+    # The wave, by phase and strip.
+    wave_direction = np.array([np.cos(wave.heading), np.sin(wave.heading), 0])
+    angle = PHASES[:, None] - wave_number * (strips.places @ wave_direction)
+    cosine = np.cos(angle)
+    sine = np.sin(angle)
+    surface = crest * cosine
+    z = strips.places[:, 2]
+    strip_height = max(strips.along[2] * strips.total_length / count, _TINY)
+    wet_share = np.clip((surface - z) / strip_height + 0.5, 0, 1)
     if site.stretching == "wheeler":
-        z = (z - surface) / np.maximum(1 + surface / depth, 1e-9)
-    level, rising = np.multiply(decay(k, np.minimum(z, 0), depth), wave.amplitude * GRAVITY * k / wave.frequency)
+        z = (z - surface) / np.maximum(1 + surface / depth, _TINY)
+    surface_speed = wave.amplitude * GRAVITY * wave_number / wave.frequency
+    horizontal, vertical = np.multiply(decay(wave_number, np.minimum(z, 0), depth), surface_speed)
 
     # The wave's two directions and the current's, each without its part along the member.
-    across = np.array([way, (0, 0, 1), (*site.stream.direction, 0)]) @ (np.eye(3) - np.outer(along, along))
-    speeds = np.stack(np.broadcast_arrays(level * cosine, -rising * sine, site.stream.speeds(z, depth)), -1) @ across
-    acceleration = -wave.frequency * np.stack([level * sine, rising * cosine], -1) @ across[:2]
+    directions = np.array([wave_direction, (0, 0, 1), (*site.stream.direction, 0)])
+    across = directions @ (np.eye(3) - np.outer(strips.along, strips.along))
+    speeds = np.broadcast_arrays(horizontal * cosine, -vertical * sine, site.stream.speeds(z, depth))
+    velocity = np.stack(speeds, -1) @ across
+    acceleration = -wave.frequency * np.stack([horizontal * sine, vertical * cosine], -1) @ across[:2]
+
     inertia = (1 + (member.ca or 0)) * np.pi / 4 * member.diameter**2 * acceleration
-    drag = member.cd * member.diameter / 2 * np.linalg.norm(speeds, axis=-1, keepdims=True) * speeds
-    strips = site.density * length / count * wet[..., None] * (inertia + drag)
-    return strips.sum(axis=1), np.cross(places + np.array([0, 0, depth]), strips).sum(axis=1), float(level.max())
+    drag = member.cd * member.diameter / 2 * np.linalg.norm(velocity, axis=-1, keepdims=True) * velocity
+    forces = site.density * strips.total_length / count * wet_share[..., None] * (inertia + drag)
+    arms = strips.places + np.array([0, 0, depth])
+    return forces.sum(axis=1), np.cross(arms, forces).sum(axis=1), float(horizontal.max())
 
 
 def greatest(values: Array) -> float:
-    """Of values at `PHASES`, with a parabola through the highest."""
-    before, best, after = values[:-1].take(values[:-1].argmax() + np.arange(-1, 2), mode="wrap")
-    bend = 2 * best - before - after
-    return float(best + (after - before) ** 2 / (8 * bend) if bend > 0 else best)
+    """The peak of values at `PHASES`, from a parabola through the highest and its neighbours."""
+    cycle = values[:-1]
+    before, highest, after = cycle.take(cycle.argmax() + np.arange(-1, 2), mode="wrap")
+    bend = 2 * highest - before - after
+    if bend > 0:
+        return float(highest + (after - before) ** 2 / (8 * bend))
+    return float(highest)

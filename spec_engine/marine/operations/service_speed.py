@@ -24,8 +24,7 @@ from spec_engine.language.values import Quantity
 from spec_engine.marine.environment.environment import scatter_counts
 from spec_engine.marine.operations.route import CALM, RouteLeg, Spell
 from spec_engine.marine.seakeeping import response_tables
-from spec_engine.marine.seakeeping.response_table_doubts import coverage_doubts
-from spec_engine.marine.seakeeping.response_tables import Rows
+from spec_engine.marine.seakeeping.response_tables import Rows, coverage_doubts
 from spec_engine.model.fields import Fault, defaulted, inner, model, optional, required
 
 _KNOTS, _POWER, _SHARE = Measure("kn", least=0), Measure("kW", above=0), Measure("%")

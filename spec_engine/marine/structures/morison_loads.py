@@ -9,9 +9,10 @@ from solvers.common import Array, Pair
 from solvers.numerics.curves import Curve
 from solvers.structures import fixed
 from solvers.waves.design import wavelength
+from solvers.waves.spectra import Regular
 from spec_engine.analyses.base import ResultsOf, figures, listing, result
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series
-from spec_engine.analyses.plans import Solved
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, CurveOf, ListOf, Measure, TupleOf, Words
@@ -26,9 +27,13 @@ from spec_engine.marine.structures.regular_wave import (
 from spec_engine.marine.structures.structure import Structure
 from spec_engine.model.fields import Fault, defaulted, model, reference, required
 
-_FORCE, _MOMENT = Measure("kN"), Measure("kN*m")
+_FORCE = Measure("kN")
+_MOMENT = Measure("kN*m")
 _LOADS = ("base_shear", "overturning_moment", "shear", "moment", "force")
 _NO_RISE = 1e-3
+"""A crest that adds less than this share to the loads may be left out."""
+_LEAST_REACH = 0.9
+"""The share of the depth that a structure must reach down, to be taken as standing on the seabed."""
 _NO_WIND = "The wind is left out. Give its load, and a rotor's thrust, as a `force`."
 
 
@@ -52,8 +57,17 @@ class MorisonResults:
     members: tuple[MemberLoads, ...] = result(ListOf(ResultsOf(MemberLoads, "member")), "The load on each member")
 
 
+@frozen(kw_only=True)
+class MorisonPlan(Plan):
+    waves: tuple[Regular, ...]
+    loads: tuple[Node[fixed.MemberForces], ...]
+    """In each of the waves."""
+    loads_with_crest: tuple[Node[fixed.MemberForces], ...]
+    """The same with the crest loaded, if `stretching` leaves it out; otherwise none."""
+
+
 @model
-class MorisonLoads(DesignWaveAnalysis):
+class MorisonLoads(DesignWaveAnalysis[MorisonPlan]):
     """The loads of waves, current and `force`s on a fixed structure. Shear and moment are horizontal magnitudes."""
 
     keyword = "morison_loads"
@@ -78,16 +92,25 @@ class MorisonLoads(DesignWaveAnalysis):
         yield from self.environment.one_sea_faults(self.keyword)
         if not (self.environment.waves or self.environment.current or self.environment.forces):
             yield Fault("environment", "nothing in this environment loads the structure", "add `waves` or a `current`")
-        elif not (depth := self.environment.depth):
+            return
+        depth = self.environment.depth
+        if not depth:
             yield Fault("environment", "a fixed structure needs the depth of the water", "add `depth = …` to it")
-        elif heights := [end[2] for one in self.structure.members for end in (one.start, one.end)]:
-            if min(heights) > -0.9 * depth or max(heights) <= -depth:
-                message = f"the structure runs from z = {min(heights):g} m, but the seabed is at z = {-depth:g} m"
-                yield Fault("structure", message, "measure z up from still water, and take it down to the seabed")
-            if design_waves_of(self.environment)[0].amplitude >= depth:
-                yield Fault("environment", "the troughs of these waves would lie below the seabed")
+            return
+        heights = self._end_heights
+        if not heights:
+            return
+        if min(heights) > -_LEAST_REACH * depth or max(heights) <= -depth:
+            message = f"the structure runs from z = {min(heights):g} m, but the seabed is at z = {-depth:g} m"
+            yield Fault("structure", message, "measure z up from still water, and take it down to the seabed")
+        if design_waves_of(self.environment)[0].amplitude >= depth:
+            yield Fault("environment", "the troughs of these waves would lie below the seabed")
 
-    def plan(self) -> dict[str, Node]:
+    @property
+    def _end_heights(self) -> list[float]:
+        return [end[2] for member in self.structure.members for end in (member.start, member.end)]
+
+    def plan(self) -> MorisonPlan:
         site = fixed.Site(
             depth=self.environment.water_depth,
             density=self.water_density,
@@ -96,59 +119,68 @@ class MorisonLoads(DesignWaveAnalysis):
             centre=self.centre,
         )
         members = tuple(member.slender for member in self.structure.members)
-        sites = {"wave": site}
-        if self._leaves_out_the_crest:
-            sites["crest"] = evolve(site, stretching="vertical")
-        return {
-            f"{name} {n}": Node.of(fixed.loads, members, wave, own)
-            for name, own in sites.items()
-            for n, wave in enumerate(design_waves_of(self.environment))
-        }
+        waves = design_waves_of(self.environment)
 
-    @property
-    def _leaves_out_the_crest(self) -> bool:
-        return self.stretching == "still_water" and bool(design_waves_of(self.environment)[0].amplitude)
+        def in_each_wave(site: fixed.Site) -> tuple[Node[fixed.MemberForces], ...]:
+            return tuple(Node.of(fixed.loads, members, wave, site) for wave in waves)
 
-    def _totals(self, loading: fixed.Loading) -> tuple[Array, Array]:
-        force, moment = loading.forces.sum(axis=0), loading.moments.sum(axis=0)
-        for steady in self.environment.forces:
-            arm = np.subtract(steady.at, (*self.centre, -self.environment.water_depth))
-            force, moment = force + steady.value, moment + np.cross(arm, steady.value)
-        return np.hypot(*force.T[:2]), np.hypot(*moment.T[:2])
-
-    def conclude(self, outputs: Solved) -> MorisonResults:
-        found: list[fixed.Loading] = [outputs[f"wave {n}"] for n in range(len(design_waves_of(self.environment)))]
-        shears, moments = zip(*map(self._totals, found), strict=True)
-        worst, depth = int(np.argmax(np.max(moments, axis=1))), self.environment.water_depth
-        wave, shortest = (
-            design_waves_of(self.environment)[worst],
-            min(wavelength(one.frequency, depth) for one in design_waves_of(self.environment)),
+        leaves_out_the_crest = self.stretching == "still_water" and waves[0].amplitude
+        return MorisonPlan(
+            waves=waves,
+            loads=in_each_wave(site),
+            loads_with_crest=in_each_wave(evolve(site, stretching="vertical")) if leaves_out_the_crest else (),
         )
-        period = 2 * np.pi / wave.frequency
+
+    def _shears_and_moments(self, in_waves: list[fixed.MemberForces]) -> tuple[Array, Array]:
+        """The base shear and the overturning moment with the steady forces, each by wave and phase."""
+        shears = []
+        moments = []
+        for loads in in_waves:
+            force = loads.forces.sum(axis=0)
+            moment = loads.moments.sum(axis=0)
+            for steady in self.environment.forces:
+                arm = np.subtract(steady.at, (*self.centre, -self.environment.water_depth))
+                force = force + steady.value
+                moment = moment + np.cross(arm, steady.value)
+            shears.append(np.hypot(force[:, 0], force[:, 1]))
+            moments.append(np.hypot(moment[:, 0], moment[:, 1]))
+        return np.array(shears), np.array(moments)
+
+    def conclude(self, solved: Solved[MorisonPlan]) -> MorisonResults:
+        in_waves = [solved[node] for node in solved.plan.loads]
+        shears, moments = self._shears_and_moments(in_waves)
+        worst = int(np.argmax(np.max(moments, axis=1)))
+        wave = solved.plan.waves[worst]
         return MorisonResults(
             base_shear=max(map(fixed.greatest, shears)),
             overturning_moment=max(map(fixed.greatest, moments)),
             wave_height=2 * wave.amplitude,
-            wave_period=period if wave.amplitude else None,
-            wavelength=wavelength(wave.frequency, depth) if wave.amplitude else None,
+            wave_period=2 * np.pi / wave.frequency if wave.amplitude else None,
+            wavelength=wavelength(wave.frequency, self.environment.water_depth) if wave.amplitude else None,
             shear=Curve.straight(fixed.PHASES, shears[worst]),
             moment=Curve.straight(fixed.PHASES, moments[worst]),
-            members=tuple(
-                MemberLoads(
-                    name=self.structure.name_of(member),
-                    force=max(fixed.greatest(np.linalg.norm(one.forces[n], axis=1)) for one in found),
-                    keulegan_carpenter=found[worst].surface_speeds[n] * period / member.diameter,
-                    diameter_ratio=member.diameter / shortest * bool(wave.amplitude),
-                )
-                for n, member in enumerate(self.structure.members)
-            ),
+            members=tuple(self._member_loads(solved.plan.waves, in_waves, worst)),
         )
 
-    def warnings(self, results: MorisonResults, outputs: Solved) -> Iterator[str]:
+    def _member_loads(
+        self, waves: tuple[Regular, ...], in_waves: list[fixed.MemberForces], worst: int
+    ) -> Iterator[MemberLoads]:
+        """Each member's results. `worst` is the index of the wave that gives the greatest moment."""
+        period = 2 * np.pi / waves[worst].frequency
+        shortest = min(wavelength(wave.frequency, self.environment.water_depth) for wave in waves)
+        for index, member in enumerate(self.structure.members):
+            yield MemberLoads(
+                name=self.structure.name_of(member),
+                force=max(fixed.greatest(np.linalg.norm(loads.forces[index], axis=1)) for loads in in_waves),
+                keulegan_carpenter=in_waves[worst].surface_speeds[index] * period / member.diameter,
+                diameter_ratio=member.diameter / shortest if waves[worst].amplitude else 0.0,
+            )
+
+    def warnings(self, results: MorisonResults, solved: Solved[MorisonPlan]) -> Iterator[str]:
         if self.environment.wind and self.environment.forces:
             yield _NO_WIND
 
-    def reservations(self, results: MorisonResults, outputs: Solved) -> Iterator[Doubt]:
+    def reservations(self, results: MorisonResults, solved: Solved[MorisonPlan]) -> Iterator[Doubt]:
         for member in results.members:
             if member.diameter_ratio > SLENDER and member.force:
                 message = (
@@ -156,17 +188,17 @@ class MorisonLoads(DesignWaveAnalysis):
                     f"up to {SLENDER}. It scatters the waves, which needs a diffraction analysis."
                 )
                 yield Doubt("outside_range", message, through=_LOADS)
-        if design_waves_of(self.environment)[0].amplitude:
-            yield from airy_doubts(design_waves_of(self.environment), self.environment.water_depth, _LOADS)
-            yield from self._crest_doubts(results, outputs)
+        if solved.plan.waves[0].amplitude:
+            yield from airy_doubts(solved.plan.waves, self.environment.water_depth, _LOADS)
+            yield from self._crest_doubts(results, solved)
         elif not self.environment.waves:
             message = f"`{self.environment.label}` has no waves, so the loads leave them out."
             yield Doubt("left_out", message, "Add `waves`, or accept this for sheltered water.", through=_LOADS)
         if self.environment.wind and not self.environment.forces:
             yield Doubt("left_out", _NO_WIND, through=_LOADS)
 
-    def _crest_doubts(self, results: MorisonResults, outputs: Solved) -> Iterator[Doubt]:
-        top = max(end[2] for one in self.structure.members for end in (one.start, one.end))
+    def _crest_doubts(self, results: MorisonResults, solved: Solved[MorisonPlan]) -> Iterator[Doubt]:
+        top = max(self._end_heights)
         if abs(top) < results.wave_height / 2:
             yield Doubt(
                 "left_out",
@@ -174,7 +206,10 @@ class MorisonLoads(DesignWaveAnalysis):
                 f"Carry its members up to z = {results.wave_height / 2:.3g} m, or accept that it ends there.",
                 through=_LOADS,
             )
-        if self._leaves_out_the_crest and (rise := self._rise_with_the_crest(results, outputs)) > _NO_RISE:
+        if not solved.plan.loads_with_crest:
+            return
+        rise = self._rise_with_the_crest(results, [solved[node] for node in solved.plan.loads_with_crest])
+        if rise > _NO_RISE:
             yield Doubt(
                 "left_out",
                 f"Nothing above still water is loaded. With the crest, the loads are up to {100 * rise:.3g} % greater.",
@@ -183,15 +218,18 @@ class MorisonLoads(DesignWaveAnalysis):
                 error=rise,
             )
 
-    def _rise_with_the_crest(self, results: MorisonResults, outputs: Solved) -> float:
-        crested: list[fixed.Loading] = [outputs[f"crest {n}"] for n in range(len(design_waves_of(self.environment)))]
-        shears, moments = zip(*map(self._totals, crested), strict=True)
-        forces = np.linalg.norm([one.forces for one in crested], axis=-1).max(axis=(0, 2))
-        with_crest = np.array([np.max(shears), np.max(moments), *forces])
-        without = np.array([results.base_shear, results.overturning_moment, *(one.force for one in results.members)])
-        return float(np.max(with_crest[without > 0] / without[without > 0], initial=1) - 1)
+    def _rise_with_the_crest(self, results: MorisonResults, crested: list[fixed.MemberForces]) -> float:
+        """The greatest share by which the crest raises the shear, the moment or any member's load."""
+        shears, moments = self._shears_and_moments(crested)
+        member_forces = np.linalg.norm([loads.forces for loads in crested], axis=-1).max(axis=(0, 2))
+        with_crest = np.array([np.max(shears), np.max(moments), *member_forces])
+        without = np.array(
+            [results.base_shear, results.overturning_moment, *(member.force for member in results.members)]
+        )
+        is_loaded = without > 0
+        return float(np.max(with_crest[is_loaded] / without[is_loaded], initial=1) - 1)
 
-    def exhibits(self, results: MorisonResults, outputs: Solved) -> Iterator[Exhibit]:
+    def exhibits(self, results: MorisonResults, solved: Solved[MorisonPlan]) -> Iterator[Exhibit]:
         yield Figures(
             "Loads", figures(results, "base_shear", "overturning_moment", "wave_height", "wave_period", "wavelength")
         )
@@ -199,11 +237,16 @@ class MorisonLoads(DesignWaveAnalysis):
         for title, curve, unit in (("Base shear", results.shear, "kN"), ("Overturning moment", results.moment, "kN*m")):
             series = [Series("", np.column_stack([curve.x, curve.y]))]
             yield Plot(title, Axis("Phase of the wave", "deg"), Axis(title, unit), series)
-        ends = np.array([(one.start, one.end, (np.nan,) * 3) for one in self.structure.members]).reshape(-1, 3)
-        depth, middle = self.environment.water_depth, self.centre[0]
+        yield self._side_view()
+
+    def _side_view(self) -> Plot:
+        pen_up = (np.nan, np.nan, np.nan)
+        ends = np.array([(member.start, member.end, pen_up) for member in self.structure.members]).reshape(-1, 3)
+        depth = self.environment.water_depth
+        middle = self.centre[0]
         series = [
             Series("Members", ends[:, ::2]),
             Series("Still water", np.zeros((1, 2)), "water"),
             Series("Seabed", np.array([[middle - depth, -depth], [middle + depth, -depth]]), "thin"),
         ]
-        yield Plot("The members' axes, from the side", Axis("x", "m"), Axis("z", "m"), series, to_scale=True)
+        return Plot("The members' axes, from the side", Axis("x", "m"), Axis("z", "m"), series, to_scale=True)

@@ -1,17 +1,17 @@
 """`spectral_fatigue`: the damage of a structural detail over a scatter table."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, SolverError
+from solvers.motions.long_term import Climate
 from solvers.structures.fatigue import StressCurve
 from solvers.waves.transfer import Responses, responses
 from spec_engine.analyses.base import Analysis, figures, result
-from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
-from spec_engine.analyses.plans import Solved
+from spec_engine.analyses.exhibits import Exhibit, Figures, Grid, grid_of
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.analyses.table_size import case_faults
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
@@ -21,13 +21,18 @@ from spec_engine.marine.environment.environment import Environment, scatter_coun
 from spec_engine.marine.environment.steady_loads import SPEED
 from spec_engine.marine.seakeeping import response_tables
 from spec_engine.marine.seakeeping.motion_plots import table_plot
-from spec_engine.marine.seakeeping.response_table_doubts import coverage_doubts
-from spec_engine.marine.seakeeping.response_tables import Rows
+from spec_engine.marine.seakeeping.response_tables import Rows, coverage_doubts
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required
 
-_YEAR, _MEGAPASCAL = 365.25 * 86400, 1e6
-_WEAKEST, _STRONGEST = 3, 350
-_SHARE, _SLOPE = Measure("%"), Measure("", least=1, most=30)
+_MEGAPASCAL = 1e6
+# The ranges in MPa that a real detail may stand for ten million cycles. Beyond them, the S-N curve is mistyped.
+_WEAKEST = 3
+_STRONGEST = 350
+_NOMINAL_KNEE_CYCLES = 1e7
+"""A curve of one slope has no knee, so any point on it serves."""
+_LISTED_SEA_STATES = 8
+_SHARE = Measure("%")
+_SLOPE = Measure("", least=1, most=30)
 
 
 @frozen(kw_only=True)
@@ -35,23 +40,37 @@ class DetailResults:
     damage: float = result(NUMBER, "Damage over the life, by Miner's sum")
     fatigue_life: float = result(Measure("year"), "Time to a damage of 1")
     cycles: float = result(NUMBER, "Cycles over the life")
-    by_heading: list[dict[str, Any]] = result(
+    by_heading: list[dict[str, float]] = result(
         TableOf({"heading": ANGLE, "time": _SHARE, "damage": _SHARE}),
         "The shares of the time and of the damage, at each heading to the vessel",
     )
 
 
-def damage_rates(found: Responses, curve: StressCurve) -> tuple[Array, float]:
-    """A second, by sea state and heading; and the share of it that rests on frequencies beyond the table."""
-    rates = found.shares * found.crossing_rate * curve.damage_per_cycle(found.rms)
-    if not found.rms.any():
+@frozen(eq=False, kw_only=True)
+class DamageRates:
+    per_second: Array
+    """By sea state and heading, each weighted by its share of the time."""
+    share_beyond_table: float
+    """The share of the damage that rests on frequencies beyond the RAO's table."""
+
+
+@frozen(kw_only=True)
+class FatiguePlan(Plan):
+    stresses: Node[Responses]
+    damage: Node[DamageRates]
+
+
+def damage_rates(stresses: Responses, curve: StressCurve) -> DamageRates:
+    rates = stresses.shares * stresses.crossing_rate * curve.damage_per_cycle(stresses.rms)
+    if not stresses.rms.any():
         raise SolverError("the stress is zero in every sea", "check the table and the headings")
-    response_tables.require_covered(outside := float(np.sum(rates * found.outside) / rates.sum()))
-    return rates, outside
+    share_beyond_table = float(np.sum(rates * stresses.outside) / rates.sum())
+    response_tables.require_covered(share_beyond_table)
+    return DamageRates(per_second=rates, share_beyond_table=share_beyond_table)
 
 
 @model
-class SpectralFatigue(Analysis):
+class SpectralFatigue(Analysis[FatiguePlan]):
     """The fatigue damage of one detail, from its stress RAO. It applies no safety factor."""
 
     keyword = "spectral_fatigue"
@@ -88,52 +107,78 @@ class SpectralFatigue(Analysis):
         yield from response_tables.grid_faults(self.rao, "rao")
         if (self.second_slope is None) != (self.knee_cycles is None):
             yield Fault("second_slope", "`second_slope` and `knee_cycles` go together", "give both")
-        if not _WEAKEST < (strength := 10 ** ((self.log_intercept - 7) / self.slope)) < _STRONGEST:
+        strength = 10 ** ((self.log_intercept - 7) / self.slope)
+        if not _WEAKEST < strength < _STRONGEST:
             message = f"with this slope, the detail would stand a range of {strength:.3g} MPa for ten million cycles"
             yield Fault("log_intercept", message, "give the intercept that belongs to `slope`, for a range in MPa")
 
     @property
-    def _climate(self) -> Any:
-        return self.environment.lone_scatter and self.environment.lone_scatter.climate
+    def _climate(self) -> Climate:
+        scatter = self.environment.lone_scatter
+        assert scatter, "`faults` refuses an environment with none"
+        return scatter.climate
 
     def excess_cases(self) -> Iterator[Fault]:
         counts = scatter_counts(self.environment) | {"courses": len(self.courses)}
         return case_faults(self.label, "environment", counts)
 
-    def plan(self) -> dict[str, Node]:
-        sizes, knee = self.stress_concentration * np.array(self.rao["amplitude"]), self.knee_cycles or 1e7
-        transfer = response_tables.transfer_of(self.rao, sizes, self.symmetric)
-        knee_range = _MEGAPASCAL * (10**self.log_intercept / knee) ** (1 / self.slope)
-        curve = StressCurve(knee_range, knee, self.slope, self.second_slope or self.slope)
-        found = Node.of(responses, transfer, self._climate, self.courses, self.speed, self.environment.water_depth)
-        return {"responses": found, "rates": Node.of(damage_rates, found, curve)}
+    def plan(self) -> FatiguePlan:
+        amplitudes = self.stress_concentration * np.array(self.rao["amplitude"])
+        knee_cycles = self.knee_cycles or _NOMINAL_KNEE_CYCLES
+        transfer = response_tables.transfer_of(self.rao, amplitudes, self.symmetric)
+        curve = StressCurve(
+            knee_range=_MEGAPASCAL * (10**self.log_intercept / knee_cycles) ** (1 / self.slope),
+            knee_cycles=knee_cycles,
+            slope=self.slope,
+            second_slope=self.second_slope or self.slope,
+        )
+        stresses = Node.of(
+            responses,
+            transfer=transfer,
+            climate=self._climate,
+            courses=self.courses,
+            speed=self.speed,
+            depth=self.environment.water_depth,
+        )
+        return FatiguePlan(stresses=stresses, damage=Node.of(damage_rates, stresses, curve))
 
-    def conclude(self, outputs: Solved) -> DetailResults:
-        (rates, _), found, climate = outputs["rates"], outputs["responses"], self._climate
-        occurring = np.compress(climate.heading_shares > 0, climate.headings)
-        headings = np.radians(np.round(np.degrees([occurring - course for course in self.courses]), 6).ravel() % 360)
+    def conclude(self, solved: Solved[FatiguePlan]) -> DetailResults:
+        rates = solved[solved.plan.damage].per_second
+        stresses = solved[solved.plan.stresses]
         return DetailResults(
             damage=rates.sum() * self.time_at_sea * self.life,
             fatigue_life=1 / (rates.sum() * self.time_at_sea),
-            cycles=round(np.sum(found.shares * found.crossing_rate) * self.time_at_sea * self.life),
-            by_heading=[
-                {"heading": one, "time": found.shares[:, own].sum(), "damage": rates[:, own].sum() / rates.sum()}
-                for one in np.unique(headings)
-                for own in [headings == one]
-            ],
+            cycles=round(np.sum(stresses.shares * stresses.crossing_rate) * self.time_at_sea * self.life),
+            by_heading=self._shares_by_heading(stresses.shares, rates),
         )
 
-    def reservations(self, results: DetailResults, outputs: Solved) -> Iterator[Doubt]:
-        return coverage_doubts(outputs["rates"][1])
+    def _shares_by_heading(self, time_shares: Array, rates: Array) -> list[dict[str, float]]:
+        """A row for each heading to the vessel. Two courses may meet different waves at the same one."""
+        climate = self._climate
+        wave_headings = np.compress(climate.heading_shares > 0, climate.headings)
+        degrees = np.degrees([wave_headings - course for course in self.courses])
+        headings = np.radians(np.round(degrees, 6).ravel() % 360)
+        rows = []
+        for heading in np.unique(headings):
+            columns = headings == heading
+            damage_share = rates[:, columns].sum() / rates.sum()
+            rows.append({"heading": heading, "time": time_shares[:, columns].sum(), "damage": damage_share})
+        return rows
 
-    def exhibits(self, results: DetailResults, outputs: Solved) -> Iterator[Exhibit]:
+    def reservations(self, results: DetailResults, solved: Solved[FatiguePlan]) -> Iterator[Doubt]:
+        return coverage_doubts(solved[solved.plan.damage].share_beyond_table)
+
+    def exhibits(self, results: DetailResults, solved: Solved[FatiguePlan]) -> Iterator[Exhibit]:
         yield Figures("Fatigue", figures(results, "damage", "fatigue_life", "cycles"))
         kinds = {"Heading": ANGLE, "Share of the time": _SHARE, "Share of the damage": _SHARE}
         yield grid_of("By heading to the vessel", kinds, [list(row.values()) for row in results.by_heading])
-        climate, rates = self._climate, outputs["rates"][0].sum(axis=1)
-        rows = [
-            (climate.hs[n], climate.tp[n], climate.shares[n], rates[n] / rates.sum()) for n in np.argsort(-rates)[:8]
-        ]
-        kinds = {"Hs": LENGTH, "Tp": Measure("s"), "Share of the time": _SHARE, "Share of the damage": _SHARE}
-        yield grid_of("The sea states that do most damage", kinds, rows)
+        yield _worst_sea_states(self._climate, solved[solved.plan.damage])
         yield table_plot("Stress", response_tables.transfer_of(self.rao, self.rao["amplitude"], False), "MPa/m")
+
+
+def _worst_sea_states(climate: Climate, damage: DamageRates) -> Grid:
+    rates = damage.per_second.sum(axis=1)
+    worst = np.argsort(-rates)[:_LISTED_SEA_STATES]
+    rows = [(climate.hs[sea], climate.tp[sea], climate.shares[sea], rates[sea] / rates.sum()) for sea in worst]
+    kinds = {"Hs": LENGTH, "Tp": Measure("s"), "Share of the time": _SHARE, "Share of the damage": _SHARE}
+    return grid_of("The sea states that do most damage", kinds, rows)

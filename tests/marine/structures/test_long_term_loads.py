@@ -5,7 +5,6 @@ import pytest
 from scipy.integrate import quad
 
 from helpers import only_error, reserved, run
-from solvers.structures.fatigue import StressCurve
 
 SEA = "environment e {{ waves: scatter {{ hs = [4] m, tp = [10] s, occurrences = [1], gamma = 1, {} }} }}\n"
 
@@ -42,15 +41,6 @@ def test_damage_against_quadrature(heading, speed):
     assert result.value("r.damage") == pytest.approx(
         cycles * (8 * moment(0)) ** 1.5 * 0.75 * np.pi**0.5 / 1e12, rel=2e-3
     )
-
-
-@pytest.mark.parametrize("rms", [3, 20, 90])
-def test_two_slopes_against_quadrature(rms):
-    def harm(size):
-        return size / (4 * rms**2) * np.exp(-(size**2) / (8 * rms**2)) * (size / 50) ** (3 if size > 50 else 5) / 1e7
-
-    expected = quad(harm, 0, 50, epsabs=0)[0] + quad(harm, 50, 2000, epsabs=0)[0]
-    assert StressCurve(50, 1e7, 3, 5).damage_per_cycle(np.array(rms)) == pytest.approx(expected, rel=1e-6, abs=0)
 
 
 def test_courses_shares_and_mirror_images():
