@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench reference
+.PHONY: demo quick test lint bench reference
 
 demo: .venv/installed-core
 	$(BIN)/mspec run specs/examples/oc4/oc4.mspec --strict --html build/oc4.html --pdf build/oc4.pdf
+
+quick: .venv/installed-test
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal -m "not slow"
 
 test: .venv/installed-test
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal

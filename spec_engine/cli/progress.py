@@ -21,7 +21,10 @@ class ShownProgress(Progress):
 
     @contextmanager
     def task(self, title: str, steps: int | None = None) -> Iterator[Callable[[int], None]]:
-        with (self._bar if sys.stderr.isatty() else self._lines)(title, steps) as advance:
+        # While bars are shown, rich puts a stream of its own in the terminal's place.
+        is_terminal = self._bars is not None or sys.stderr.isatty()
+        show = self._bar if is_terminal else self._lines
+        with show(title, steps) as advance:
             yield advance
 
     @contextmanager
