@@ -4,63 +4,90 @@ import numpy as np
 
 from solvers.common import Array, SolverError
 from solvers.motions.equation import Equation, MotionMatrices
-from solvers.waves.coefficients import Table
+from solvers.waves.coefficients import SAME_FREQUENCY, Table
 from solvers.waves.spectra import Irregular, Regular, Waves
 
 _MOST_ITERATIONS = 60
+# The square of the speed at which linear drag takes the same power, over the variance of the speed.
+_IN_A_SINE = 2 * (8 / (3 * np.pi)) ** 2
+_IN_A_GAUSSIAN_SEA = 8 / np.pi
+# At resonance more drag means less speed, so a full step would swing to and fro. This share of it is taken.
+_RELAXATION = 0.6
 
 
 class Train:
     """One of a sea's systems of waves, as a grid of frequencies and headings with a variance in each cell."""
 
     def __init__(self, equation: Equation, waves: Waves) -> None:
-        self.equation, self.regular = equation, isinstance(waves, Regular)
+        self.equation = equation
+        self.regular = isinstance(waves, Regular)
         if isinstance(waves, Regular):
-            self.headings, self.variance = np.array([waves.heading]), np.array([[waves.moment(0)]])
+            self.headings = np.array([waves.heading])
+            self.variance = np.array([[waves.moment(0)]])
         else:
             self.headings, shares = waves.directions()
-            self.variance = np.outer(
-                waves.density(equation.frequencies) * trapezoid_weights(equation.frequencies), shares
-            )
+            by_frequency = waves.density(equation.frequencies) * trapezoid_weights(equation.frequencies)
+            self.variance = np.outer(by_frequency, shares)
         self.loads = equation.loads(self.headings)
-        self._flow_variance = np.tensordot(self.variance, self.loads[2].real ** 2 + self.loads[2].imag ** 2, 2)
+        flow = self.loads.flow
+        self._flow_variance = np.tensordot(self.variance, flow.real**2 + flow.imag**2, 2)
 
     def slip_variance(self, drag: Array | None) -> Array:
-        """Of the water's speed past each row of strips; with no `drag`, past a body held still."""
+        """The variance of the water's speed past each row of strips; with no `drag`, past a body held still.
+
+        With u the flow and v the strip's own speed, |u - v|² is expanded as |u|² + |v|² - 2 Re v* u, so that no array
+        of every row at every frequency and heading is made in each iteration.
+        """
         if drag is None:
             return self._flow_variance
-        # Expanded, so that no array of every row at every frequency and heading is made in each iteration.
-        speeds = (1j * self.equation.frequencies[:, None, None] * self.equation.motions(self.loads, drag)).reshape(
-            -1, 6
-        )
-        weighted, lever = (speeds.conj() * self.variance.reshape(-1, 1)).T, self.equation.rig.strips.lever
-        own, shared = lever @ (weighted @ speeds).real, (weighted @ self.loads[2].reshape(len(speeds), -1)).real.T
-        return np.maximum(self._flow_variance + np.sum(lever * (own - 2 * shared), axis=1), 0)
+        equation = self.equation
+        speeds = (1j * equation.frequencies[:, None, None] * equation.motions(self.loads, drag)).reshape(-1, 6)
+        weighted = (speeds.conj() * self.variance.reshape(-1, 1)).T
+        lever = equation.matrices.strips.lever
+        with_itself = lever @ (weighted @ speeds).real
+        with_flow = (weighted @ self.loads.flow.reshape(len(speeds), -1)).real.T
+        return np.maximum(self._flow_variance + np.sum(lever * (with_itself - 2 * with_flow), axis=1), 0)
 
 
 def trapezoid_weights(frequencies: Array) -> Array:
-    return np.diff(np.concatenate([frequencies[:1], (frequencies[:-1] + frequencies[1:]) / 2, frequencies[-1:]]))
+    """The width that each frequency stands for in the trapezoidal rule."""
+    middles = (frequencies[:-1] + frequencies[1:]) / 2
+    return np.diff(np.concatenate([frequencies[:1], middles, frequencies[-1:]]))
+
+
+def frequency_grid(waves: Waves, table: Table) -> Array:
+    """The frequencies that the response to a system of waves is first found at."""
+    if isinstance(waves, Regular):
+        return np.array([waves.frequency])
+    return with_edge(waves, table)
 
 
 def with_edge(waves: Irregular, table: Table) -> Array:
-    """The loads stop at the table's end, so no step may straddle it."""
-    edge = table.frequencies[-1] * np.array([1, 1 + 2e-5])
-    return np.union1d(waves.frequencies, edge[(edge > waves.frequencies[0]) & (edge < waves.frequencies[-1])])
+    """A spectrum's frequencies, and one on each side of the table's end. The loads stop there, within no step."""
+    edge = table.frequencies[-1] * np.array([1, 1 + 2 * SAME_FREQUENCY])
+    is_inside = (edge > waves.frequencies[0]) & (edge < waves.frequencies[-1])
+    return np.union1d(waves.frequencies, edge[is_inside])
 
 
-def linearised_drag(rig: MotionMatrices, trains: list[Train], drag: Array | None) -> Array:
-    """The linear drag that takes the same power: √(8/π) σ in a Gaussian sea, and 8/3π of the amplitude in a sine."""
-    squares = np.zeros(len(rig.strips.drag))
+def linearised_drag(matrices: MotionMatrices, trains: list[Train], drag: Array | None) -> Array:
+    """The linear drag on each row of strips that takes the same power, when the body moves as `drag` lets it.
+
+    It is the quadratic coefficient times √(8/π) σ in a Gaussian sea, or times 8/3π of the amplitude in a sine.
+    """
+    strips = matrices.strips
+    squares = np.zeros(len(strips.drag))
     for train in trains:
-        squares += train.slip_variance(drag) * (2 * (8 / (3 * np.pi)) ** 2 if train.regular else 8 / np.pi)
-    return rig.strips.drag * np.sqrt(np.bincount(rig.strips.group, squares)[rig.strips.group])
+        factor = _IN_A_SINE if train.regular else _IN_A_GAUSSIAN_SEA
+        squares += train.slip_variance(drag) * factor
+    resultant_speeds = np.sqrt(np.bincount(strips.group, squares)[strips.group])
+    return strips.drag * resultant_speeds
 
 
-def settled_drag(rig: MotionMatrices, trains: list[Train], drag: Array, tolerance: float = 1e-4) -> Array:
+def settled_drag(matrices: MotionMatrices, trains: list[Train], drag: Array, tolerance: float = 1e-4) -> Array:
+    """The linear drag that agrees with the motion that it allows, by iteration from a first guess."""
     for _ in range(_MOST_ITERATIONS):
-        implied = linearised_drag(rig, trains, drag)
+        implied = linearised_drag(matrices, trains, drag)
         if np.abs(implied - drag).max() <= tolerance * drag.max():
             return implied
-        # At resonance more drag means less speed, so a full step would swing to and fro.
-        drag = np.where(drag > 0, drag, implied) ** 0.4 * implied**0.6
+        drag = np.where(drag > 0, drag, implied) ** (1 - _RELAXATION) * implied**_RELAXATION
     raise SolverError("the drag's linearisation did not converge")

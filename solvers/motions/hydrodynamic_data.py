@@ -14,6 +14,8 @@ from solvers.waves.spectra import Regular, Waves
 
 @frozen(eq=False)
 class HydrodynamicData:
+    """A table of wave loads. One that was read from a file has no panels and no estimates of error."""
+
     table: Table
     panels: Panels | None = None
     panel_errors: accuracy.PanelErrors | None = None
@@ -28,18 +30,21 @@ class HydrodynamicData:
         return float(self.gaps.overall.max(initial=0)) if self.gaps else None
 
     def error_in(self, sea: Sequence[Waves]) -> float | None:
-        """That of the first-order loads, by panels and interpolation, averaged over a sea's spectrum of velocity."""
+        """The error of the first-order loads, by panels and interpolation, averaged over a sea's velocity spectrum."""
         if not self.panel_errors or not self.gaps:
             return None
-        weighted = whole = 0.0
+        weighted = 0.0
+        whole = 0.0
         for waves in sea:
             if isinstance(waves, Regular):
-                frequencies, weights = np.array([waves.frequency]), np.array([waves.moment(2)])
+                frequencies = np.array([waves.frequency])
+                weights = np.array([waves.moment(2)])
             else:
                 frequencies = waves.frequencies
                 weights = waves.densities * frequencies**2 * trapezoid_weights(frequencies)
-            weights = weights * (frequencies <= self.table.frequencies[-1])
-            errors = np.interp(frequencies, self.panel_errors.frequencies, self.panel_errors.errors)
-            weighted += weights @ (errors + self.gaps.loads[self.gaps.interval_of(frequencies)])
+            weights = np.where(frequencies <= self.table.frequencies[-1], weights, 0)
+            of_panels = np.interp(frequencies, self.panel_errors.frequencies, self.panel_errors.errors)
+            of_interpolation = self.gaps.loads[self.gaps.interval_of(frequencies)]
+            weighted += weights @ (of_panels + of_interpolation)
             whole += weights.sum()
         return weighted / whole if whole else self.panel_error

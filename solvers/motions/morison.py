@@ -1,4 +1,9 @@
-"""Slender parts, cut into strips for Morison's equation."""
+"""Slender parts, cut into strips for Morison's equation.
+
+Across a member of diameter D and section A, where the water's speed is u and its own is v, the load on a metre is
+
+    ρ (1 + Ca) A u′ - ρ Ca A v′ + ½ ρ Cd D (u - v) |u - v|.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -12,11 +17,14 @@ from solvers.geometry.solid import Solid
 from solvers.motions.rigid_body import Pose
 from solvers.waves.dispersion import decay, elevation, wavenumber
 
-_FEWEST_STRIPS, _MOST_STRIPS = 4, 40
+_FEWEST_STRIPS = 4
+_MOST_STRIPS = 40
 
 
 @frozen(kw_only=True)
 class Slender:
+    """A round member, or a part of the hull that feels drag, in vessel axes."""
+
     start: Point
     end: Point
     diameter: float
@@ -26,15 +34,30 @@ class Slender:
     """None for a part of the hull, whose inertia the panels give."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
+class _Row:
+    """One row of `Strips`."""
+
+    place: Array
+    direction: Array
+    displaced: float = 0.0
+    added: float = 0.0
+    drag: float = 0.0
+
+
+@frozen(eq=False, kw_only=True)
 class Strips:
-    """Each row is one direction at one place, measured from the reference point's place on the water surface."""
+    """The strips of all slender parts, with a row for each direction at each place.
+
+    Places are in earth axes, from the point of the water surface that is above or below the reference point.
+    """
 
     places: Array
     directions: Array
     lever: Array
     """How each motion moves the place along the direction."""
     displaced: Array
+    """The mass of the water that the strip displaces."""
     added: Array
     drag: Array
     """Half of density times drag coefficient times area."""
@@ -51,10 +74,11 @@ class Strips:
         return self.matrix(self.added)
 
     def matrix(self, coefficients: Array) -> Array:
+        """The 6 × 6 matrix of a force on each row that is its own motion times its coefficient."""
         return self.lever.T @ (coefficients[:, None] * self.lever)
 
     def loads(self, flow: Complex, coefficients: Array) -> Complex:
-        """Of a force on each row that is its flow times its coefficient."""
+        """The six loads of a force on each row that is its flow times its coefficient."""
         return np.tensordot(flow, (coefficients[:, None] * self.lever).astype(complex), 1)
 
     def flow(self, frequencies: Array, headings: Array, depth: float) -> Complex:
@@ -65,21 +89,31 @@ class Strips:
         speed = (GRAVITY * k / frequencies)[:, None]
         facing = np.column_stack([np.cos(headings), np.sin(headings)]) @ self.directions[:, :2].T
         flow = np.empty((len(k), len(headings), len(self.places)), dtype=complex)
-        flow.real, flow.imag = (speed * level)[:, None] * facing, (speed * rising * self.directions[:, 2])[:, None]
+        flow.real = (speed * level)[:, None] * facing
+        flow.imag = (speed * rising * self.directions[:, 2])[:, None]
         flow *= elevation(k[:, None], headings[None], places).take(which.ravel(), axis=2)
         return flow
 
     def inertia_loads(self, frequencies: Array, headings: Array, flow: Complex, depth: float) -> Complex:
+        """The loads of the water's acceleration, and of its rise up members that cross the surface."""
         x, y, buoyancy = self.piercings.T
-        rise = elevation(wavenumber(frequencies, depth)[:, None], headings[None], self.piercings) * buoyancy
-        vertical = rise @ np.column_stack([0 * x, 0 * x, 1 + 0 * x, y, -x, 0 * x])
+        lift = elevation(wavenumber(frequencies, depth)[:, None], headings[None], self.piercings) * buoyancy
+        levers = np.zeros((len(x), 6))
+        levers[:, 2] = 1
+        levers[:, 3] = y
+        levers[:, 4] = -x
+        vertical = lift @ levers
         return 1j * frequencies[:, None, None] * self.loads(flow, self.displaced + self.added) + vertical
 
 
 def outside_hull(parts: tuple[Slender, ...], hull: Solid) -> tuple[Slender, ...]:
-    """A brace may be drawn to a column's centre, but no water reaches that part of it."""
+    """The parts, with each member cut to what lies outside the hull.
+
+    A brace may be drawn to a column's centre, but no water reaches that length of it.
+    """
     kept = [part for part in parts if part.ca is None]
-    for member in (part for part in parts if part.ca is not None):
+    members = [part for part in parts if part.ca is not None]
+    for member in members:
         start, end = np.array([member.start, member.end])
         for shares in stretches_outside(hull, start, end):
             first, last = (tuple((start + share * (end - start)).tolist()) for share in shares)
@@ -88,38 +122,56 @@ def outside_hull(parts: tuple[Slender, ...], hull: Solid) -> tuple[Slender, ...]
 
 
 def strips(parts: tuple[Slender, ...], pose: Pose, point: Array, density: float, longest: float) -> Strips:
-    rows: list[list[tuple[float, ...]]] = []
+    """Cuts the wet length of each part into strips, about `longest` long. `point` is the reference point."""
+    groups: list[list[_Row]] = []
     piercings = []
     for part in parts:
-        low, high = sorted(pose.to_earth(np.array([part.start, part.end])) - (*point[:2], 0), key=lambda end: end[2])
+        ends = pose.to_earth(np.array([part.start, part.end])) - (*point[:2], 0)
+        low, high = sorted(ends, key=lambda end: end[2])
         if low[2] >= 0:
             continue
-        along, area = (high - low) / np.linalg.norm(high - low), np.pi / 4 * part.diameter**2
-        ends = [low, high] if high[2] < 0 else [low]
+        along = (high - low) / np.linalg.norm(high - low)
+        area = np.pi / 4 * part.diameter**2
+        wet_ends = [low, high]
         if high[2] >= 0:
+            wet_ends = [low]
             high = low - along * low[2] / along[2]
-            piercings += [(*high[:2], density * GRAVITY * area / along[2])] * (part.ca is not None)
-        rows += _along(part, low, high, density, longest)
-        rows += [[(*end, *along, 0, 0, density / 2 * part.end_cd * area / len(ends))] for end in ends if part.end_cd]
-    table = np.array([row for group in rows for row in group]).reshape(-1, 9)
-    places, directions = table[:, :3], table[:, 3:6]
-    lever = np.hstack([directions, np.cross(places - (0, 0, point[2]), directions)])
-    group = np.repeat(np.arange(len(rows)), [len(group) for group in rows]).astype(np.int64)
+            if part.ca is not None:
+                piercings.append((*high[:2], density * GRAVITY * area / along[2]))
+        groups += _groups_along(part, low, high, density, longest)
+        if part.end_cd:
+            drag = density / 2 * part.end_cd * area / len(wet_ends)
+            groups += [[_Row(place=end, direction=along, drag=drag)] for end in wet_ends]
+
+    rows = [row for group in groups for row in group]
+    places = np.array([row.place for row in rows]).reshape(-1, 3)
+    directions = np.array([row.direction for row in rows]).reshape(-1, 3)
     return Strips(
-        places, directions, lever, table[:, 6], table[:, 7], table[:, 8], group, np.array(piercings).reshape(-1, 3)
+        places=places,
+        directions=directions,
+        lever=np.hstack([directions, np.cross(places - (0, 0, point[2]), directions)]),
+        displaced=np.array([row.displaced for row in rows]),
+        added=np.array([row.added for row in rows]),
+        drag=np.array([row.drag for row in rows]),
+        group=np.repeat(np.arange(len(groups)), [len(group) for group in groups]).astype(np.int64),
+        piercings=np.array(piercings).reshape(-1, 3),
     )
 
 
-def _along(part: Slender, low: Array, high: Array, density: float, longest: float) -> Iterator[list[tuple[float, ...]]]:
+def _groups_along(part: Slender, low: Array, high: Array, density: float, longest: float) -> Iterator[list[_Row]]:
+    """The rows at each of Gauss's points between two ends: a pair across the part, and for a member one along it."""
     length = float(np.linalg.norm(high - low))
-    along, *across = np.linalg.svd((high - low)[None])[2]
-    nodes, weights = np.polynomial.legendre.leggauss(
-        int(np.clip(np.ceil(length / longest), _FEWEST_STRIPS, _MOST_STRIPS))
-    )
+    along, *across = np.linalg.svd((high - low)[None]).Vh
+    count = int(np.clip(np.ceil(length / longest), _FEWEST_STRIPS, _MOST_STRIPS))
+    nodes, weights = np.polynomial.legendre.leggauss(count)
     for node, piece in zip(nodes, weights * length / 2, strict=True):
         place = low + (high - low) * (node + 1) / 2
-        displaced = 0.0 if part.ca is None else density * np.pi / 4 * part.diameter**2 * piece
+        displaced = 0.0
+        added = 0.0
+        if part.ca is not None:
+            displaced = density * np.pi / 4 * part.diameter**2 * piece
+            added = part.ca * displaced
         drag = density / 2 * part.cd * part.diameter * piece
-        yield [(*place, *normal, displaced, (part.ca or 0) * displaced, drag) for normal in across]
+        yield [_Row(place=place, direction=normal, displaced=displaced, added=added, drag=drag) for normal in across]
         if displaced:
-            yield [(*place, *along, displaced, 0, 0)]
+            yield [_Row(place=place, direction=along, displaced=displaced)]

@@ -6,18 +6,26 @@ from solvers.waves.dispersion import wavenumber
 from solvers.waves.spectra import Regular, Waves
 
 _CALM = Regular(amplitude=0.0, frequency=0.5, heading=0.0)
+_PERIODS_TRIED = 3
+_BREAKING_HEIGHT_OVER_DEPTH = 0.78
 
 
 def design_waves(sea: tuple[Waves, ...], duration: float) -> tuple[Regular, ...]:
-    """For one spectrum: its most probable highest wave, at periods from the zero-crossing one to that of the peak."""
+    """The most probable highest wave of a sea's first spectrum, at periods from the zero-crossing one to the peak's.
+
+    Among N waves of variance m₀, its amplitude is √(2 m₀ ln N).
+    """
     if not sea or not sea[0].moment(0):
         return (_CALM,)
-    if isinstance(waves := sea[0], Regular):
+    waves = sea[0]
+    if isinstance(waves, Regular):
         return (waves,)
-    crossing = np.sqrt(waves.moment(2) / waves.moment(0))
-    amplitude = float(np.sqrt(2 * waves.moment(0) * np.log(max(duration * crossing / (2 * np.pi), np.e))))
-    periods = np.linspace(1 / crossing, 1 / waves.frequencies[waves.densities.argmax()], 3).tolist()
-    return tuple(Regular(amplitude=amplitude, frequency=1 / period, heading=waves.heading) for period in periods)
+    crossing_frequency = np.sqrt(waves.moment(2) / waves.moment(0))
+    peak_frequency = waves.frequencies[waves.densities.argmax()]
+    wave_count = max(duration * crossing_frequency / (2 * np.pi), np.e)
+    amplitude = float(np.sqrt(2 * waves.moment(0) * np.log(wave_count)))
+    seconds_per_radian = np.linspace(1 / crossing_frequency, 1 / peak_frequency, _PERIODS_TRIED).tolist()
+    return tuple(Regular(amplitude=amplitude, frequency=1 / time, heading=waves.heading) for time in seconds_per_radian)
 
 
 def wavelength(frequency: float, depth: float) -> float:
@@ -25,10 +33,12 @@ def wavelength(frequency: float, depth: float) -> float:
 
 
 def breaking_height(frequency: float, depth: float) -> float:
-    """By Miche's limit of steepness, and McCowan's of depth."""
+    """The lesser of Miche's limit of steepness, λ/7 tanh kh, and McCowan's of depth."""
     length = wavelength(frequency, depth)
-    return min(length / 7 * float(np.tanh(2 * np.pi * depth / length)), 0.78 * depth)
+    by_steepness = length / 7 * float(np.tanh(2 * np.pi * depth / length))
+    return min(by_steepness, _BREAKING_HEIGHT_OVER_DEPTH * depth)
 
 
 def ursell_number(wave: Regular, depth: float) -> float:
+    """H λ² / h³, which is large where shallow water makes a wave nonlinear."""
     return 2 * wave.amplitude * wavelength(wave.frequency, depth) ** 2 / depth**3

@@ -1,22 +1,25 @@
-"""Capytaine's influence matrices."""
+"""Capytaine's influence matrices. Capytaine is imported only when the first of them is needed."""
 
 import logging
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, lru_cache, partial
-from itertools import product
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solvers.common import Array, Complex, SolverError
 from solvers.waves.panels import Panels
 
-_FIT_TOLERANCE = 1e-3
+if TYPE_CHECKING:
+    from capytaine import Mesh
+
+    from solvers.waves.delhommeau import RepeatableDelhommeau
 
 
 @cache
-def import_capytaine() -> Any:
+def import_capytaine() -> ModuleType:
+    """Imports Capytaine, and keeps it from logging."""
     # On import it takes over the root logger, unless that has a handler.
     placeholder = logging.NullHandler()
     logging.root.addHandler(placeholder)
@@ -29,45 +32,27 @@ def import_capytaine() -> Any:
 
 
 @cache
-def green_function() -> Any:
-    """The first call on a machine builds Capytaine's table of the Green function, which it then keeps."""
-    green = None
-    with suppress(Exception):  # its table may be half written, or its folder closed to us
-        green = import_capytaine().Delhommeau()
-    green = green or import_capytaine().Delhommeau(tabulation_cache_dir=None)
-    green.find_best_exponential_decomposition = _seabed_terms
-    return green
+def green_function() -> "RepeatableDelhommeau":
+    """The Green function. The first call on a machine builds Capytaine's table of it, which is then kept on disk."""
+    import_capytaine()
+    from solvers.waves.delhommeau import RepeatableDelhommeau
 
-
-@lru_cache(maxsize=8)
-def _seabed_terms(kh: float) -> Array:
-    """The rates and amplitudes of the exponentials that stand for the regular part of the finite-depth kernel.
-
-    Capytaine's own fit samples at random, so no two runs agree, and it fails for kh below about 0.15.
-    """
-    tanh = np.tanh(kh)
-    x = np.concatenate([[0], np.geomspace(min(kh, 1) / 30, 60, 160)])
-    x = x[np.abs(x - kh) > 1e-3 * kh]
-    residue, echo = (1 + tanh) ** 2 / (1 - tanh**2 + tanh / kh), np.exp(-2 * x)
-    kernel = 2 * (x + kh * tanh) / (x * (1 - echo) - kh * tanh * (1 + echo)) - residue / (x - kh) - 2
-    weight = np.sqrt(np.gradient(x)) / (1 + x)
-    for count in range(3, 31):
-        for slowest, fastest in product((0.05, 0.15, 0.4, 1, 2), (2.5, 4, 7)):
-            rates = -np.geomspace(slowest, fastest / min(kh, 1), count)
-            terms = weight[:, None] * np.exp(np.outer(x, rates))
-            amplitudes = np.linalg.lstsq(terms, weight * kernel, rcond=None)[0]
-            if np.linalg.norm(terms @ amplitudes - weight * kernel) < _FIT_TOLERANCE:
-                return np.stack([rates, amplitudes])
-    raise SolverError(f"waves {2 * np.pi / kh:.3g} times as long as the water is deep cannot be solved")
+    try:
+        return RepeatableDelhommeau()
+    except Exception:  # its table may be half written, or its folder closed to us
+        return RepeatableDelhommeau(tabulation_cache_dir=None)
 
 
 @lru_cache(maxsize=2)
-def _mesh(panels: Panels) -> Any:
+def _mesh(panels: Panels) -> "Mesh":
     return import_capytaine().Mesh(panels.vertices, panels.faces, auto_clean=False, auto_check=False)
 
 
 def influence(panels: Panels, points: Array, k: float, depth: float) -> tuple[Complex, Complex]:
-    """The potential at `points` of a source, and of a dipole, spread over each panel. They go with exp(-iωt)."""
+    """The potential at `points` of a source, and of a dipole, spread over each panel: S = ∫ G dS and D = ∫ ∂G/∂n dS.
+
+    Each has the shape (points, panels). They go with exp(-iωt), as Capytaine does.
+    """
     source, dipole = green_function().evaluate(
         points,
         _mesh(panels),
@@ -82,9 +67,14 @@ def influence(panels: Panels, points: Array, k: float, depth: float) -> tuple[Co
 
 
 def rankine_influence(quadrilaterals: Array) -> Callable[[Array], tuple[Array, Array]]:
-    """As `influence`, for water with no surface or seabed. A triangle repeats its last corner."""
-    is_triangle = (quadrilaterals[:, 2] == quadrilaterals[:, 3]).all(axis=1)
-    faces = [list(range(4 * number, 4 * number + (3 if three else 4))) for number, three in enumerate(is_triangle)]
+    """A function that gives S and D at some points, as `influence` does, for water with no surface or seabed.
+
+    `quadrilaterals` has the shape (panels, 4, 3). A triangle repeats its last corner.
+    """
+    faces = []
+    for number, is_triangle in enumerate((quadrilaterals[:, 2] == quadrilaterals[:, 3]).all(axis=1)):
+        corner_count = 3 if is_triangle else 4
+        faces.append(list(range(4 * number, 4 * number + corner_count)))
     mesh = import_capytaine().Mesh(quadrilaterals.reshape(-1, 3), faces, auto_clean=False, auto_check=False)
     return partial(
         green_function().evaluate_rankine_only,

@@ -1,6 +1,6 @@
 """Radiation and diffraction at one frequency, by the direct method on Capytaine's influence matrices.
 
-Everything is per unit of water density, and about the panels' origin.
+Everything is per unit of water density, and about the panels' origin. A potential is given as its pressure head.
 """
 
 import numpy as np
@@ -13,15 +13,17 @@ from solvers.waves.dispersion import decay, elevation, group_speed, wavenumber
 from solvers.waves.green import influence
 from solvers.waves.panels import Panels
 
-# Under waves this short for the depth, and this far below the hull, the seabed makes no difference.
-_DEEP_WAVES, _DEEP_CLEARANCE = 5, 3
+# The seabed makes no difference where kh is above the first of these, and it lies the second of them, in radii of the
+# hull, below the keel.
+_DEEP_WAVES = 5
+_DEEP_CLEARANCE = 3
 
-_corrected: dict[tuple[object, ...], list[edges.Correction] | None] = {}
+_corrections_by_shape: dict[tuple[object, ...], list[edges.Correction] | None] = {}
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class Solution:
-    """The heading axis runs evenly round the circle from zero."""
+    """The loads at one frequency. The heading axis runs evenly round the circle from zero."""
 
     frequency: float
     added_mass: Array
@@ -35,6 +37,18 @@ class Solution:
     """Hermitian forms in the motions: the radiated waves' energy flux as a force, and their x, y and yaw momentum."""
 
 
+@frozen(eq=False, kw_only=True)
+class _Surface:
+    """The whole wetted surface, with a row for each panel of each mirror image in turn."""
+
+    corners: Array
+    centres: Array
+    normals: Array
+    areas: Array
+    modes: Array
+    """How far each of the six motions moves the panel along its normal."""
+
+
 def memory_needed(count: float, copies: int) -> float:
     """The greater of the bytes for the strips at the edges, and for one frequency's matrices and factors."""
     part = count / copies
@@ -45,110 +59,179 @@ def memory_needed(count: float, copies: int) -> float:
 
 
 def solve(panels: Panels, depth: float, heading_count: int, frequency: float) -> Solution:
+    """The six radiation problems, and the diffraction problem for each heading, on one set of matrices.
+
+    A unit motion j has the flux ∂φ/∂n = ω² nⱼ / g, and a scattered wave cancels the flux of the incident one.
+    The load in motion i is -g ∫ φ nᵢ dS.
+    """
+    if _is_as_deep_water(panels, depth, frequency):
+        depth = np.inf
     k = wavenumber(frequency, depth)
-    mirrors, vectors = panels.mirrors[:, None], area_vectors(panels.vertices, panels.faces)
-    areas, corners = np.linalg.norm(vectors, axis=1), panels.vertices[panels.faces]
-    # The seabed sees a hull of scattered parts as it would a disc of their area.
-    radius = min(panels.reach, np.sqrt(len(mirrors) * areas.sum() / np.pi))
-    if k * depth > _DEEP_WAVES and depth - panels.draught > _DEEP_CLEARANCE * radius:
-        depth, k = np.inf, wavenumber(frequency, np.inf)
-    points = mirrors * np.vstack([corners.mean(axis=1), panels.inner_points])
-    centres, normals = (
-        (mirrors * corners.mean(axis=1)).reshape(-1, 3),
-        (mirrors * vectors / areas[:, None]).reshape(-1, 3),
-    )
-    areas, modes = np.tile(areas, len(mirrors)), np.hstack([normals, np.cross(centres, normals)])
+    surface = _whole_surface(panels)
     headings = 2 * np.pi * np.arange(heading_count) / heading_count
+    facing = np.column_stack([np.cos(headings), np.sin(headings)]) @ surface.normals[:, :2].T
+    froude_krylov, incident_fluxes = _incident_waves(surface, headings, facing, k, depth)
 
-    # Three points to a panel make the incident wave's moments exact in long waves. Roll about the centre of gravity
-    # is a small difference of these, and must agree with the exact GM.
-    undisturbed, slopes = (
-        np.zeros((heading_count, 6), dtype=complex),
-        np.zeros((heading_count, len(areas)), dtype=complex),
-    )
-    facing = np.column_stack([np.cos(headings), np.sin(headings)]) @ normals[:, :2].T
-    for corner in range(3):
-        places = centres / 2 + (mirrors * corners[:, corner]).reshape(-1, 3) / 2
-        wave, (level, rising) = elevation(k, headings, places) / 3, decay(k, places[:, 2], depth)
-        undisturbed -= (wave * (level * areas)) @ np.hstack([normals, np.cross(places, normals)])
-        slopes += k * wave * (normals[:, 2] * rising - 1j * facing * level)
+    # A column for the wave radiated by each unit motion, then for that scattered from each unit wave.
+    fluxes = np.hstack([surface.modes * frequency**2 / GRAVITY, -incident_fluxes.T])
+    heads = _pressure_heads(panels, float(k), depth, fluxes)
+    loads = -GRAVITY * (surface.modes * surface.areas[:, None]).T @ heads
 
-    # Pressure heads: of the waves radiated by unit motions, then of those scattered from unit waves.
-    fluxes = np.hstack([modes * frequency**2 / GRAVITY, -slopes.T])
-    heads = _potentials(panels, points, float(k), depth, fluxes.reshape(len(mirrors), len(corners), -1)).reshape(
-        fluxes.shape
-    )
-    loads = -GRAVITY * (modes * areas[:, None]).T @ heads
-    # Left as slightly unsymmetric as it comes, for its errors then cancel those of the excitation in long waves.
-    added_mass = loads[:, :6].real / frequency**2
     # Kochin functions, by the direction in which the waves leave.
-    level, rising = decay(k, centres[:, 2], depth)
-    leaving = elevation(k, headings, centres).conj() * areas
-    far = (leaving * level) @ fluxes - (leaving * k * (1j * facing * level + normals[:, 2] * rising)) @ heads
-    excitation = GRAVITY * undisturbed + loads[:, 6:].T
-    return Solution(frequency, added_mass, excitation, *_drift_forms(far, headings, frequency, k, depth))
+    level, rising = decay(k, surface.centres[:, 2], depth)
+    leaving = elevation(k, headings, surface.centres).conj() * surface.areas
+    leaving_slope = leaving * k * (1j * facing * level + surface.normals[:, 2] * rising)
+    kochin = (leaving * level) @ fluxes - leaving_slope @ heads
+    drift_fixed, drift_cross, drift_radiated = _drift_forms(kochin, headings, frequency, k, depth)
+    return Solution(
+        frequency=frequency,
+        # Left as slightly unsymmetric as it comes, for its errors then cancel those of the excitation in long waves.
+        added_mass=loads[:, :6].real / frequency**2,
+        excitation=GRAVITY * froude_krylov + loads[:, 6:].T,
+        drift_fixed=drift_fixed,
+        drift_cross=drift_cross,
+        drift_radiated=drift_radiated,
+    )
+
+
+def _is_as_deep_water(panels: Panels, depth: float, frequency: float) -> bool:
+    areas = np.linalg.norm(area_vectors(panels.vertices, panels.faces), axis=1)
+    # The seabed sees a hull of scattered parts as it would a disc of their area.
+    radius = min(panels.reach, np.sqrt(len(panels.mirrors) * areas.sum() / np.pi))
+    is_short = wavenumber(frequency, depth) * depth > _DEEP_WAVES
+    return bool(is_short and depth - panels.draught > _DEEP_CLEARANCE * radius)
+
+
+def _whole_surface(panels: Panels) -> _Surface:
+    mirrors = panels.mirrors[:, None]
+    vectors = area_vectors(panels.vertices, panels.faces)
+    areas = np.linalg.norm(vectors, axis=1)
+    centres = (mirrors * panels.centres).reshape(-1, 3)
+    normals = (mirrors * vectors / areas[:, None]).reshape(-1, 3)
+    return _Surface(
+        corners=panels.whole(),
+        centres=centres,
+        normals=normals,
+        areas=np.tile(areas, len(mirrors)),
+        modes=np.hstack([normals, np.cross(centres, normals)]),
+    )
+
+
+def _incident_waves(
+    surface: _Surface, headings: Array, facing: Array, k: Array, depth: float
+) -> tuple[Complex, Complex]:
+    """The Froude-Krylov loads over g, by heading and motion; and the waves' flux, by heading and panel.
+
+    `facing` is the component of each panel's normal along each heading. Three points to a panel make the moments exact
+    in long waves. Roll about the centre of gravity is a small difference of these, and must agree with the exact GM.
+    """
+    normals = surface.normals
+    loads = np.zeros((len(headings), 6), dtype=complex)
+    fluxes = np.zeros((len(headings), len(normals)), dtype=complex)
+    for corner in range(3):
+        places = surface.centres / 2 + surface.corners[:, corner] / 2
+        wave = elevation(k, headings, places) / 3
+        level, rising = decay(k, places[:, 2], depth)
+        loads -= (wave * (level * surface.areas)) @ np.hstack([normals, np.cross(places, normals)])
+        fluxes += k * wave * (normals[:, 2] * rising - 1j * facing * level)
+    return loads, fluxes
 
 
 def _edge_corrections(panels: Panels) -> list[edges.Correction] | None:
-    """Kept for the next frequency, by the panels' shape, since a worker gets a new copy of them each time."""
+    """The corrections are kept for the next frequency by the panels' shape, as a worker gets a new copy each time."""
     shape = (panels.vertices.tobytes(), panels.faces.tobytes(), panels.symmetric.tobytes(), panels.edge_cuts)
-    if shape not in _corrected:
-        _corrected.clear()
-        _corrected[shape] = edges.corrections(panels)
-    return _corrected[shape]
+    if shape not in _corrections_by_shape:
+        _corrections_by_shape.clear()
+        _corrections_by_shape[shape] = edges.corrections(panels)
+    return _corrections_by_shape[shape]
 
 
-def _potentials(panels: Panels, points: Array, k: float, depth: float, fluxes: Complex) -> Complex:
-    """Each pattern of symmetry is solved on one part of the hull alone."""
-    from scipy.linalg import hadamard, lu_factor, lu_solve
+def _pressure_heads(panels: Panels, k: float, depth: float, fluxes: Complex) -> Complex:
+    """Solves (1/2 + D) φ = S ∂φ/∂n. `fluxes` and the result have the shape (panels of the whole surface, problems).
 
-    copies, count = len(points), len(panels.faces)
+    Any flow is a sum of flows that are even or odd about each plane of symmetry. Each such pattern is a row of
+    Hadamard's matrix, and is solved on one part of the hull alone.
+    """
+    from scipy.linalg import hadamard
+
+    copies = len(panels.mirrors)
+    count = len(panels.faces)
     at_edges = _edge_corrections(panels)
-    source, dipole = influence(panels, points.reshape(-1, 3), k, depth)
-    rows = [slice(copy * points.shape[1], (copy + 1) * points.shape[1]) for copy in range(copies)]
-    potentials = np.zeros(fluxes.shape, dtype=complex)
-
-    def folded(whole: Complex, signs: Array) -> Complex:
-        matrix = whole[rows[0]].copy(order="F")
-        for sign, row in zip(signs[1:], rows[1:], strict=True):
-            (np.add if sign > 0 else np.subtract)(matrix, whole[row], out=matrix)
-        return matrix
-
+    points = panels.mirrors[:, None] * np.vstack([panels.centres, panels.inner_points])
+    all_sources, all_dipoles = influence(panels, points.reshape(-1, 3), k, depth)
+    fluxes_by_image = fluxes.reshape(copies, count, -1)
+    heads = np.zeros(fluxes_by_image.shape, dtype=complex)
     for pattern, signs in enumerate(hadamard(copies)):
-        sources, matrix = folded(source, signs), folded(dipole, signs)
+        source = _folded(all_sources, signs)
+        dipole = _folded(all_dipoles, signs)
         if at_edges:
-            sources[:count] += at_edges[pattern].source
-            matrix[:count] += at_edges[pattern].dipole
+            source[:count] += at_edges[pattern].source
+            dipole[:count] += at_edges[pattern].dipole
+        dipole[np.arange(count), np.arange(count)] += 0.5
         # The matrices go with exp(-iωt), so the problem is conjugated on the way in and out.
-        known = sources @ np.tensordot(signs / copies, fluxes, 1).conj()
-        matrix[np.arange(count), np.arange(count)] += 0.5
-        factors = lu_factor(matrix[:count], check_finite=False)
-        # At an irregular frequency the hull's equations alone are singular. Those of the inner points are added
-        # in the least-squares sense, as a correction of small rank.
-        inner = lu_solve(factors, matrix[count:].T, trans=1, check_finite=False).T
-        misfit = np.linalg.solve(np.eye(len(inner)) + inner @ inner.conj().T, known[count:] - inner @ known[:count])
-        solved = lu_solve(factors, known[:count] + inner.conj().T @ misfit, check_finite=False)
-        potentials += signs[:, None, None] * solved.conj()
-    return potentials
+        known = source @ np.tensordot(signs / copies, fluxes_by_image, 1).conj()
+        heads += signs[:, None, None] * _least_squares(dipole, known).conj()
+    return heads.reshape(fluxes.shape)
+
+
+def _folded(whole: Complex, signs: Array) -> Complex:
+    """The sum of a matrix's blocks of rows, one for each mirror image, each with its sign."""
+    first, *others = np.split(whole, len(signs))
+    matrix: np.ndarray = first.copy(order="F")
+    for sign, block in zip(signs[1:], others, strict=True):
+        if sign > 0:
+            matrix += block
+        else:
+            matrix -= block
+    return matrix
+
+
+def _least_squares(matrix: Complex, known: Complex) -> Complex:
+    """Solves the hull's equations, which are the square top of `matrix`, together with those of the inner points.
+
+    At an irregular frequency the hull's alone are singular. The others are added in the least-squares sense, as a
+    correction of small rank.
+    """
+    from scipy.linalg import lu_factor, lu_solve
+
+    count = matrix.shape[1]
+    factors = lu_factor(matrix[:count], check_finite=False)
+    inner = lu_solve(factors, matrix[count:].T, trans=1, check_finite=False).T
+    misfit = np.linalg.solve(np.eye(len(inner)) + inner @ inner.conj().T, known[count:] - inner @ known[:count])
+    return lu_solve(factors, known[:count] + inner.conj().T @ misfit, check_finite=False)
 
 
 def _drift_forms(
-    far: Complex, headings: Array, frequency: float, k: Array, depth: float
+    kochin: Complex, headings: Array, frequency: float, k: Array, depth: float
 ) -> tuple[Array, Complex, Complex]:
     """The momentum that scattered and radiated waves carry off, by Maruo's and Newman's far-field formulas.
 
-    The incident wave's share of the force is found from the balance of energy, so no large terms cancel in long waves.
+    With H(θ) the Kochin function of all the waves that leave, and β the heading, the mean drift goes as
+
+        surge: ∮ |H|² (cos β - cos θ) dθ,    sway: ∮ |H|² (sin β - sin θ) dθ,    yaw: Im ∮ H* H′ dθ / k,
+
+    and yaw has a term in H′(β) besides. The incident wave's share of the force is found from the balance of energy, so
+    no large terms cancel in long waves. `kochin` has the shape (directions, 6 + headings). The three results are
+    the `drift_` fields of `Solution`.
     """
     count = len(headings)
-    orders = np.fft.fftfreq(count, 1 / count) * (np.arange(count) != count / 2)
-    turning = np.fft.ifft(1j * orders[:, None] * np.fft.fft(far, axis=0), axis=0)
+    orders = np.fft.fftfreq(count, 1 / count)
+    orders[np.arange(count) == count / 2] = 0
+    derivative = np.fft.ifft(1j * orders[:, None] * np.fft.fft(kochin, axis=0), axis=0)
+    cosine = np.cos(headings)[:, None]
+    sine = np.sin(headings)[:, None]
     scale = GRAVITY**3 * k**2 / (8 * frequency**3 * group_speed(frequency, depth) * count)
-    weighted = [far, np.cos(headings)[:, None] * far, np.sin(headings)[:, None] * far, 1j * turning / k]
-    energy, x, y, spin = (scale * far.conj().T @ other for other in weighted)
-    own, cosine, sine = 6 + np.arange(count), np.cos(headings)[:, None], np.sin(headings)[:, None]
-    forms = np.stack([cosine * energy[own] - x[own], sine * energy[own] - y[own], -spin[own]], axis=1)
-    forward = -(GRAVITY**2) / (2 * frequency**2) * turning
-    fixed = forms[np.arange(count), :, own].real - np.outer(forward[np.arange(count), own].real, (0, 0, 1))
+    weighted = [kochin, cosine * kochin, sine * kochin, 1j * derivative / k]
+    energy, x, y, spin = (scale * kochin.conj().T @ other for other in weighted)
+
+    each = np.arange(count)
+    scattered = 6 + each
+    forms = np.stack(
+        [cosine * energy[scattered] - x[scattered], sine * energy[scattered] - y[scattered], -spin[scattered]], axis=1
+    )
+    with_incident = -(GRAVITY**2) / (2 * frequency**2) * derivative
+    fixed = forms[each, :, scattered].real - np.outer(with_incident[each, scattered].real, (0, 0, 1))
     cross = 2 * forms[..., :6]
-    cross[:, 2] -= forward[:, :6]
-    return fixed, cross, np.array([form[:6, :6] for form in (energy, x, y, spin)])
+    cross[:, 2] -= with_incident[:, :6]
+    radiated = np.array([form[:6, :6] for form in (energy, x, y, spin)])
+    return fixed, cross, radiated

@@ -12,12 +12,14 @@ from solvers.waves import green
 
 
 def load_green_function() -> None:
+    """Loads or builds the table, even where its folder cannot be made or an earlier run left half of it."""
     try:
         green.import_capytaine()
     except OSError:
         # It makes its cache folder on import, and fails if it cannot.
-        os.environ["CAPYTAINE_CACHE_DIR"] = tempfile.mkdtemp()
-        atexit.register(shutil.rmtree, os.environ["CAPYTAINE_CACHE_DIR"], ignore_errors=True)
+        folder = tempfile.mkdtemp()
+        os.environ["CAPYTAINE_CACHE_DIR"] = folder
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
         green.import_capytaine()
     from capytaine.tools.cache_on_disk import cache_directory
 

@@ -1,23 +1,19 @@
 """Expected values are theory or WAMIT's, as each test says.
 
-The "known faults", here and in the tests of motions and of WAMIT files, are public reports on other programs:
-1 FREE!ship Plus 72; 2 digitalmodel 898; 3 to 10 Capytaine 50, 44, 186, 163, 74, 577, 192 and 795; 11 HAMS 26; 12 RAFT 21.
+Several tests, here and of motions and WAMIT files, guard against faults that were reported in other programs:
+FREE!ship Plus 72; digitalmodel 898; Capytaine 44, 50, 74, 163, 186, 192, 577 and 795; HAMS 26; RAFT 21.
 """
 
 import math
 
 import numpy as np
 import pytest
-from attrs import evolve
-from scipy.special import jvp, yvp
 
 import spec_engine
 from helpers import PONTOON, in_waves, triangles_of, write_mesh
 from solvers.common import GRAVITY
 from solvers.geometry import primitives
-from solvers.geometry.topology import weld
-from solvers.waves import panels, potentials
-from solvers.waves.dispersion import frequency_of, wavenumber
+from solvers.waves import panels
 from spec_engine.marine.seakeeping import panel_solve
 
 BALL = {
@@ -47,63 +43,14 @@ def figures(result):
     return [result.value(f"r.{name}") for name in wanted]
 
 
-@pytest.mark.parametrize("depth", [0.5, 20, math.inf])
-def test_the_wavenumber_obeys_the_dispersion_relation(depth):
-    frequencies = np.geomspace(0.01, 30, 40)
-    assert frequency_of(wavenumber(frequencies, depth), depth) == pytest.approx(frequencies, rel=1e-12)
-
-
-def test_symmetry_changes_nothing():
-    """To the four digits in which Capytaine's integrals agree for a panel and its mirror image."""
-    quarter = panels.panel(panels.wetted_hull(primitives.box((-10, 10), (-4, 4), (-2, 3))), 2.5)
-    vertices, faces = weld(
-        np.concatenate(
-            [(quarter.vertices[quarter.faces] * mirror)[:, :: int(mirror.prod())] for mirror in quarter.mirrors]
-        )
-    )
-    whole = evolve(
-        quarter,
-        vertices=vertices,
-        faces=faces,
-        symmetric=np.zeros(2, dtype=bool),
-        inner_points=np.vstack(quarter.mirrors[:, None] * quarter.inner_points),
-    )
-    ours, theirs = (potentials.solve(mesh, 15.0, 24, 1.5) for mesh in (quarter, whole))
-    for name in ("added_mass", "excitation", "drift_fixed"):
-        assert getattr(ours, name) == pytest.approx(
-            getattr(theirs, name), abs=1e-4 * np.abs(getattr(theirs, name)).max()
-        )
-
-
-def test_a_pile_on_the_seabed_follows_maccamy_and_fuchs():
-    mesh = panels.panel(panels.wetted_hull(primitives.cylinder((0, 0, -10), (0, 0, 5), 10)), 1.2)
-    pile = evolve(mesh, faces=mesh.faces[(mesh.vertices[mesh.faces, 2] > -9.99).any(axis=1)])
-    for ka in (0.3, 1.0, 2.0):
-        k = ka / 5
-        force = 4 * GRAVITY * math.tanh(10 * k) / k**2 / math.hypot(jvp(1, ka), yvp(1, ka))
-        assert abs(potentials.solve(pile, 10.2, 24, float(frequency_of(k, 10.2))).excitation[0, 0]) == pytest.approx(
-            force, rel=0.05
-        )
-
-
-def test_mean_yaw_drift_of_a_sphere_off_the_origin_is_that_of_its_force():
-    mesh = panels.panel(panels.wetted_hull(primitives.sphere((0, 0, 0), 5)), 1.5)
-    vertices, faces = weld(
-        np.concatenate([(mesh.vertices[mesh.faces] * mirror)[:, :: int(mirror.prod())] for mirror in mesh.mirrors])
-    )
-    moved = panels.Panels(vertices + np.array([3, 7, 0]), faces, np.zeros(2, dtype=bool), np.empty((0, 3)), 1.5)
-    surge, sway, yaw = potentials.solve(moved, 9.0, 48, 1.2).drift_fixed[5]
-    assert (sway / surge, yaw) == pytest.approx((math.tan(math.radians(37.5)), 3 * sway - 7 * surge), rel=0.01)
-
-
-def test_known_fault_1_and_2_inward_faces_give_a_positive_stiffness(tmp_path):
+def test_inward_faces_give_a_positive_stiffness(tmp_path):
     write_mesh(tmp_path / "in.stl", WETTED_BOX[:, ::-1])
     result = loads([1], hull='mesh("in.stl", unit = 1 m, extend_to = 3 m)', folder=tmp_path)
     assert float(result.exports()["r.hst"].splitlines()[14].split()[2]) == pytest.approx(160)
     assert figures(result) == pytest.approx(figures(loads([1])), rel=0.02)
 
 
-def test_known_fault_3_5_and_8_a_gdf_with_a_lid_symmetry_flags_and_a_warped_panel(tmp_path):
+def test_a_gdf_with_a_lid_symmetry_flags_and_a_warped_panel_gives_the_loads_of_its_box(tmp_path):
     quarter = [
         "0 0 -2 0 4 -2 10 4 -2.0005 10 0 -2",
         "10 0 -2 10 4 -2.0005 10 4 0 10 0 0",
@@ -116,7 +63,7 @@ def test_known_fault_3_5_and_8_a_gdf_with_a_lid_symmetry_flags_and_a_warped_pane
     )
 
 
-def test_known_fault_4_no_spike_at_an_irregular_frequency():
+def test_added_mass_has_no_spike_at_an_irregular_frequency():
     """Hulme's heave added mass rises evenly from 0.3988 at ka = 2.5 to 0.4111 at ka = 3."""
     kas = [2.5, 2.53, 2.56, 2.59, 2.62]
     frequencies = [math.sqrt(ka * GRAVITY / 5) for ka in kas]
@@ -128,7 +75,7 @@ def test_known_fault_4_no_spike_at_an_irregular_frequency():
     assert found == pytest.approx(np.interp(kas, [2.5, 3], [0.3988, 0.4111]), rel=0.01)
 
 
-def test_known_fault_6_an_open_mesh_with_y_up_is_told_of_its_edges_and_can_be_turned(tmp_path):
+def test_an_open_mesh_with_y_up_is_told_of_its_edges_and_can_be_turned(tmp_path):
     write_mesh(tmp_path / "a.stl", WETTED_BOX[(WETTED_BOX[..., 2] < 0).any(axis=1)][..., [0, 2, 1]])
     with pytest.raises(spec_engine.SpecError, match=r'up = "y"'):
         loads([1], hull='mesh("a.stl", unit = 1 m, extend_to = 5 m)', folder=tmp_path)
@@ -137,12 +84,12 @@ def test_known_fault_6_an_open_mesh_with_y_up_is_told_of_its_edges_and_can_be_tu
     ) == pytest.approx(figures(loads([1])), rel=0.02)
 
 
-def test_known_fault_7_a_model_taken_for_the_ship_gives_no_result(tmp_path):
+def test_a_model_taken_for_the_ship_gives_no_result(tmp_path):
     write_mesh(tmp_path / "a.stl", WETTED_BOX / 50)
     assert "the vessel sinks" in str(loads([1], hull='mesh("a.stl", unit = 1 m)', folder=tmp_path))
 
 
-def test_known_fault_10_the_longest_waves_in_shallow_water_lift_the_hull_as_a_tide_does():
+def test_the_longest_waves_in_shallow_water_lift_the_hull_as_a_tide_does():
     result = loads([0.02], sea="depth = 10 m")
     assert result.value('r.excitation("heave", 0.02 rad/s, 0 deg)') == pytest.approx(1000 * GRAVITY * 160, rel=0.01)
 

@@ -51,26 +51,26 @@ def afloat(hull, mesh):
     )
 
 
-def figures(table, rig, frequencies, headings):
+def figures(table, matrices, frequencies, headings):
     """Each has frequency as its first axis and motion as its last."""
-    equation = Equation(table, rig, frequencies)
+    equation = Equation(table, matrices, frequencies)
     loads = equation.loads(headings)
     motions = equation.motions(loads, np.empty(0))
     found: Coefficients = equation.coefficients
     return {
         "added mass": np.einsum("nii->ni", found.added_mass()),
         "damping": np.einsum("nii->ni", found.damping()),
-        "excitation": loads[0],
-        "drift when held": equation.drift(headings, loads[0], 0 * motions),
-        "drift when free": equation.drift(headings, loads[0], motions),
+        "excitation": loads.panels,
+        "drift when held": equation.drift(headings, loads.panels, 0 * motions),
+        "drift when free": equation.drift(headings, loads.panels, motions),
     }
 
 
-def true_errors(table, mesh, rig, frequencies):
+def true_errors(table, mesh, matrices, frequencies):
     """The greatest of each kind, as a share of its peak, against direct solves at these frequencies."""
     headings = np.radians(np.arange(0, 181, 7))
-    direct = figures(table_of(mesh, frequencies), rig, frequencies, headings)
-    interpolated = figures(table, rig, frequencies, headings)
+    direct = figures(table_of(mesh, frequencies), matrices, frequencies, headings)
+    interpolated = figures(table, matrices, frequencies, headings)
     errors = {}
     for name, values in direct.items():
         peaks = np.abs(values).reshape(-1, values.shape[-1]).max(axis=0)

@@ -41,7 +41,6 @@ def test_panels_keep_the_shape_and_find_its_symmetry(name):
 
 
 def test_the_same_hull_gives_the_same_panels_and_is_not_changed():
-    """Known fault 8."""
     before = HULLS["wigley"][0].vertices.copy()
     first, second = (panels.panel(panels.wetted_hull(HULLS["wigley"][0]), 2) for _ in range(2))
     assert np.array_equal(first.whole(), second.whole())

@@ -1,9 +1,7 @@
 """The built-in function that reads WAMIT's files."""
 
 import math
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from attrs import frozen
 
@@ -19,10 +17,13 @@ from spec_engine.readers.file_kinds import FileName, Sealed
 from spec_engine.readers.input_store import InputStore
 
 _Name = tuple[str, Span | None]
+"""A file's name as it is written, and where."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class WamitRun:
+    """A run's files, with what the author says of them and what their physics shows."""
+
     data: WamitData
     origin: Point | None
     hst_has_weight: bool | None
@@ -34,12 +35,9 @@ WAMIT_FILES = Sealed("WAMIT files", "set of WAMIT files", 'write wamit("name", l
 
 
 def wamit_functions(store: InputStore) -> dict[str, Value]:
-    def once(read: Callable[..., Any]) -> Callable[..., Any]:
-        return partial(store.once, read, store)
-
-    file = Parameter("file", FileName())
-    wamit = (
-        file,
+    """The `wamit` function, which reads each set of files once through this store."""
+    parameters = (
+        Parameter("file", FileName()),
         Parameter("length", POSITIVE_LENGTH, advice="add `length = 1 m`: the ULEN of the run, from its .gdf file"),
         Parameter("origin", POINT, None),
         Parameter("hst_has_weight", BOOLEAN, None),
@@ -48,11 +46,11 @@ def wamit_functions(store: InputStore) -> dict[str, Value]:
     )
     return {
         "wamit": BuiltIn(
-            "wamit",
-            once(_wamit),
-            "The .1, .3 and .hst files of a WAMIT run, for the `file` of an analysis.",
-            wamit,
-            WAMIT_FILES,
+            name="wamit",
+            run=partial(store.once, _wamit, store),
+            help="The .1, .3 and .hst files of a WAMIT run, for the `file` of an analysis.",
+            parameters=parameters,
+            returns=WAMIT_FILES,
             costly=True,
         ),
     }
@@ -67,19 +65,28 @@ def _wamit(
     first_column: str | None,
     depth: float | None,
 ) -> WamitRun:
-    reading = first_column or "period"
     if depth and first_column != "wavenumber":
         raise BadValueError("`depth` serves only to turn wavenumbers into frequencies", "leave it out")
     written, span = name
-    stem = written.rpartition(".")[0] if written.lower().endswith((".1", ".3", ".hst")) else written
-    radiation, diffraction = (store.open((stem + suffix, span)).source() for suffix in (".1", ".3"))
-    stiffness = _hst(store, stem, span, is_needed=hst_has_weight is not None)
-    data, column = read_wamit(radiation, diffraction, stiffness, length, reading, depth or math.inf)
-    evidence = examine(data, column, stem, reading, length, depth)
-    return WamitRun(data, origin, hst_has_weight, evidence, is_column_told=first_column is not None)
+    stem = written
+    if written.lower().endswith((".1", ".3", ".hst")):
+        stem = written.rpartition(".")[0]
+    radiation = store.open((stem + ".1", span)).source()
+    diffraction = store.open((stem + ".3", span)).source()
+    hydrostatics = _hst(store, stem, span, is_needed=hst_has_weight is not None)
+    column_holds = first_column or "period"
+    data, column = read_wamit(radiation, diffraction, hydrostatics, length, column_holds, depth or math.inf)
+    return WamitRun(
+        data=data,
+        origin=origin,
+        hst_has_weight=hst_has_weight,
+        evidence=examine(data, column, stem, column_holds, length, depth),
+        is_column_told=first_column is not None,
+    )
 
 
 def _hst(store: InputStore, stem: str, span: Span | None, is_needed: bool) -> Source | None:
+    """The run's .hst file, with its suffix in either case. It may be absent unless it `is_needed`."""
     errors = []
     for suffix in (".hst", ".HST"):
         try:

@@ -10,10 +10,17 @@ from solvers.waves.long_waves import LongWaves, long_waves, two_longest
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.marine.seakeeping.wamit.reader import FIRST_COLUMNS, WamitData, frequencies_of
 
-_FEWEST_ROWS, _MANY_ROWS = 3, 8
+# Haskind's relation tells nothing from fewer frequencies than the first, and refuses a run only on the second.
+_FEWEST_ROWS = 3
+_MANY_ROWS = 8
 # A misfit is counted in the errors that a sound run may have.
-_FITS, _DOES_NOT_FIT, _FAR_OUT = 1.0, 2.0, 8.0
+_FITS = 1.0
+_DOES_NOT_FIT = 2.0
+_FAR_OUT = 8.0
 _SHARE_THAT_MUST_FIT = 0.8
+# Depths whose misfits differ by less than this fit equally well.
+_AS_GOOD = _FITS / 50
+# A unit of length that is out by less than this ratio cannot be told from the panels' errors.
 _LEAST_WRONG_SCALE = 1.15
 _HOLDS = {"period": "periods", "frequency": "frequencies in rad/s", "wavenumber": "wavenumbers"}
 
@@ -29,30 +36,40 @@ class Evidence:
 
     @property
     def confirms_order(self) -> bool:
-        """Periods run the other way from the rest, and the heave force is greatest and in phase in long waves."""
+        """Whether the loads show that the frequencies are in the right order. Periods run the other way from the rest.
+
+        Either Haskind's relation fits, or the heave force is greatest and in phase in the longest waves.
+        """
         if self.depth is not None:
             return True
-        longest, shortest = self.data.excitation[0, :, 2], self.data.excitation[-1, :, 2]
+        in_longest = self.data.excitation[0, :, 2]
+        in_shortest = self.data.excitation[-1, :, 2]
         hydrostatic = 0 if self.data.stiffness is None else self.data.stiffness[2, 2]
-        return bool((longest.real > np.maximum(np.abs(shortest), hydrostatic / 2)).all())
+        return bool((in_longest.real > np.maximum(np.abs(in_shortest), hydrostatic / 2)).all())
 
     def allows(self, depth: float) -> bool:
+        """Whether the run may have been made for this depth of water."""
         return self.depth is None or haskind.DEPTHS[_nearest(depth)] in self.fitting_depths
 
     @np.errstate(all="ignore")
     def limits(self, depth: float) -> LongWaves | None:
-        """For a run in this depth of water, unless the files tell of another."""
-        data, rows = self.data, two_longest(self.data.frequencies)
+        """The hydrostatics that the longest waves give in this depth of water, unless the files tell of another."""
+        data = self.data
+        rows = two_longest(data.frequencies)
         if rows is None:
             return None
         frequencies = data.frequencies[rows]
-        wavenumbers = wavenumber(frequencies, depth if self.allows(depth) else self.depth or depth)
+        if self.depth and not self.allows(depth):
+            depth = self.depth
+        wavenumbers = wavenumber(frequencies, depth)
         impedance = data.added_mass[rows] - 1j * data.damping[rows] / frequencies[:, None, None]
         return long_waves(frequencies, wavenumbers, data.headings, impedance, data.excitation[rows])
 
 
 @frozen(kw_only=True)
 class _Reading:
+    """One way to read the files, and how badly it fits Haskind's relation."""
+
     first_column: str
     scale: float
     """What the length must be multiplied by."""
@@ -67,42 +84,61 @@ def examine(
 ) -> Evidence:
     """Refuses files that cannot be what they are said to be. `column` is their first, in the order of `data`."""
     ratios = _ratios(data)
+    no_evidence = Evidence(data=data, depth=None, fitting_depths=haskind.DEPTHS)
     if len(ratios.rows) < _FEWEST_ROWS:
-        return Evidence(data, None, haskind.DEPTHS)
-    misses = ratios.misses(haskind.wavenumbers_by_depth(data.frequencies[ratios.rows]))
-    misfits = _misfits(misses, ratios, data.frequencies[ratios.rows])
+        return no_evidence
+    frequencies = data.frequencies[ratios.rows]
+    misses = ratios.misses(haskind.wavenumbers_by_depth(frequencies))
+    misfits = _misfits(misses, ratios, frequencies)
     misfit = misfits[_nearest(depth)] if depth else misfits.min()
     if misfit > _FITS:
-        # A reading that fits poorly gives way only to one that fits far better.
-        needed = _FITS if misfit > _DOES_NOT_FIT else misfit / _FAR_OUT
-        readings = _readings(ratios, column[ratios.rows], length)
-        if fitting := [one for one in readings if one.misfit <= needed]:
-            better = min(fitting, key=lambda one: (one.scale != 1, one.depth is not None, one.misfit))
+        better = _better_reading(ratios, column[ratios.rows], length, misfit)
+        if better:
             raise _misread(better, name, first_column, length)
     if misfit > _DOES_NOT_FIT:
-        most = np.quantile(np.abs(misses) / ratios.errors, _SHARE_THAT_MUST_FIT, axis=1).min()
-        if most > _FAR_OUT and len(ratios.rows) >= _MANY_ROWS:
-            raise BadValueError(
-                f'the damping in "{name}.1" is not that of the wave loads in "{name}.3"',
-                "take both files from one run, and check `length` and `first_column`",
-            )
-        return Evidence(data, None, haskind.DEPTHS)
+        _require_one_run(misses, ratios, name)
+        return no_evidence
     # The longest waves tell the depth.
-    longest = _root_mean_square((misses / ratios.errors)[:, :_FEWEST_ROWS])
-    depth = float(haskind.DEPTHS[longest.argmin()])
-    evidence = Evidence(data, depth, haskind.DEPTHS[longest <= longest.min() + _FITS])
-    added = np.abs(np.diagonal(data.added_mass[0])[:2]).min()
-    # With the other sign of time, the volume comes out as minus itself and twice the added mass.
-    if (limits := evidence.limits(depth)) and limits.volume.value < -1.1 * added - limits.volume.error:
+    by_depth = _root_mean_square((misses / ratios.errors)[:, :_FEWEST_ROWS])
+    best_depth = float(haskind.DEPTHS[by_depth.argmin()])
+    evidence = Evidence(data=data, depth=best_depth, fitting_depths=haskind.DEPTHS[by_depth <= by_depth.min() + _FITS])
+    _require_wamits_phases(data, evidence.limits(best_depth), name)
+    return evidence
+
+
+def _better_reading(ratios: haskind.Ratios, column: Array, length: float, misfit: float) -> _Reading | None:
+    """The simplest other way to read the files that fits well enough to displace one with this misfit."""
+    # A reading that fits poorly gives way only to one that fits far better.
+    needed = _FITS if misfit > _DOES_NOT_FIT else misfit / _FAR_OUT
+    fitting = [reading for reading in _readings(ratios, column, length) if reading.misfit <= needed]
+    return min(
+        fitting, key=lambda reading: (reading.scale != 1, reading.depth is not None, reading.misfit), default=None
+    )
+
+
+def _require_one_run(misses: Array, ratios: haskind.Ratios, name: str) -> None:
+    """Refuses files whose damping and excitation are far apart at many frequencies, in any depth of water."""
+    least_misfit = np.quantile(np.abs(misses) / ratios.errors, _SHARE_THAT_MUST_FIT, axis=1).min()
+    if least_misfit > _FAR_OUT and len(ratios.rows) >= _MANY_ROWS:
+        raise BadValueError(
+            f'the damping in "{name}.1" is not that of the wave loads in "{name}.3"',
+            "take both files from one run, and check `length` and `first_column`",
+        )
+
+
+def _require_wamits_phases(data: WamitData, limits: LongWaves | None, name: str) -> None:
+    """Refuses the other sign of time, with which the volume comes out as minus itself and twice the added mass."""
+    added_mass = np.abs(np.diagonal(data.added_mass[0])[:2]).min()
+    if limits and limits.volume.value < -1.1 * added_mass - limits.volume.error:
         raise BadValueError(
             f"the phases in \"{name}.3\" are not WAMIT's: in long waves, its surge or sway force opposes the water's "
             "acceleration",
             "write it for a time factor of exp(+iωt), and with headings that say where the waves go to",
         )
-    return evidence
 
 
 def _ratios(data: WamitData) -> haskind.Ratios:
+    """Haskind's ratios, with the .hst file's waterplane if that gives enough of them."""
     loads = data.frequencies, data.headings, data.added_mass, data.damping, data.excitation
     if data.stiffness is not None:
         found = haskind.ratios(*loads, area=data.stiffness[2, 2] / GRAVITY)
@@ -112,6 +148,7 @@ def _ratios(data: WamitData) -> haskind.Ratios:
 
 
 def _nearest(depth: float) -> int:
+    """The place in `haskind.DEPTHS` of the depth that is nearest to this one."""
     return int(np.abs(1 / haskind.DEPTHS - 1 / depth).argmin())
 
 
@@ -120,35 +157,41 @@ def _root_mean_square(misses: Array) -> Array:
 
 
 def _misfits(misses: Array, ratios: haskind.Ratios, frequencies: Array) -> Array:
-    """For each depth. Panels may spoil a few short waves, but not the longest."""
+    """The misfit at each depth. Panels may spoil a few short waves, but not the longest."""
     scaled = np.nan_to_num(np.abs(misses) / ratios.errors, nan=np.inf)
     longest = _root_mean_square(scaled[:, np.argsort(frequencies)[:_FEWEST_ROWS]])
     return np.maximum(np.quantile(scaled, _SHARE_THAT_MUST_FIT, axis=1), longest)
 
 
 def _readings(ratios: haskind.Ratios, column: Array, length: float) -> list[_Reading]:
-    """Each way to read the files."""
-    as_given, rescaled = [], []
+    """The ways to read the files: as each kind of first column, and then in another unit of length too."""
+    as_given = []
+    rescaled = []
     for first_column in FIRST_COLUMNS:
         frequencies = frequencies_of(column, first_column, length, np.inf)
         misses = ratios.misses(haskind.wavenumbers_by_depth(frequencies))
-        as_given.append(
-            _Reading(first_column=first_column, scale=1, misfit=_misfits(misses, ratios, frequencies).min())
-        )
+        misfit = _misfits(misses, ratios, frequencies).min()
+        as_given.append(_Reading(first_column=first_column, scale=1, misfit=misfit))
         # Wavenumbers are in the run's own unit of length, so they fit any.
         if first_column != "wavenumber":
-            scales = np.median(misses, axis=1)
-            misfits = _misfits(misses - scales[:, None], ratios, frequencies)
-            best = np.flatnonzero(misfits <= misfits.min() + _FITS / 50)[-1]
-            rescaled.append(_Reading(first_column=first_column, scale=np.exp(scales[best]), misfit=misfits[best]))
-    misfits = _misfits(ratios.misses(np.tile(column / length, (len(haskind.DEPTHS), 1))), ratios, column)
+            log_scales = np.median(misses, axis=1)
+            misfits = _misfits(misses - log_scales[:, None], ratios, frequencies)
+            deepest = np.flatnonzero(misfits <= misfits.min() + _AS_GOOD)[-1]
+            scale = np.exp(log_scales[deepest])
+            if abs(np.log(scale)) > np.log(_LEAST_WRONG_SCALE):
+                rescaled.append(_Reading(first_column=first_column, scale=scale, misfit=misfits[deepest]))
+    # The wavenumbers of finite depth are the same whichever depth is tried.
+    wavenumbers = np.tile(column / length, (len(haskind.DEPTHS), 1))
+    misfits = _misfits(ratios.misses(wavenumbers), ratios, column)
     depth = float(haskind.DEPTHS[misfits.argmin()])
     as_given.append(_Reading(first_column="wavenumber", scale=1, misfit=misfits.min(), depth=depth))
-    return as_given + [one for one in rescaled if abs(np.log(one.scale)) > np.log(_LEAST_WRONG_SCALE)]
+    return as_given + rescaled
 
 
 def _misread(better: _Reading, name: str, first_column: str, length: float) -> BadValueError:
-    found, mends = [], []
+    """The error that says how the files should have been read."""
+    found = []
+    mends = []
     if better.first_column != first_column:
         found.append(f"their first column holds {_HOLDS[better.first_column]}, not {_HOLDS[first_column]}")
         mends.append(f'write `first_column = "{better.first_column}"`')

@@ -97,7 +97,7 @@ def test_the_tankers_files_give_wamits_own_raos_and_phases(reference_data):
         assert result.value(f"r.phase{wave}", "deg") == pytest.approx(row[4], abs=0.5)
 
 
-def test_known_fault_11_exported_phases_are_wamits(reference_data):
+def test_exported_phases_are_wamits(reference_data):
     """A hemisphere in 50 m of water, about WAMIT's origin 2 m below the surface, which leaves forces as they are."""
     fields = "panel_size = 1 m, frequencies = [0.2, 0.6, 1.4] rad/s, headings = [0] deg"
     result = in_waves(
