@@ -1,4 +1,7 @@
-"""The built-in functions that tell a rule what its damage cases cover, and from what draught they start."""
+"""The built-in functions that tell a rule what its damage cases cover, and from what draught they start.
+
+A stretch is a pair (aft, fore) of x.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -21,6 +24,7 @@ from spec_engine.model.fields import reference
 _TOUCHING = 2e-3
 # A step in a bulkhead may be this long, and the bulkhead still count as whole: Load Lines, regulation 27(12)(d).
 _LONGEST_STEP = 3.0
+# In metres. The hull is cut into strips of this length, to see how far inboard each is flooded.
 _STRIP = 0.5
 _NO_POINTS = np.zeros((0, 3))
 
@@ -37,8 +41,9 @@ class _Unflooded(Loading):
 
 
 def _before_flooding(loading: Loading, x: float) -> dict[str, float]:
-    body, datum = _Unflooded(loading).body, loading.vessel.datum
-    afloat = held_upright(body, upright(body), datum, _NO_POINTS, _NO_POINTS).particulars
+    body = _Unflooded(loading).body
+    datum = loading.vessel.datum
+    afloat = held_upright(body, upright(body), datum, deck_edge=_NO_POINTS, openings=_NO_POINTS).particulars
     trim = afloat.draught_fore - afloat.draught_aft
     slope = trim / (datum.fore_perpendicular - datum.aft_perpendicular)
     return {"draught": afloat.draught + slope * (x - datum.midships), "trim": trim}
@@ -55,99 +60,134 @@ def _damage_cover(
 ) -> dict[str, float]:
     gap = _TOUCHING * vessel.hull.size
 
-    def stretches(spaces: Iterable[Compartment]) -> list[Pair]:
-        bounds = (space.inside(vessel.hull).bounds for space in spaces)
-        level = vessel.baseline + draught
-        return _joined([(low[0], high[0]) for low, high in bounds if low[2] <= level <= high[2]], gap)
+    def stretches_of(spaces: Iterable[Compartment]) -> list[Pair]:
+        return _on_the_waterline(vessel, spaces, draught, gap)
 
     cases = [loading.all_flooded for loading in loadings if loading.vessel is vessel]
-    damages = [one for spaces in cases for one in stretches(spaces)]
-    spared = stretches(space for space in vessel.compartments if space.use == sparing)
-    covered = np.clip(np.reshape(_joined([*damages, *spared], gap), (-1, 2)), *between)
-    shallow, thorough = [], damages
+    stretches_by_case = [stretches_of(spaces) for spaces in cases]
+    damages = [stretch for stretches in stretches_by_case for stretch in stretches]
+    spared = stretches_of(space for space in vessel.compartments if space.use == sparing)
+
+    partly_flooded: list[Pair] = []
+    wholly_flooded = damages
     if inboard is not None:
-        places = np.arange(between[0] + _STRIP / 2, between[1], _STRIP)
+        strips = np.arange(between[0] + _STRIP / 2, between[1], _STRIP)
+        # By case and then by strip.
         is_full = is_flooded_throughout(
             vessel.hull,
             [[space.inside(vessel.hull) for space in spaces] for spaces in cases],
-            places,
+            strips,
             waterline=vessel.baseline + draught,
             inboard=inboard,
             heights=(vessel.baseline, np.inf if depth is None else vessel.baseline + depth),
         )
-        shallow = _long_runs(places, _among(places, damages) & ~_among(places, spared) & ~is_full.any(axis=0))
-        thorough = [
-            part
-            for spaces, row in zip(cases, is_full, strict=True)
-            for damage in stretches(spaces)
-            for part in _without(damage, _long_runs(places, _among(places, [damage]) & ~row))
-        ]
-    # The bulkheads of a spared space are spared too.
-    breached = [
-        *((aft + gap, fore - gap) for aft, fore in thorough),
-        *((aft - gap, fore + gap) for aft, fore in spared),
-    ]
-    bulkheads = [(x, x) for damage in damages for x in damage if between[0] + gap < x < between[1] - gap]
-    intact = [bulkhead for bulkhead in bulkheads if not any(aft < bulkhead[0] < fore for aft, fore in breached)]
+        needs_flooding = _lie_in(strips, damages) & ~_lie_in(strips, spared)
+        partly_flooded = _long_runs(strips, needs_flooding & ~is_full.any(axis=0))
+        wholly_flooded = _wholly_flooded(stretches_by_case, strips, is_full)
+
+    covered = np.clip(np.reshape(_joined([*damages, *spared], gap), (-1, 2)), *between)
     return {
         "unflooded_length": np.ptp(between) - np.ptp(covered, axis=1).sum(),
-        "partly_flooded_length": sum(fore - aft for aft, fore in shallow),
-        "intact_bulkheads": len(_joined(intact, gap)),
+        "partly_flooded_length": sum(fore - aft for aft, fore in partly_flooded),
+        "intact_bulkheads": _count_intact_bulkheads(
+            damages=damages, wholly_flooded=wholly_flooded, spared=spared, between=between, gap=gap
+        ),
     }
 
 
-def _among(places: Array, stretches: list[Pair]) -> Mask:
+def _on_the_waterline(vessel: Vessel, spaces: Iterable[Compartment], draught: float, gap: float) -> list[Pair]:
+    """The stretches of a waterline that some spaces take up. Spaces within `gap` of each other make one."""
+    level = vessel.baseline + draught
+    stretches = []
+    for space in spaces:
+        (aft, _, bottom), (fore, _, top) = space.inside(vessel.hull).bounds
+        if bottom <= level <= top:
+            stretches.append((aft, fore))
+    return _joined(stretches, gap)
+
+
+def _wholly_flooded(stretches_by_case: list[list[Pair]], strips: Array, is_full: Mask) -> list[Pair]:
+    """The parts of each case's stretches where that case floods the whole of the damaged section."""
+    parts = []
+    for stretches, is_full_in_case in zip(stretches_by_case, is_full, strict=True):
+        for stretch in stretches:
+            shortfalls = _long_runs(strips, _lie_in(strips, [stretch]) & ~is_full_in_case)
+            parts += _without(stretch, shortfalls)
+    return parts
+
+
+def _count_intact_bulkheads(
+    *, damages: list[Pair], wholly_flooded: list[Pair], spared: list[Pair], between: Pair, gap: float
+) -> int:
+    """The number of places at which a damage ends, and which no other floods on both sides."""
+    breached = [(aft + gap, fore - gap) for aft, fore in wholly_flooded]
+    # The bulkheads of a spared space are spared too.
+    breached += [(aft - gap, fore + gap) for aft, fore in spared]
+    bulkheads = [x for damage in damages for x in damage if between[0] + gap < x < between[1] - gap]
+    intact = [x for x in bulkheads if not any(aft < x < fore for aft, fore in breached)]
+    # The damages on its two sides each end at a bulkhead, which counts once.
+    return len(_joined([(x, x) for x in intact], gap))
+
+
+def _lie_in(strips: Array, stretches: list[Pair]) -> Mask:
+    """Whether the middle of each strip lies in any of the stretches."""
     aft, fore = np.reshape(stretches, (-1, 2)).T
-    return np.asarray(((aft <= places[:, None]) & (places[:, None] <= fore)).any(axis=1))
+    middles = strips[:, None]
+    return np.asarray(((aft <= middles) & (middles <= fore)).any(axis=1))
 
 
-def _long_runs(places: Array, chosen: Mask) -> list[Pair]:
+def _long_runs(strips: Array, chosen: Mask) -> list[Pair]:
     """The stretches that the chosen strips make up, other than those as short as a step in a bulkhead."""
-    runs = _joined([(x - _STRIP / 2, x + _STRIP / 2) for x in places[chosen].tolist()], _STRIP / 2)
+    runs = _joined([(x - _STRIP / 2, x + _STRIP / 2) for x in strips[chosen].tolist()], gap=_STRIP / 2)
     return [(aft, fore) for aft, fore in runs if fore - aft > _LONGEST_STEP + _STRIP / 2]
 
 
 def _without(stretch: Pair, holes: list[Pair]) -> list[Pair]:
     """What is left of a stretch. The ends of the holes are known only to within a strip, so they are widened."""
-    ends = [stretch[0], *(end for aft, fore in holes for end in (aft - _STRIP, fore + _STRIP)), stretch[1]]
-    return [(aft, fore) for aft, fore in zip(ends[::2], ends[1::2], strict=True) if fore > aft]
+    start, end = stretch
+    parts = []
+    for aft, fore in holes:
+        parts.append((start, aft - _STRIP))
+        start = fore + _STRIP
+    parts.append((start, end))
+    return [(aft, fore) for aft, fore in parts if fore > aft]
 
 
 def _joined(stretches: list[Pair], gap: float) -> list[Pair]:
-    found: list[Pair] = []
+    """The stretches from aft to forward, with those that overlap or lie within `gap` of each other made one."""
+    joined: list[Pair] = []
     for aft, fore in sorted(stretches):
-        if found and aft <= found[-1][1] + gap:
-            found[-1] = (found[-1][0], max(found[-1][1], fore))
+        if joined and aft <= joined[-1][1] + gap:
+            last_aft, last_fore = joined[-1]
+            joined[-1] = (last_aft, max(last_fore, fore))
         else:
-            found.append((aft, fore))
-    return found
+            joined.append((aft, fore))
+    return joined
 
 
-DAMAGE_MEASURES: dict[str, Value] = {
-    function.name: function
-    for function in (
-        measure(
-            _before_flooding,
-            "The `draught` at x, and the `trim` as a length, at which a loading floats upright without its damage.",
-            NamedFigures("position", {"draught": LENGTH, "trim": LENGTH}),
-            Parameter("x", LENGTH),
-            of=Loading,
+_MEASURES = (
+    measure(
+        _before_flooding,
+        "The `draught` at x, and the `trim` as a length, at which a loading floats upright without its damage.",
+        NamedFigures("position", {"draught": LENGTH, "trim": LENGTH}),
+        Parameter("x", LENGTH),
+        of=Loading,
+    ),
+    measure(
+        _damage_cover,
+        "Along a stretch of a waterline, the `unflooded_length` that none of the loadings floods, and the number "
+        "of `intact_bulkheads`, at which flooding stops and which none floods on both sides. Compartments whose "
+        "`use` is `sparing` need no flooding. With `inboard`, a damage must flood that far in from one side, from "
+        "the baseline up to `depth`: the `partly_flooded_length` is where every loading falls short of that.",
+        NamedFigures(
+            "cover", {"unflooded_length": LENGTH, "partly_flooded_length": LENGTH, "intact_bulkheads": NUMBER}
         ),
-        measure(
-            _damage_cover,
-            "Along a stretch of a waterline, the `unflooded_length` that none of the loadings floods, and the number "
-            "of `intact_bulkheads`, at which flooding stops and which none floods on both sides. Compartments whose "
-            "`use` is `sparing` need no flooding. With `inboard`, a damage must flood that far in from one side, from "
-            "the baseline up to `depth`: the `partly_flooded_length` is where every loading falls short of that.",
-            NamedFigures(
-                "cover", {"unflooded_length": LENGTH, "partly_flooded_length": LENGTH, "intact_bulkheads": NUMBER}
-            ),
-            Parameter("loadings", ListOf(reference(Loading))),
-            Parameter("x", EXTENT),
-            Parameter("draught", LENGTH),
-            Parameter("sparing", Words(("nothing", *COMPARTMENT_USES)), "nothing"),
-            Parameter("inboard", LENGTH, None),
-            Parameter("depth", LENGTH, None),
-        ),
-    )
-}
+        Parameter("loadings", ListOf(reference(Loading))),
+        Parameter("x", EXTENT),
+        Parameter("draught", LENGTH),
+        Parameter("sparing", Words(("nothing", *COMPARTMENT_USES)), "nothing"),
+        Parameter("inboard", LENGTH, None),
+        Parameter("depth", LENGTH, None),
+    ),
+)
+DAMAGE_MEASURES: dict[str, Value] = {function.name: function for function in _MEASURES}

@@ -6,13 +6,10 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from attrs import frozen
 
 from solvers.common import Point
-from solvers.geometry.solid import Solid
 from solvers.hydrostatics.floating import Body
 from solvers.hydrostatics.immersion import Space
-from solvers.hydrostatics.liquids import Liquid, at_level, greatest_inertia
 from spec_engine.language.diagnostics import suggest
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ListOf, Measure, Reference
@@ -20,6 +17,7 @@ from spec_engine.language.names import family
 from spec_engine.language.values import AnyBlock, Missing
 from spec_engine.marine.vessel import loading_doubts
 from spec_engine.marine.vessel.exposure import Coefficients, CurrentCoefficients, WindCoefficients
+from spec_engine.marine.vessel.fillings import SHARE_ROUNDING, Filling, fill_tanks
 from spec_engine.marine.vessel.matrices import AddedMass, Damping, Stiffness
 from spec_engine.marine.vessel.spaces import SPACE, Compartment, Fill, Tank, space_faults
 from spec_engine.marine.vessel.vessel import Vessel, Weight
@@ -37,33 +35,11 @@ from spec_engine.model.fields import (
 
 SEA_WATER = 1025.0
 WATER_DENSITY = Measure("kg/m^3", above=0)
-# The convention of the IS Code, Part B, 3.1, for nominally full tanks.
-NOMINALLY_FULL, _CARGO_HEEL = 0.98, float(np.radians(5))
-_ROUNDING = 1e-6
+# As a share of all the masses, added and deducted: a total that is less than this is nothing.
+_NOTHING_LEFT = 1e-6
 _ANY_LOADING = AnyBlock("loading", "loading", {})
-_Held = tuple[Model, Weight]
-
-
-@frozen(eq=False, kw_only=True)
-class Filling:
-    """A tank's liquid, with the vessel level."""
-
-    tank: Tank
-    shape: Solid
-    share: float
-    density: float
-    mass: float
-    cog: Point
-    level: float
-    liquid: Liquid | None
-    """What shifts, if anything does."""
-    free_surface_moment: float
-    allowance: float
-    """What the worst level adds to that."""
-
-
-def _moment(liquid: Liquid) -> float:
-    return float(liquid.mass * at_level((liquid.shape,), (liquid.share,)).inertia[0, 0, 0])
+_HeldWeight = tuple[Model, Weight]
+"""The vessel or the loading that declares a weight, and that weight."""
 
 
 @model
@@ -84,30 +60,41 @@ class Loading(Model):
 
     weights: tuple[Weight, ...] = inner(Weight)
     fills: tuple[Fill, ...] = inner(Fill)
-    dampings: tuple[Model, ...] = inner(Damping)
-    stiffnesses: tuple[Model, ...] = inner(Stiffness)
-    added_masses: tuple[Model, ...] = inner(AddedMass)
+    dampings: tuple[Damping, ...] = inner(Damping)
+    stiffnesses: tuple[Stiffness, ...] = inner(Stiffness)
+    added_masses: tuple[AddedMass, ...] = inner(AddedMass)
     wind_coefficients: WindCoefficients | None = inner(WindCoefficients, single=True)
     current_coefficients: CurrentCoefficients | None = inner(CurrentCoefficients, single=True)
 
     def faults(self) -> Iterator[Fault]:
-        if base := self.based_on:
-            if base.vessel is not self.vessel:
-                yield Fault("based_on", f"`{base.label}` is a loading of another vessel, `{base.vessel.label}`")
-            elif self in self._bases():
-                yield Fault("based_on", f"`{self.label}` is based on itself")
-            elif base.water_density != self.water_density and not self.is_written("water_density"):
-                yield Fault(
-                    "based_on", f"`{base.label}` floats in other water", "give this loading its `water_density`"
-                )
+        yield from self._base_faults()
         with suppress(UnavailableError):
             yield from self._idle_replacements()
         for space in self.flooded or ():
             if space not in self.vessel.spaces:
                 yield Fault("flooded", f"`{space.label}` is not a space of `{self.vessel.label}`")
+        yield from self._fill_faults()
+        # The vessel's own check cannot see a shape that comes from a solver's value.
+        used = {*self.all_flooded, *self._all_fills()}
+        if used:
+            yield from space_faults(self.vessel.hull, [space for space in self.vessel.spaces if space in used])
+
+    def _base_faults(self) -> Iterator[Fault]:
+        base = self.based_on
+        if not base:
+            return
+        if base.vessel is not self.vessel:
+            yield Fault("based_on", f"`{base.label}` is a loading of another vessel, `{base.vessel.label}`")
+        elif self in self._bases():
+            yield Fault("based_on", f"`{self.label}` is based on itself")
+        elif base.water_density != self.water_density and not self.is_written("water_density"):
+            yield Fault("based_on", f"`{base.label}` floats in other water", "give this loading its `water_density`")
+
+    def _fill_faults(self) -> Iterator[Fault]:
         filled: set[Tank] = set()
         for fill in self.fills:
-            if not (tanks := self._tanks_of(fill)):
+            tanks = self._tanks_of(fill)
+            if not tanks:
                 advice = suggest(self.name_of(fill), self._tank_names(), "its tanks are") or "give the vessel a `tank`"
                 name = fill.tank.label if fill.tank else self.name_of(fill)
                 yield Fault("", f"`{self.vessel.label}` has no tank `{name}`", advice, fill.place_of())
@@ -118,27 +105,28 @@ class Loading(Model):
                 if tank in filled:
                     yield Fault("", f"`{tank.label}` is filled twice", "remove one `fill`", fill.place_of())
                 filled.add(tank)
-                if (share := fill.share_of(tank, capacity := self._capacity(tank))) > 1 + _ROUNDING:
+                capacity = tank.capacity(self.vessel.hull)
+                share = fill.share_of(tank, capacity)
+                if share > 1 + SHARE_ROUNDING:
                     message = f"this overfills `{tank.label}`: it is {100 * share:.5g} % of its {capacity:.6g} m³"
                     yield Fault("", message, "a share is written with %, as in 50 %", fill.place_of("amount"))
 
-        # The vessel's own check cannot see a shape that comes from a solver's value.
-        used = {
-            *self.all_flooded,
-            *(tank for one in (*self._bases(), self) for fill in one.fills for tank in one._tanks_of(fill)),
-        }
-        if used:
-            yield from space_faults(self.vessel.hull, [space for space in self.vessel.spaces if space in used])
-
     def _idle_replacements(self) -> Iterator[Fault]:
-        """Some rows of a table may be new, but a name that replaces nothing at all is a slip."""
+        """A fault for each family of weights that replaces nothing at all. Some rows of a table may well be new."""
         if not any(weight.replaces for weight in self.weights):
             return
-        replacing = {weight: earlier for weight, earlier in self.namesakes().items() if weight.replaces}
-        busy = {family(self.name_of(weight)) for weight, earlier in replacing.items() if earlier}
-        idle = {name: weight for weight in replacing if (name := family(self.name_of(weight))) not in busy}
-        for weight in idle.values():
-            known = [holder.name_of(one) for holder, one in self._inherited_weights()]
+        last_of_family: dict[str, Weight] = {}
+        families_that_replace = set()
+        for weight, earlier in self.namesakes().items():
+            if weight.replaces:
+                name = family(self.name_of(weight))
+                last_of_family[name] = weight
+                if earlier:
+                    families_that_replace.add(name)
+        for name, weight in last_of_family.items():
+            if name in families_that_replace:
+                continue
+            known = [holder.name_of(inherited) for holder, inherited in self._inherited_weights()]
             yield Fault(
                 "",
                 f"`{self.label}` takes over no weight `{self.name_of(weight)}` for this one to replace",
@@ -153,40 +141,29 @@ class Loading(Model):
                 yield from find(self)
 
     def _bases(self) -> list["Loading"]:
-        """The farthest first."""
-        bases, base = list["Loading"](), self.based_on
+        """The loadings that this one is based on, the farthest first. A ring of them is followed round once."""
+        bases: list[Loading] = []
+        base = self.based_on
         while base and base not in bases:
-            bases, base = [base, *bases], base.based_on
+            bases.insert(0, base)
+            base = base.based_on
         return bases
-
-    def _tank_names(self) -> list[str]:
-        return [self.vessel.name_of(tank).partition("[")[0] for tank in self.vessel.tanks]
-
-    def _is_misnamed(self, fill: Fill, tank: Tank) -> bool:
-        name = self.name_of(fill).partition("[")[0]
-        return name in self._tank_names() and name != self.vessel.name_of(tank).partition("[")[0]
-
-    def _tanks_of(self, fill: Fill) -> list[Tank]:
-        tanks = {self.vessel.name_of(tank): tank for tank in self.vessel.tanks}
-        if fill.tank:
-            return [fill.tank] * (fill.tank in tanks.values())
-        if (name := self.name_of(fill)) in tanks:
-            return [tanks[name]]
-        if (bare := name.partition("[")[0]) in tanks:
-            return [tanks[bare]]
-        return [tank for own, tank in tanks.items() if own.partition("[")[0] == name]
-
-    def _capacity(self, tank: Tank) -> float:
-        return tank.inside(self.vessel.hull).volume * tank.permeability
 
     def gathered(self, name: str) -> list[Any]:
         """What the loadings that it is based on have for a field or an inner block, and then its own."""
-        found = (getattr(one, name) for one in (*self._bases(), self))
-        return [item for one in found if one is not None for item in (one if isinstance(one, tuple) else [one])]
+        items: list[Any] = []
+        for loading in (*self._bases(), self):
+            value = getattr(loading, name)
+            if isinstance(value, tuple):
+                items.extend(value)
+            elif value is not None:
+                items.append(value)
+        return items
 
     def coefficients(self, name: str) -> Coefficients | None:
-        """The nearest table of wind or current coefficients."""
-        return next(reversed(self.gathered(name)), None) or getattr(self.vessel, name)
+        """The table of wind or current coefficients: its own, or else its nearest base's, or else its vessel's."""
+        tables = self.gathered(name)
+        return tables[-1] if tables else getattr(self.vessel, name)
 
     @property
     def all_flooded(self) -> tuple[Compartment, ...]:
@@ -196,116 +173,119 @@ class Loading(Model):
     def all_weights(self) -> tuple[Weight, ...]:
         return tuple(weight for _, weight in self.held_weights())
 
-    def held_weights(self) -> list[_Held]:
+    def held_weights(self) -> list[_HeldWeight]:
         """The weights that count, each with the vessel or the loading that declares it."""
         return self._with_own_weights(self._inherited_weights())
 
     def namesakes(self) -> dict[Weight, list[Weight]]:
-        """For each of its own weights, those of that name that it takes over from its bases and its vessel."""
+        """The weights of the same name that it takes over from its bases and its vessel, for each of its own."""
         return self._namesakes_among(self._inherited_weights())
 
-    def _inherited_weights(self) -> list[_Held]:
-        held: list[_Held] = [(self.vessel, weight) for weight in self.vessel.weights]
+    def _inherited_weights(self) -> list[_HeldWeight]:
+        held: list[_HeldWeight] = [(self.vessel, weight) for weight in self.vessel.weights]
         for base in self._bases():
             held = base._with_own_weights(held)
         return held
 
-    def _with_own_weights(self, inherited: list[_Held]) -> list[_Held]:
+    def _with_own_weights(self, inherited: list[_HeldWeight]) -> list[_HeldWeight]:
         if any(weight.replaces for weight in self.weights):
             namesakes = self._namesakes_among(inherited)
             replaced = {old for weight in self.weights if weight.replaces for old in namesakes[weight]}
             inherited = [(holder, weight) for holder, weight in inherited if weight not in replaced]
         return [*inherited, *((self, weight) for weight in self.weights)]
 
-    def _namesakes_among(self, inherited: list[_Held]) -> dict[Weight, list[Weight]]:
-        """A member of a family goes with the member of the same key, and a lone weight with the whole family."""
+    def _namesakes_among(self, inherited: list[_HeldWeight]) -> dict[Weight, list[Weight]]:
         by_name: dict[str, list[Weight]] = defaultdict(list)
         by_family: dict[str, list[Weight]] = defaultdict(list)
         for holder, weight in inherited:
             by_name[holder.name_of(weight)].append(weight)
             by_family[family(holder.name_of(weight))].append(weight)
-        names = {weight: self.name_of(weight) for weight in self.weights}
-        return {
-            weight: by_family[name] if name == family(name) else by_name[name] + by_name[family(name)]
-            for weight, name in names.items()
-        }
+        namesakes = {}
+        for weight in self.weights:
+            name = self.name_of(weight)
+            if name == family(name):
+                # A lone weight goes with the whole family of its name.
+                namesakes[weight] = by_family[name]
+            else:
+                # A member of a family goes with the member of the same key, and with a lone weight.
+                namesakes[weight] = by_name[name] + by_name[family(name)]
+        return namesakes
+
+    def _tank_names(self) -> list[str]:
+        return [family(self.vessel.name_of(tank)) for tank in self.vessel.tanks]
+
+    def _is_misnamed(self, fill: Fill, tank: Tank) -> bool:
+        name = family(self.name_of(fill))
+        return name in self._tank_names() and name != family(self.vessel.name_of(tank))
+
+    def _tanks_of(self, fill: Fill) -> list[Tank]:
+        """The vessel's tanks that a fill is for: its `tank`, or else the tank or the family that has its name."""
+        tanks = {self.vessel.name_of(tank): tank for tank in self.vessel.tanks}
+        if fill.tank:
+            return [fill.tank] if fill.tank in tanks.values() else []
+        name = self.name_of(fill)
+        if name in tanks:
+            return [tanks[name]]
+        if family(name) in tanks:
+            return [tanks[family(name)]]
+        return [tank for tank_name, tank in tanks.items() if family(tank_name) == name]
 
     def own_fills(self) -> list[tuple[Tank, Fill]]:
         return [(tank, fill) for fill in self.fills for tank in self._tanks_of(fill)]
 
+    def _all_fills(self) -> dict[Tank, Fill]:
+        """The fill that counts for each tank. A loading's replaces those of its bases."""
+        fills: dict[Tank, Fill] = {}
+        for loading in (*self._bases(), self):
+            fills.update(loading.own_fills())
+        return fills
+
     @property
     def fillings(self) -> tuple[Filling, ...]:
-        """In the vessel's order, and without the tanks that are flooded."""
-        fills = {tank: fill for one in (*self._bases(), self) for fill in one.fills for tank in one._tanks_of(fill)}
-        tanks = [
-            tank for tank in (self.vessel.tanks if fills else ()) if tank in fills and tank not in self.all_flooded
-        ]
-        if not tanks:
+        """The liquids in its tanks, in the vessel's order. A tank that is flooded has none."""
+        fills = self._all_fills()
+        if not fills:
             return ()
-        shapes = tuple(tank.inside(self.vessel.hull) for tank in tanks)
-        shares = [fills[tank].share_of(tank, self._capacity(tank)) for tank in tanks]
-        level = at_level(shapes, tuple(np.clip(shares, _ROUNDING, 1 - 1e-9).tolist()))
-        found = []
-        for index, (tank, shape, share) in enumerate(zip(tanks, shapes, shares, strict=True)):
-            density, liquid = fills[tank].density_in(tank), None
-            mass, (x, y, z) = share * self._capacity(tank) * density, level.centres[0, index].tolist()
-            allowance, per_share = 0.0, self._capacity(tank) * density
-            if fills[tank].free_surface == "greatest":
-                liquid = Liquid(shape, 0.5, per_share / 2)
-                greatest = density * tank.permeability * greatest_inertia(shape)
-                allowance = max(greatest - _moment(liquid), 0.0)
-            elif _ROUNDING <= share < NOMINALLY_FULL - _ROUNDING:
-                liquid = Liquid(shape, share, mass)
-            elif share >= _ROUNDING and tank.use == "cargo":
-                liquid = Liquid(shape, NOMINALLY_FULL, NOMINALLY_FULL * per_share, _CARGO_HEEL)
-            is_actual = liquid is not None and liquid.share == share
-            moment = mass * level.inertia[0, index, 0] if is_actual else _moment(liquid) if liquid else 0.0
-            found.append(
-                Filling(
-                    tank=tank,
-                    shape=shape,
-                    share=share,
-                    density=density,
-                    mass=mass,
-                    cog=(x, y, z),
-                    level=float(level.levels[0, index]),
-                    liquid=liquid,
-                    free_surface_moment=float(moment),
-                    allowance=allowance,
-                )
-            )
-        return tuple(found)
+        intact = {tank: fills[tank] for tank in self.vessel.tanks if tank in fills and tank not in self.all_flooded}
+        if not intact:
+            return ()
+        return fill_tanks(self.vessel.hull, intact)
 
     @property
     def body(self) -> Body:
-        fillings, hull = self.fillings, self.vessel.hull
-        mass, cog = self._total(fillings)
-        parts = {space: space.buoyant_part(hull) for space in self.all_flooded}
+        """The loading as the hydrostatic solvers take it."""
+        fillings = self.fillings
+        hull = self.vessel.hull
+        mass, cog = self._mass_and_cog_with(fillings)
+        lost_parts = {space: space.buoyant_part(hull) for space in self.all_flooded}
         return Body(
-            self.vessel.buoyant_hull,
-            mass,
-            cog,
-            self.water_density,
-            tuple(filling.liquid for filling in fillings if filling.liquid),
-            tuple(Space(part, space.permeability) for space, part in parts.items() if part is not None),
-            sum(filling.allowance for filling in fillings) / mass,
+            hull=self.vessel.buoyant_hull,
+            mass=mass,
+            cog=cog,
+            water_density=self.water_density,
+            liquids=tuple(filling.liquid for filling in fillings if filling.liquid),
+            flooded=tuple(Space(part, space.permeability) for space, part in lost_parts.items() if part is not None),
+            allowance=sum(filling.allowance for filling in fillings) / mass,
         )
 
     @property
     def mass_and_cog(self) -> tuple[float, Point]:
-        return self._total(self.fillings)
+        return self._mass_and_cog_with(self.fillings)
 
-    def _total(self, fillings: tuple[Filling, ...]) -> tuple[float, Point]:
+    def _mass_and_cog_with(self, fillings: tuple[Filling, ...]) -> tuple[float, Point]:
         items: list[Weight | Filling] = [*self.all_weights, *fillings]
         masses = np.array([item.mass for item in items])
-        if (masses < 0).any() and masses.sum() <= _ROUNDING * np.abs(masses).sum():
-            deducted = -masses[masses < 0].sum() / 1e3
+        total = masses.sum()
+        if (masses < 0).any() and total <= _NOTHING_LEFT * np.abs(masses).sum():
+            tonnes_deducted = -masses[masses < 0].sum() / 1e3
+            tonnes_added = masses[masses > 0].sum() / 1e3
             cause = (
-                f"`{self.label}` has nothing left: its deductions come to {deducted:.6g} t, and its other weights to "
-                f"{masses[masses > 0].sum() / 1e3:.6g} t"
+                f"`{self.label}` has nothing left: its deductions come to {tonnes_deducted:.6g} t, and its other "
+                f"weights to {tonnes_added:.6g} t"
             )
             raise UnavailableError(Missing(cause, undecided=True))
-        if masses.sum() <= 0:
+        if total <= 0:
             raise UnavailableError(Missing(f"`{self.label}` weighs nothing: give it or its vessel a `weight`"))
-        x, y, z = (masses / masses.sum() @ np.array([item.cog for item in items])).tolist()
-        return float(masses.sum()), (x, y, z)
+        centres = np.array([item.cog for item in items])
+        x, y, z = (masses / total @ centres).tolist()
+        return float(total), (x, y, z)

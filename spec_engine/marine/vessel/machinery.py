@@ -44,7 +44,9 @@ class MainEngine(_Engine):
     keyword = "main_engine"
 
     limited_mcr: float | None = optional(POWER, "Its rating under an overridable limit (EPL or ShaPoLi).", strict=True)
-    test_report: object = optional(CONSUMPTION_CURVE, "`sfc` against `load`, a share of `mcr`.", strict=True)
+    test_report: tuple[tuple[float, ...], ...] | None = optional(
+        CONSUMPTION_CURVE, "`sfc` against `load`, a share of `mcr`.", strict=True
+    )
 
     def faults(self) -> Iterator[Fault]:
         if self.limited_mcr and self.mcr and self.limited_mcr > self.mcr:

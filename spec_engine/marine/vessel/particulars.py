@@ -4,7 +4,8 @@ from spec_engine.language.kinds import POSITIVE_LENGTH, ListOf, Measure, Words
 from spec_engine.marine.vessel.machinery import POWER
 from spec_engine.model.fields import Model, model, optional, required
 
-_MASS, _VOLUME = Measure("t", above=0), Measure("m^3", above=0)
+_MASS = Measure("t", above=0)
+_VOLUME = Measure("m^3", above=0)
 _FEATURES = (
     "common_structural_rules",
     "chemical_tanker",

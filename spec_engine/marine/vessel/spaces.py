@@ -16,6 +16,7 @@ from spec_engine.model.fields import Fault, Model, UnavailableError, defaulted, 
 _PERMEABILITY = Measure("", above=0, most=1)
 # As a share of the smaller space. Curved walls that are meant to touch are cut into facets differently.
 _SLIGHT_OVERLAP = 1e-3
+# As a share of a space: with no more than this inside the hull, it lies wholly outside.
 _NOTHING = 1e-9
 VOLUME = Measure("m^3", least=0)
 _AMOUNTS = (Measure("%", least=0), VOLUME, Measure("t", least=0))
@@ -74,6 +75,10 @@ class Tank(Compartment):
     def is_kept_whole(self) -> bool:
         return bool(self.outside_hull)
 
+    def capacity(self, hull: Solid) -> float:
+        """The volume of liquid that fills it."""
+        return self.inside(hull).volume * self.permeability
+
 
 @lru_cache(maxsize=512)
 def _cut(hull: Solid, shape: Solid) -> Solid:
@@ -81,6 +86,7 @@ def _cut(hull: Solid, shape: Solid) -> Solid:
 
 
 def space_faults(hull: Solid, spaces: Sequence[Compartment]) -> Iterator[Fault]:
+    """A fault for each space that lies outside the hull, and for each pair that overlaps."""
     inside = {}
     for space in spaces:
         try:
@@ -90,12 +96,12 @@ def space_faults(hull: Solid, spaces: Sequence[Compartment]) -> Iterator[Fault]:
             if isinstance(space, Tank):
                 advice += "; for a tank on deck, write `outside_hull = true`"
             yield Fault("", f"`{space.label}` cannot be cut by the hull: {error}", advice, space.place_of("shape"))
-    for (first, one), (second, other) in combinations(inside.items(), 2):
-        if (shared := common_volume(one, other)) > _SLIGHT_OVERLAP * min(one.volume, other.volume):
-            message = f"`{second.label}` and `{first.label}` overlap by {shared:.4g} m³"
-            yield Fault(
-                "", message, "move a bulkhead, or take one from the other with difference(…)", second.place_of("shape")
-            )
+    for first, second in combinations(inside, 2):
+        overlap = common_volume(inside[first], inside[second])
+        if overlap > _SLIGHT_OVERLAP * min(inside[first].volume, inside[second].volume):
+            message = f"`{second.label}` and `{first.label}` overlap by {overlap:.4g} m³"
+            advice = "move a bulkhead, or take one from the other with difference(…)"
+            yield Fault("", message, advice, second.place_of("shape"))
 
 
 class _Amount(Kind):
@@ -119,7 +125,8 @@ class _Space(Kind):
         return reference(Compartment).example()
 
     def admit(self, value: Value, subject: str) -> Value:
-        return reference(Tank if getattr(value, "kind", "") == Tank.keyword else Compartment).admit(value, subject)
+        is_tank = getattr(value, "kind", "") == Tank.keyword
+        return reference(Tank if is_tank else Compartment).admit(value, subject)
 
     def to_plain(self, value: Any) -> Any:
         return value.model
@@ -146,7 +153,10 @@ class Fill(Model):
         return self.density or tank.density
 
     def share_of(self, tank: Tank, capacity: float) -> float:
-        if self.amount.dimension == NONE:
-            return self.amount.value
-        is_volume = self.amount.dimension == VOLUME.example().dimension
-        return self.amount.value / capacity / (1 if is_volume else self.density_in(tank))
+        """The amount as a share of a tank's capacity, however it is written."""
+        amount = self.amount
+        if amount.dimension == NONE:
+            return amount.value
+        if amount.dimension == VOLUME.example().dimension:
+            return amount.value / capacity
+        return amount.value / capacity / self.density_in(tank)

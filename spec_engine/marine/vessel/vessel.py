@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solvers.common import Pair, Point, SolverError
+from solvers.common import Array, Pair, Point, SolverError
 from solvers.geometry.booleans import union
 from solvers.geometry.primitives import cylinder
 from solvers.geometry.solid import Solid
@@ -52,7 +52,10 @@ VESSEL_TYPES = (
     "supply_vessel",
     "other",
 )
+# In sizes of the hull, from its middle: an opening that is farther off is in the wrong unit.
 _FARTHEST_OPENING = 5
+# As a share of the breadth: a hull whose centroid is farther than this from its middle is lopsided.
+_LOPSIDED = 1e-3
 
 
 @model
@@ -89,6 +92,7 @@ class Opening(Model):
     is_image = False
 
     def image(self, centre_plane: float) -> "Opening":
+        """The opening like it across the centre plane."""
         x, y, z = self.at
         image = Opening(at=(x, 2 * centre_plane - y, z), kind=self.kind)
         image.label = f"{self.label} (mirrored)"
@@ -123,7 +127,7 @@ class Vessel(Model):
     centre_plane: float = defaulted(
         LENGTH,
         "The y at which draughts are read.",
-        lambda vessel: _middle(vessel.hull),
+        lambda vessel: _usual_centre_plane(vessel.hull),
         "the hull's middle, or y = 0 if it is lopsided",
     )
     deck_edge: tuple[Point, ...] | None = optional(
@@ -173,23 +177,23 @@ class Vessel(Model):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            """`openings` comes with the mirror images, so that no analysis can overlook them."""
-            found = super().__getattr__(name)
+            """Read a field. `openings` comes with the mirror images, so that no analysis can overlook them."""
+            value = super().__getattr__(name)
             if name != "openings":
-                return found
-            return (*found, *(opening.image(self.centre_plane) for opening in found if opening.mirrored))
+                return value
+            images = [opening.image(self.centre_plane) for opening in value if opening.mirrored]
+            return (*value, *images)
 
     @property
     def buoyant_hull(self) -> Solid:
         """The hull and its members, with what they share counted once."""
         try:
-            return _with_members(
-                self.hull, tuple((member.start, member.end, member.diameter) for member in self.members)
-            )
+            hull = self.hull
+            tubes = tuple((member.start, member.end, member.diameter) for member in self.members)
+            return _with_members(hull, tubes)
         except SolverError as error:
-            raise UnavailableError(
-                Missing(f"the members of `{self.label}` cannot be joined to its hull: {error}", undecided=True)
-            ) from None
+            cause = f"the members of `{self.label}` cannot be joined to its hull: {error}"
+            raise UnavailableError(Missing(cause, undecided=True)) from None
 
     @property
     def spaces(self) -> tuple[Compartment, ...]:
@@ -197,27 +201,42 @@ class Vessel(Model):
 
     @property
     def wind_outlines(self) -> tuple[Solid | Screen, ...]:
-        return tuple(part.part(self.centre_plane, float(np.ptp(self.hull.bounds[:, 1]))) for part in self.windages)
+        """What the wind meets besides the hull: a solid or a screen for each `windage`."""
+        return tuple(windage.part(self.centre_plane, self._breadth) for windage in self.windages)
+
+    @property
+    def _breadth(self) -> float:
+        return float(np.ptp(self.hull.bounds[:, 1]))
 
     @property
     def wind_parts(self) -> tuple[Part, ...]:
-        coefficients = (part.shape_coefficient for part in self.windages)
-        return ((self.buoyant_hull, self.shape_coefficient), *zip(self.wind_outlines, coefficients, strict=True))
+        """The hull and those outlines, each with its drag coefficient."""
+        windages = self.windages
+        hull = (self.buoyant_hull, self.shape_coefficient)
+        outlines = self.wind_outlines
+        coefficients = [windage.shape_coefficient for windage in windages]
+        return (hull, *zip(outlines, coefficients, strict=True))
 
     @property
     def datum(self) -> Datum:
-        return Datum(self.baseline, self.aft_perpendicular, self.fore_perpendicular, self.centre_plane)
+        return Datum(
+            baseline=self.baseline,
+            aft_perpendicular=self.aft_perpendicular,
+            fore_perpendicular=self.fore_perpendicular,
+            centre_plane=self.centre_plane,
+        )
 
     @property
-    def given_deck_edge(self) -> np.ndarray | None:
-        """One side alone would leave the other side's freeboard unchecked, so it is mirrored."""
+    def given_deck_edge(self) -> Array | None:
+        """The points of `deck_edge`. One side alone is mirrored, or the other's freeboard would go unchecked."""
         if self.deck_edge is None:
             return None
         points = np.array(self.deck_edge)
         across = points[:, 1] - self.centre_plane
         if across.min() < 0 < across.max():
             return points
-        return np.vstack([points, points - 2 * np.outer(across, (0, 1, 0))])
+        images = points - 2 * np.outer(across, (0, 1, 0))
+        return np.vstack([points, images])
 
     def faults(self) -> Iterator[Fault]:
         if self.fore_perpendicular <= self.aft_perpendicular:
@@ -231,10 +250,10 @@ class Vessel(Model):
                     message = "a vessel's own weight has none before it to replace"
                     yield Fault("", message, "`replaces` is for a loading's weights", weight.place_of("replaces"))
         for opening in self.openings:
-            if (
-                not opening.is_image
-                and np.linalg.norm(opening.at - self.hull.bounds.mean(axis=0)) > _FARTHEST_OPENING * self.hull.size
-            ):
+            if opening.is_image:
+                continue
+            distance = np.linalg.norm(opening.at - self.hull.bounds.mean(axis=0))
+            if distance > _FARTHEST_OPENING * self.hull.size:
                 message = f"this opening is far outside the hull, which is {self.hull.size:.4g} m across"
                 yield Fault("", message, "check the units of both", opening.place_of("at"))
         if self.spaces:
@@ -250,9 +269,9 @@ def _with_members(hull: Solid, members: tuple[tuple[Point, Point, float], ...]) 
     return union([hull, *(cylinder(*member) for member in members)])
 
 
-def _middle(hull: Solid) -> float:
-    (_, starboard, _), (_, port, _) = hull.bounds
+def _usual_centre_plane(hull: Solid) -> float:
+    starboard, port = hull.bounds[:, 1]
     middle = float(starboard + port) / 2
     # A sponson on one side moves the middle of the bounding box, but not the centre plane.
-    lopsided = abs(hull.centroid[1] - middle) > 1e-3 * (port - starboard)
-    return 0.0 if lopsided and starboard < 0 < port else middle
+    is_lopsided = abs(hull.centroid[1] - middle) > _LOPSIDED * (port - starboard)
+    return 0.0 if is_lopsided and starboard < 0 < port else middle

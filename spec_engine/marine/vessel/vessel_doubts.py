@@ -23,27 +23,31 @@ READ_OF_OPENINGS = {
 }
 """For each kind of opening, the results that it can change."""
 
+# The factor by which the hull's length may differ from that between its perpendiculars.
 _UNLIKE = 2
+# No hull is this many times as broad as it is long, or encloses this many times its deadweight.
 _WILDLY = 30
-_HEAVIEST_WATER = 1030
-_LONGEST_HULL = 2000
+_HEAVIEST_WATER = 1030  # kg/m³
+_LONGEST_HULL = 2000  # m
 # As a share of the hull's width across a plane: what is nearer to the plane than this lies on it.
 _ON_THE_PLANE = 0.01
 
 
 def wrong_units(vessel: Vessel) -> Iterator[Doubt]:
+    """A doubt if the hull's size does not go with the vessel's other figures, or with any vessel."""
     length, breadth, _ = np.ptp(vessel.hull.bounds, axis=0)
     stated = length
     if vessel.is_written("aft_perpendicular") or vessel.is_written("fore_perpendicular"):
         stated = vessel.fore_perpendicular - vessel.aft_perpendicular
-    capacity = _HEAVIEST_WATER * vessel.hull.volume
-    carried = or_missing(lambda: vessel.deadweight)
-    is_unlike = isinstance(carried, float) and not carried < capacity < _WILDLY * carried
+    greatest_buoyancy = _HEAVIEST_WATER * vessel.hull.volume
+    deadweight = or_missing(lambda: vessel.deadweight)
+    size = f"The hull is {length:.5g} m long and encloses {vessel.hull.volume:.4g} m³"
     if not stated / _UNLIKE < length < stated * _UNLIKE:
         message = f"The hull is {length:.5g} m long, but its perpendiculars are {stated:.5g} m apart. {CHECK_UNITS}"
-    elif is_unlike or length > _LONGEST_HULL:
-        deadweight = f", beside a deadweight of {carried / 1e3:.5g} t" if is_unlike else ""
-        message = f"The hull is {length:.5g} m long and encloses {vessel.hull.volume:.4g} m³{deadweight}. {CHECK_UNITS}"
+    elif isinstance(deadweight, float) and not deadweight < greatest_buoyancy < _WILDLY * deadweight:
+        message = f"{size}, beside a deadweight of {deadweight / 1e3:.5g} t. {CHECK_UNITS}"
+    elif length > _LONGEST_HULL:
+        message = f"{size}. {CHECK_UNITS}"
     elif breadth > _WILDLY * length:
         message = f"The hull is {breadth:.5g} m broad, but only {length:.5g} m long. Check its units and axes."
     else:
@@ -52,28 +56,45 @@ def wrong_units(vessel: Vessel) -> Iterator[Doubt]:
 
 
 def openings_to_one_side(vessel: Vessel) -> Iterator[Doubt]:
-    """Each kind is taken alone: a pair of high vents says nothing of a low door that has no twin."""
+    """A doubt for each kind of opening that a symmetric hull has on only one side.
+
+    Each kind is taken alone: a pair of high vents says nothing of a low door that has no twin.
+    """
     for kind, results in READ_OF_OPENINGS.items():
         openings = [opening for opening in vessel.openings if opening.kind == kind]
-        if openings and (side := only_side(vessel.hull, openings, axis=1, plane=vessel.centre_plane)):
+        if not openings:
+            continue
+        side = only_side(vessel.hull, openings, axis=1, plane=vessel.centre_plane)
+        if side:
+            bare_side = "starboard" if side > 0 else "port"
             yield Doubt(
                 "openings_one_side",
-                f"Of its {kind} openings, none lies to {'starboard' if side > 0 else 'port'}, though the hull is "
-                f"alike on both sides. So nothing of that kind floods as it heels that way: {named(openings)}.",
+                f"Of its {kind} openings, none lies to {bare_side}, though the hull is alike on both sides. So nothing "
+                f"of that kind floods as it heels that way: {named(openings)}.",
                 subject=vessel,
                 through=results,
             )
 
 
 def only_side(hull: Solid, openings: Sequence[Opening], axis: int, plane: float) -> int:
-    """1 or -1 if the hull is alike on both sides of a plane, but only that side has openings; and else 0."""
+    """The one side of a plane, 1 or -1, that has openings though the hull is alike on both; and else 0."""
     near = _ON_THE_PLANE * np.ptp(hull.bounds[:, axis])
-    if max(abs(hull.centroid[axis] - plane), abs(hull.bounds[:, axis].mean() - plane)) > near:
+    middle = hull.bounds[:, axis].mean()
+    if max(abs(hull.centroid[axis] - plane), abs(middle - plane)) > near:
         return 0
     offsets = [opening.at[axis] - plane for opening in openings]
-    return int(max(offsets) > near) - int(min(offsets) < -near)
+    on_positive_side = max(offsets) > near
+    on_negative_side = min(offsets) < -near
+    if on_positive_side == on_negative_side:
+        return 0
+    return 1 if on_positive_side else -1
 
 
 def named(openings: Sequence[Opening]) -> str:
-    first = f"`{openings[0].label}` is at ({', '.join(f'{place:.5g}' for place in openings[0].at)}) m"
-    return first if len(openings) == 1 else f"{first}, and is one of {len(openings)}"
+    """The words that name the first of some openings, and say where it is."""
+    first = openings[0]
+    place = ", ".join(f"{coordinate:.5g}" for coordinate in first.at)
+    words = f"`{first.label}` is at ({place}) m"
+    if len(openings) > 1:
+        words += f", and is one of {len(openings)}"
+    return words
