@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from attrs import frozen
 
 from solvers.common import Point, SolverError
 from solvers.geometry import booleans, lofting, primitives, repair, solid
@@ -39,7 +40,8 @@ from spec_engine.readers.workbooks import table_text
 _XYZ = ("x", "y", "z")
 _ORIGIN = (0.0, 0.0, 0.0)
 # Beyond these, squares and cubes of a length leave the range that the solvers' tolerances are set for.
-_SMALLEST, _FARTHEST = 1e-6, 1e8
+_SMALLEST = 1e-6
+_FARTHEST = 1e8
 
 
 class _Axis(Kind):
@@ -48,90 +50,49 @@ class _Axis(Kind):
         return '"x", "y", "z" or a direction such as (1, 1, 0)'
 
     def admit(self, value: Value, subject: str) -> Value:
-        return (TupleOf(NUMBER, _XYZ) if isinstance(value, TupleValue) else Words(_XYZ)).admit(value, subject)
+        if isinstance(value, TupleValue):
+            return TupleOf(NUMBER, _XYZ).admit(value, subject)
+        return Words(_XYZ).admit(value, subject)
 
     def to_plain(self, value: Any) -> Any:
-        return tuple(float(value.value == axis) for axis in _XYZ) if isinstance(value, Text) else POINT.to_plain(value)
+        if isinstance(value, Text):
+            return tuple(1.0 if axis == value.value else 0.0 for axis in _XYZ)
+        return POINT.to_plain(value)
+
+
+@frozen(kw_only=True)
+class _ShapeFunction:
+    """A function that a spec calls to make a shape."""
+
+    name: str
+    help: str
+    parameters: tuple[Parameter, ...]
+    make: Callable[..., Solid]
+    """It takes the parameters' plain values, in their order."""
+    reads_file: bool = False
+    """If so, `make` takes the store of input files before those."""
+
+    def built_in(self, store: InputStore) -> BuiltIn:
+        run = partial(self._run, store)
+        return BuiltIn(name=self.name, run=run, help=self.help, parameters=self.parameters, returns=SHAPE, costly=True)
+
+    def _run(self, store: InputStore, *arguments: Any) -> Solid:
+        if self.reads_file:
+            arguments = (store, *arguments)
+        # A shape that overflows is refused below, in words.
+        with np.errstate(all="ignore"):
+            shape: Solid = store.once(self.make, *arguments)
+        reach = np.abs(shape.bounds).max()
+        if not _SMALLEST <= shape.size <= 2 * reach <= _FARTHEST:
+            message = f"this shape is {shape.size:.3g} m across and reaches {reach:.3g} m from the origin"
+            raise BadValueError(message, "check its units")
+        return shape
 
 
 def shape_functions(store: InputStore) -> dict[str, Value]:
-    shape = Parameter("shape", SHAPE)
-    length = partial(Parameter, kind=POSITIVE_LENGTH)
-    unit_advice = "add `unit = 1 m`, or `unit = 1 mm`: the length of one unit in the file"
-    functions = [
-        _shape(
-            store,
-            "box",
-            primitives.box,
-            "A box, from a pair of lengths along each axis.",
-            *(Parameter(axis, EXTENT) for axis in _XYZ),
-        ),
-        _shape(
-            store,
-            "cylinder",
-            primitives.cylinder,
-            "A cylinder between two points.",
-            Parameter("start", POINT),
-            Parameter("end", POINT),
-            length("diameter"),
-        ),
-        _shape(store, "sphere", primitives.sphere, "A sphere.", Parameter("centre", POINT), length("radius")),
-        _shape(
-            store,
-            "revolve",
-            primitives.revolve,
-            "(radius, z) points spun about an upright axis at (x, y), closed flat at both ends.",
-            Parameter("profile", ListOf(TupleOf(LENGTH, ("radius", "z")), fewest=2)),
-            Parameter("at", TupleOf(LENGTH, ("x", "y")), (0.0, 0.0)),
-        ),
-        _shape(
-            store,
-            "prism",
-            primitives.prism,
-            "A whole section of (y, z) points, drawn out along x.",
-            Parameter("section", ListOf(TupleOf(LENGTH, ("y", "z")), fewest=3)),
-            Parameter("x", EXTENT),
-        ),
-        _shape(
-            store,
-            "wigley",
-            lofting.wigley,
-            "The parabolic Wigley hull, from x = 0 and z = 0.",
-            *map(length, ("length", "breadth", "draught", "depth")),
-        ),
-        _shape(store, "offsets", _offsets, "A hull from a table of half-breadths, as CSV or xlsx.", FILE, SHEET),
-        _shape(
-            store,
-            "mesh",
-            _mesh,
-            "A hull from an STL, OBJ, PLY or WAMIT GDF file, which may be gzipped.",
-            FILE,
-            Parameter("unit", POSITIVE_LENGTH, advice=unit_advice),
-            Parameter("half", BOOLEAN, False),
-            Parameter("up", Words(("z", "y")), "z"),
-            Parameter("extend_to", LENGTH, None),
-            Parameter("close_deck", BOOLEAN, False),
-        ),
-        _shape(store, "translate", solid.translate, "A shape moved by (x, y, z).", shape, Parameter("by", POINT)),
-        _shape(
-            store,
-            "rotate",
-            _rotate,
-            'A shape turned by the right-hand rule about `axis` ("z" by default), through the point `about`.',
-            shape,
-            Parameter("angle", ANGLE),
-            Parameter("axis", _Axis(), (0.0, 0.0, 1.0)),
-            Parameter("about", POINT, _ORIGIN),
-        ),
-        _shape(
-            store,
-            "mirror",
-            lambda original, axis, at: solid.mirror(original, _XYZ.index(axis), at),
-            'The image of a shape in the plane where `axis` ("y" by default) equals `at`.',
-            shape,
-            Parameter("axis", Words(_XYZ), "y"),
-            Parameter("at", LENGTH, 0.0),
-        ),
+    """The functions by name. Each shape is made once, and kept in `store`."""
+    functions = [function.built_in(store) for function in _SHAPE_FUNCTIONS]
+    functions += [
         _boolean(store, booleans.union, "All that lies in any of the shapes."),
         _boolean(store, booleans.difference, "The first shape without the others."),
         _boolean(store, booleans.intersection, "What the shapes have in common."),
@@ -139,64 +100,28 @@ def shape_functions(store: InputStore) -> dict[str, Value]:
     return {function.name: function for function in functions}
 
 
-def _shape(store: InputStore, name: str, make: Callable[..., Solid], help: str, *parameters: Parameter) -> BuiltIn:
-    def run(*arguments: Any) -> Solid:
-        with np.errstate(all="ignore"):
-            made = store.once(make, store, *arguments) if make in _READERS else store.once(make, *arguments)
-        if not _SMALLEST <= made.size <= np.abs(made.bounds).max() * 2 <= _FARTHEST:
-            raise BadValueError(
-                f"this shape is {made.size:.3g} m across and reaches {np.abs(made.bounds).max():.3g} m from the origin",
-                "check its units",
-            )
-        return made
-
-    return BuiltIn(name, run, help, parameters, SHAPE, costly=True)
-
-
 def _boolean(store: InputStore, combine: Callable[..., Solid], help: str) -> BuiltIn:
+    """A function that combines any number of shapes, or of lists of them."""
+    name = combine.__name__
+
     def run(*values: Value) -> Value:
-        shapes = list(flattened(values))
-        for shape in shapes:
+        solids = []
+        for shape in list(flattened(values)):
             if not isinstance(shape, Shape):
-                raise InputError(f"`{combine.__name__}` needs shapes, but this has {noun(shape)}")
-        solids = tuple(shape.solid for shape in shapes if isinstance(shape, Shape))
+                raise InputError(f"`{name}` needs shapes, but this has {noun(shape)}")
+            solids.append(shape.solid)
         if not solids:
-            raise NoValueError(f"`{combine.__name__}` was given no shapes", Shape(None))
-        _require_few_faces(combine.__name__, [len(one.faces) for one in solids if one])
-        return Shape(None if None in solids else store.once(combine, solids))
+            raise NoValueError(f"`{name}` was given no shapes", Shape(None))
+        _require_few_combined_faces(name, [len(part.faces) for part in solids if part])
+        if None in solids:  # a shape that is not known
+            return Shape(None)
+        return Shape(store.once(combine, tuple(solids)))
 
-    return BuiltIn(combine.__name__, run, help, None, usage="shape, shape, …")
-
-
-def _offsets(store: InputStore, name: NamedFile, sheet: str | None) -> Solid:
-    return lofting.loft(store.read_sheet(read_offsets, table_text(store.open(name), sheet)))
+    return BuiltIn(name=name, run=run, help=help, parameters=None, usage="shape, shape, …")
 
 
-def _mesh(
-    store: InputStore, name: NamedFile, unit: float, half: bool, up: str, extend_to: float | None, close_deck: bool
-) -> Solid:
-    if close_deck and extend_to is not None:
-        raise BadValueError("`close_deck` and `extend_to` each close the top", "leave one out")
-    file = store.open(name)
-    try:
-        triangles = read_triangles(file) * unit
-        require_few_faces(len(triangles) * (1 + half), file)
-        triangles = triangles[..., [0, 2, 1]] * (1, -1, 1) if up == "y" else triangles
-        repaired = store.scheduler.call(
-            Node.of(repair.repair, repair.mirrored(triangles, 1) if half else triangles, extend_to, close_deck)
-        )
-    except SolverError as error:
-        raise BadValueError(f'"{file.name}" cannot be used: {error}', error.advice) from None
-    store.files.raised += unit_doubts(file, unit)
-    store.repairs += [Repair(file.name, text, name[1]) for text in repaired.repairs]
-    return repaired.solid
-
-
-_READERS = (_offsets, _mesh)
-
-
-def _require_few_faces(function: str, counts: list[int]) -> None:
-    """A tank may still be cut from the finest hull."""
+def _require_few_combined_faces(function: str, counts: list[int]) -> None:
+    """Refuse shapes with too many faces between them. A tank may still be cut from the finest hull."""
     total = sum(counts)
     if total > limits.COMBINED_FACES and total - max(counts) > limits.FEW_FACES:
         raise BadValueError(
@@ -205,7 +130,134 @@ def _require_few_faces(function: str, counts: list[int]) -> None:
         )
 
 
+def _offsets(store: InputStore, named_file: NamedFile, sheet: str | None) -> Solid:
+    table = table_text(store.open(named_file), sheet)
+    return lofting.loft(store.read_sheet(read_offsets, table))
+
+
+def _mesh(
+    store: InputStore,
+    named_file: NamedFile,
+    unit: float,
+    half: bool,
+    up: str,
+    extend_to: float | None,
+    close_deck: bool,
+) -> Solid:
+    if close_deck and extend_to is not None:
+        raise BadValueError("`close_deck` and `extend_to` each close the top", "leave one out")
+    file = store.open(named_file)
+    try:
+        triangles = read_triangles(file) * unit
+        require_few_faces(2 * len(triangles) if half else len(triangles), file)
+        if up == "y":
+            # A quarter turn about x: (x, y, z) goes to (x, -z, y).
+            triangles = triangles[..., [0, 2, 1]] * (1, -1, 1)
+        if half:
+            triangles = repair.mirrored(triangles, 1)
+        repaired = store.scheduler.call(Node.of(repair.repair, triangles, extend_to, close_deck))
+    except SolverError as error:
+        raise BadValueError(f'"{file.name}" cannot be used: {error}', error.advice) from None
+    _, written_at = named_file
+    store.files.raised += unit_doubts(file, unit)
+    store.repairs += [Repair(file=file.name, text=text, span=written_at) for text in repaired.repairs]
+    return repaired.solid
+
+
 def _rotate(original: Solid, angle: float, axis: Point, about: Point) -> Solid:
     if not any(axis):
         raise BadValueError("the axis (0, 0, 0) has no direction")
     return solid.rotate(original, angle, axis, about)
+
+
+def _mirror(original: Solid, axis: str, at: float) -> Solid:
+    return solid.mirror(original, _XYZ.index(axis), at)
+
+
+_ORIGINAL = Parameter("shape", SHAPE)
+_UNIT_ADVICE = "add `unit = 1 m`, or `unit = 1 mm`: the length of one unit in the file"
+_SHAPE_FUNCTIONS = (
+    _ShapeFunction(
+        name="box",
+        help="A box, from a pair of lengths along each axis.",
+        parameters=(Parameter("x", EXTENT), Parameter("y", EXTENT), Parameter("z", EXTENT)),
+        make=primitives.box,
+    ),
+    _ShapeFunction(
+        name="cylinder",
+        help="A cylinder between two points.",
+        parameters=(Parameter("start", POINT), Parameter("end", POINT), Parameter("diameter", POSITIVE_LENGTH)),
+        make=primitives.cylinder,
+    ),
+    _ShapeFunction(
+        name="sphere",
+        help="A sphere.",
+        parameters=(Parameter("centre", POINT), Parameter("radius", POSITIVE_LENGTH)),
+        make=primitives.sphere,
+    ),
+    _ShapeFunction(
+        name="revolve",
+        help="(radius, z) points spun about an upright axis at (x, y), closed flat at both ends.",
+        parameters=(
+            Parameter("profile", ListOf(TupleOf(LENGTH, ("radius", "z")), fewest=2)),
+            Parameter("at", TupleOf(LENGTH, ("x", "y")), default=(0.0, 0.0)),
+        ),
+        make=primitives.revolve,
+    ),
+    _ShapeFunction(
+        name="prism",
+        help="A whole section of (y, z) points, drawn out along x.",
+        parameters=(Parameter("section", ListOf(TupleOf(LENGTH, ("y", "z")), fewest=3)), Parameter("x", EXTENT)),
+        make=primitives.prism,
+    ),
+    _ShapeFunction(
+        name="wigley",
+        help="The parabolic Wigley hull, from x = 0 and z = 0.",
+        parameters=tuple(Parameter(name, POSITIVE_LENGTH) for name in ("length", "breadth", "draught", "depth")),
+        make=lofting.wigley,
+    ),
+    _ShapeFunction(
+        name="offsets",
+        help="A hull from a table of half-breadths, as CSV or xlsx.",
+        parameters=(FILE, SHEET),
+        make=_offsets,
+        reads_file=True,
+    ),
+    _ShapeFunction(
+        name="mesh",
+        help="A hull from an STL, OBJ, PLY or WAMIT GDF file, which may be gzipped.",
+        parameters=(
+            FILE,
+            Parameter("unit", POSITIVE_LENGTH, advice=_UNIT_ADVICE),
+            Parameter("half", BOOLEAN, default=False),
+            Parameter("up", Words(("z", "y")), default="z"),
+            Parameter("extend_to", LENGTH, default=None),
+            Parameter("close_deck", BOOLEAN, default=False),
+        ),
+        make=_mesh,
+        reads_file=True,
+    ),
+    _ShapeFunction(
+        name="translate",
+        help="A shape moved by (x, y, z).",
+        parameters=(_ORIGINAL, Parameter("by", POINT)),
+        make=solid.translate,
+    ),
+    _ShapeFunction(
+        name="rotate",
+        help='A shape turned by the right-hand rule about `axis` ("z" by default), through the point `about`.',
+        parameters=(
+            _ORIGINAL,
+            Parameter("angle", ANGLE),
+            Parameter("axis", _Axis(), default=(0.0, 0.0, 1.0)),
+            Parameter("about", POINT, default=_ORIGIN),
+        ),
+        make=_rotate,
+    ),
+    _ShapeFunction(
+        name="mirror",
+        help='The image of a shape in the plane where `axis` ("y" by default) equals `at`.',
+        parameters=(_ORIGINAL, Parameter("axis", Words(_XYZ), default="y"), Parameter("at", LENGTH, default=0.0)),
+        make=_mirror,
+    ),
+)
