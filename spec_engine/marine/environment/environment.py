@@ -20,7 +20,9 @@ _HEIGHT = Measure("m", least=0)
 _GAMMA = Measure("", least=1, most=20)
 _HEADING = "Where the waves travel to, anticlockwise from +x: 180° is head seas."
 _SPREADING = "The n of a cosⁿ spread over ±90°. Crests are long if it is left out."
-_STORM = 3 * 3600.0
+_STORM = 3 * 3600.0  # seconds
+_TIME = Dimension(time=1)
+_ANGULAR_FREQUENCY = Dimension(angle=1, time=-1)
 
 
 class _WaveFrequency(Kind):
@@ -32,17 +34,17 @@ class _WaveFrequency(Kind):
         return Quantity.of(math.nan, "rad/s")
 
     def admit(self, value: Value, subject: str) -> Value:
-        if not isinstance(value, Quantity) or value.dimension not in (Dimension(time=1), Dimension(angle=1, time=-1)):
-            either = isinstance(value, Quantity) and value.dimension == Dimension(time=-1)
-            if either:
-                raise InputError(
-                    f"{subject} is in 1/s, which could mean Hz or rad/s", "write Hz or rad/s, or multiply by `1 rad`"
-                )
-            raise self.refusal(value, subject, "write it in rad/s, Hz or s")
-        return Measure(value.shown_unit.text, above=0).admit(value, subject)
+        if isinstance(value, Quantity):
+            if value.dimension in (_TIME, _ANGULAR_FREQUENCY):
+                return Measure(value.shown_unit.text, above=0).admit(value, subject)
+            if value.dimension == Dimension(time=-1):
+                message = f"{subject} is in 1/s, which could mean Hz or rad/s"
+                raise InputError(message, "write Hz or rad/s, or multiply by `1 rad`")
+        raise self.refusal(value, subject, "write it in rad/s, Hz or s")
 
     def to_plain(self, value: Quantity) -> float:
-        return 2 * math.pi / value.value if value.dimension == Dimension(time=1) else value.value
+        """The frequency in rad/s."""
+        return 2 * math.pi / value.value if value.dimension == _TIME else value.value
 
 
 WAVE_FREQUENCY = _WaveFrequency()
@@ -64,6 +66,7 @@ class SeaState(Waves):
 
     @property
     def waves(self) -> spectra.Waves:
+        """The sea state as the solvers take it."""
         raise NotImplementedError
 
 
@@ -83,7 +86,10 @@ class PiersonMoskowitz(SeaState):
 
     @property
     def waves(self) -> spectra.Waves:
-        tp = self.tp or (self.tz or math.nan) / spectra.period_ratio("tz", self.peak_factor())
+        tp = self.tp
+        if tp is None:
+            tz = self.tz or math.nan  # with neither, the block has a fault
+            tp = tz / spectra.period_ratio("tz", self.peak_factor())
         return spectra.jonswap(self.hs, tp, self.peak_factor(), self.heading, self.spreading)
 
     def faults(self) -> Iterator[Fault]:
@@ -115,9 +121,9 @@ class RegularWaves(SeaState):
 
     @property
     def waves(self) -> spectra.Waves:
-        return spectra.Regular(
-            amplitude=self.amplitude or (self.height or 0) / 2, frequency=self.period, heading=self.heading
-        )
+        amplitude = self.amplitude or (self.height or 0) / 2
+        # The field `period` is read as a frequency, however it is written.
+        return spectra.Regular(amplitude=amplitude, frequency=self.period, heading=self.heading)
 
     def faults(self) -> Iterator[Fault]:
         if (self.height is None) == (self.amplitude is None):
@@ -135,11 +141,13 @@ class MeasuredWaves(SeaState):
 
     @property
     def waves(self) -> spectra.Waves:
-        frequencies, densities = np.array(self.spectrum)[:, np.argsort(self.spectrum[0])]
-        return spectra.measured(frequencies, densities, self.heading, self.spreading)
+        frequencies, densities = np.array(self.spectrum)
+        rising = np.argsort(frequencies)
+        return spectra.measured(frequencies[rising], densities[rising], self.heading, self.spreading)
 
     def faults(self) -> Iterator[Fault]:
-        if len(set(self.spectrum[0])) < max(len(self.spectrum[0]), 2):
+        frequencies, _ = self.spectrum
+        if len(frequencies) < 2 or len(set(frequencies)) < len(frequencies):
             yield Fault("spectrum", "a spectrum needs two or more frequencies, each given once")
 
 
@@ -173,17 +181,20 @@ class Scatter(Waves):
 
     @property
     def periods(self) -> dict[str, tuple[float, ...]]:
-        return {name: given for name in ("tp", "tz", "t1", "t0m1") if (given := getattr(self, name)) is not None}
+        """The lists of periods that are given, by their fields' names. There should be just one."""
+        lists = {"tp": self.tp, "tz": self.tz, "t1": self.t1, "t0m1": self.t0m1}
+        return {name: periods for name, periods in lists.items() if periods is not None}
 
     @property
     def climate(self) -> Climate:
-        ((kind, periods),) = self.periods.items()
+        """The table as the solvers take it: by peak period, and without the sea states that never occur."""
+        ((kind_of_period, periods),) = self.periods.items()
         counts = np.array(self.occurrences)
-        hs, tp = np.array([self.hs, periods])[:, counts > 0]
+        occurs = counts > 0
         return Climate(
-            hs=hs,
-            tp=tp / spectra.period_ratio(kind, self.gamma),
-            shares=counts[counts > 0] / counts.sum(),
+            hs=np.array(self.hs)[occurs],
+            tp=np.array(periods)[occurs] / spectra.period_ratio(kind_of_period, self.gamma),
+            shares=counts[occurs] / counts.sum(),
             headings=self.headings,
             heading_weights=self.heading_shares,
             gamma=self.gamma,
@@ -193,19 +204,17 @@ class Scatter(Waves):
     def faults(self) -> Iterator[Fault]:
         if len(self.periods) != 1:
             yield Fault("tp", "a scatter table needs one kind of period", "give one of `tp`, `tz`, `t1` and `t0m1`")
-        for name, values in {**self.periods, "occurrences": self.occurrences, "wind_speeds": self.wind_speeds}.items():
+        lists = {**self.periods, "occurrences": self.occurrences, "wind_speeds": self.wind_speeds}
+        for name, values in lists.items():
             if values is not None and len(values) != len(self.hs):
-                yield Fault(
-                    name,
-                    f"`{name}` has {len(values)} items, but `hs` has {len(self.hs)}",
-                    "give one for each sea state",
-                )
+                message = f"`{name}` has {len(values)} items, but `hs` has {len(self.hs)}"
+                yield Fault(name, message, "give one for each sea state")
         if not any(self.occurrences):
             yield Fault("occurrences", "no sea state ever occurs")
-        if (shares := self.heading_shares) is not None and (len(shares) != len(self.headings) or not any(shares)):
-            yield Fault(
-                "heading_shares", f"it needs a share for each of the {len(self.headings)} headings, not all zero"
-            )
+        shares = self.heading_shares
+        if shares is not None and (len(shares) != len(self.headings) or not any(shares)):
+            message = f"it needs a share for each of the {len(self.headings)} headings, not all zero"
+            yield Fault("heading_shares", message)
 
 
 SEA_TYPES = (Jonswap, PiersonMoskowitz, RegularWaves, MeasuredWaves, Scatter)
@@ -230,22 +239,28 @@ class Environment(Model):
 
     @property
     def lone_scatter(self) -> Scatter | None:
-        return self.waves[0] if len(self.waves) == 1 and isinstance(self.waves[0], Scatter) else None
+        """The scatter table, if the environment has no other waves."""
+        if len(self.waves) == 1 and isinstance(self.waves[0], Scatter):
+            return self.waves[0]
+        return None
 
     def scatter_faults(self, analysis: str) -> Iterator[Fault]:
+        """The fault of an analysis that needs a scatter table, if this has none or has other waves too."""
         if not self.lone_scatter:
             message = f"`{analysis}` needs an environment whose only waves are a scatter table"
             yield Fault("environment", message, "write `waves: scatter { … }`")
 
     def one_sea_faults(self, analysis: str) -> Iterator[Fault]:
+        """The fault of an analysis that takes one system of waves, if this has more."""
         if self.has_scatter or len(self.waves) > 1:
             message = f"`{analysis}` is for one system of waves, but `{self.label}` has more, or a scatter table"
             yield Fault("environment", message, "give it one `waves` block for the design sea")
 
     def unused(self, *names: str) -> Iterator[str]:
         """Warnings of the inner blocks that an analysis passes over."""
-        if found := [name for name in names if getattr(self, name)]:
-            yield f"This analysis leaves out the {' and '.join(found)} of `{self.label}`."
+        present = [name for name in names if getattr(self, name)]
+        if present:
+            yield f"This analysis leaves out the {' and '.join(present)} of `{self.label}`."
 
     @property
     def water_depth(self) -> float:
@@ -257,7 +272,7 @@ class Environment(Model):
 
     @property
     def duration(self) -> float:
-        """Where waves last for different times, the longest is the safe one."""
+        """The storm's duration. Where its waves last for different times, the longest is the safe one."""
         return max((state.duration for state in self.sea_states), default=_STORM)
 
     @property
@@ -267,7 +282,10 @@ class Environment(Model):
 
 def scatter_counts(environment: Environment | None) -> dict[str, int]:
     """The lengths of a scatter table's lists, by their plural nouns; empty where there is no such table."""
-    for waves in environment.waves if environment else ():
+    if environment is None:
+        return {}
+    for waves in environment.waves:
         if isinstance(waves, Scatter):
-            return {"sea states": sum(map(bool, waves.occurrences)), "headings": len(waves.headings)}
+            occurring = [count for count in waves.occurrences if count]
+            return {"sea states": len(occurring), "headings": len(waves.headings)}
     return {}

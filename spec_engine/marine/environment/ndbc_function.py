@@ -14,11 +14,14 @@ from spec_engine.readers.input_store import InputStore
 
 def ndbc_functions(store: InputStore) -> dict[str, Value]:
     about = 'A spectrum from an NDBC buoy file, at a time such as "2020-06-08 03:50".'
-    parameters = Parameter("file", FileName()), Parameter("time", TEXT, None)
-    return {"ndbc": BuiltIn("ndbc", partial(store.once, _ndbc, store), about, parameters, SPECTRUM, costly=True)}
+    parameters = (Parameter("file", FileName()), Parameter("time", TEXT, default=None))
+    read_once = partial(store.once, _ndbc, store)
+    ndbc = BuiltIn(name="ndbc", run=read_once, help=about, parameters=parameters, returns=SPECTRUM, costly=True)
+    return {ndbc.name: ndbc}
 
 
 def _ndbc(store: InputStore, name: NamedFile, time: str | None) -> list[dict[str, float]]:
+    """The rows of the spectrum, in rad/s and m²·s/rad."""
     hertz = parse_unit("Hz").factor
     frequencies, densities, doubts = read_spectrum(store.open(name).source(), time)
     store.files.raised.extend(doubts)

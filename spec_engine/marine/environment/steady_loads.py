@@ -55,19 +55,22 @@ class Current(Model):
             yield Fault("wind_driven", "this is a part of `speed`, and cannot be more than it")
         if self.profile and (self.exponent or self.wind_driven):
             yield Fault("profile", "a `profile` takes the place of `exponent` and `wind_driven`", "leave those out")
-        if self.profile and len(set(self.profile[0])) < max(len(self.profile[0]), 1):
-            yield Fault("profile", "a profile needs one row for each depth")
+        if self.profile:
+            depths, _ = self.profile
+            if not depths or len(set(depths)) < len(depths):
+                yield Fault("profile", "a profile needs one row for each depth")
 
     @property
     def stream(self) -> Stream:
-        rows = sorted(zip(*self.profile, strict=True)) if self.profile else [(0.0, 1.0)]
+        """The current as the solvers take it."""
+        shares_by_depth = sorted(zip(*self.profile, strict=True)) if self.profile else [(0.0, 1.0)]
         return Stream(
-            self.speed,
-            self.heading,
-            self.exponent or 0.0,
-            self.wind_driven or 0.0,
-            self.wind_driven_depth or 1.0,
-            tuple(rows),
+            speed=self.speed,
+            heading=self.heading,
+            exponent=self.exponent or 0.0,
+            wind_driven=self.wind_driven or 0.0,
+            wind_driven_depth=self.wind_driven_depth or 1.0,
+            shares=tuple(shares_by_depth),
         )
 
 

@@ -7,26 +7,33 @@ from solvers.waves import design
 from solvers.waves.spectra import Regular
 from spec_engine.language.doubts import Doubt
 
+# Linear theory is trusted up to this Ursell number, and up to this share of the breaking height.
 _MOST_URSELL = 26
 _STEEP = 0.5
 
 
 def too_steep(wave: Regular, depth: float) -> Iterator[str]:
-    if 2 * wave.amplitude > (limit := design.breaking_height(wave.frequency, depth)):
-        yield (
-            f"A wave of {2 * wave.amplitude:.3g} m and {2 * math.pi / wave.frequency:.3g} s is too steep to exist: "
-            f"it breaks at {limit:.3g} m."
-        )
+    """A warning if the wave is higher than one of its period can be."""
+    height = 2 * wave.amplitude
+    limit = design.breaking_height(wave.frequency, depth)
+    if height > limit:
+        period = 2 * math.pi / wave.frequency
+        yield f"A wave of {height:.3g} m and {period:.3g} s is too steep to exist: it breaks at {limit:.3g} m."
 
 
 def breaking_doubts(waves: Sequence[Regular], depth: float, through: tuple[str, ...] = ()) -> Iterator[Doubt]:
-    if message := next((text for wave in waves for text in too_steep(wave, depth)), None):
-        advice = "Check its height and period. A breaking wave slams, and needs another method."
-        yield Doubt("outside_range", message, advice, through=through)
+    """A doubt for the first of the waves that breaks. `through` names the results that it bears on."""
+    for wave in waves:
+        for message in too_steep(wave, depth):
+            advice = "Check its height and period. A breaking wave slams, and needs another method."
+            yield Doubt("outside_range", message, advice, through=through)
+            return
 
 
 def airy_doubts(waves: Sequence[Regular], depth: float, through: tuple[str, ...]) -> Iterator[Doubt]:
-    if breaking := list(breaking_doubts(waves, depth, through)):
+    """A doubt if any of the waves breaks, or else if any is beyond linear theory."""
+    breaking = list(breaking_doubts(waves, depth, through))
+    if breaking:
         yield from breaking
         return
     steepness = max(2 * wave.amplitude / design.breaking_height(wave.frequency, depth) for wave in waves)
