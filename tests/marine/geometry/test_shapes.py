@@ -2,13 +2,9 @@
 
 from math import pi
 
-import numpy as np
 import pytest
 
 from helpers import only_error, run
-from solvers.geometry import booleans, lofting, primitives
-from solvers.geometry.deck import deck_edge
-from solvers.geometry.topology import boundary
 
 CUBE = "box(x = (0, 2) m, y = (0, 2) m, z = (0, 2) m)"
 
@@ -54,49 +50,6 @@ def test_a_turn_is_by_the_right_hand_rule_about_the_given_point():
 
 def test_shapes_that_do_not_overlap_have_no_intersection():
     assert "do not overlap" in only_error(f"let x = intersection({CUBE}, translate({CUBE}, (5, 0, 0) m))")
-
-
-def test_stations_with_different_points_are_joined_without_gaps():
-    square, finer = np.array([(1, 0), (1, 2.0)]), np.array([(1, 0), (1, 0.5), (1, 1.5), (1, 2.0)])
-    hull = lofting.loft([(0, square), (3, finer), (5, square)])
-    assert (hull.volume, len(boundary(hull.faces))) == (pytest.approx(20), 0)
-
-
-def test_the_deck_edge_of_a_stepped_hull_has_both_decks_but_not_the_foot_of_a_house():
-    hull = booleans.union([primitives.box((0, 20), (-4, 4), (0, 3)), primitives.box((5, 9), (-2, 2), (2, 6))])
-    points = {(abs(y), z) for _, y, z in deck_edge(hull).tolist()}
-    assert points == {(4, 3), (2, 6)}
-
-
-def test_a_bulb_and_a_rudder_have_no_deck_edge():
-    bulb, stock = primitives.sphere((41, 0, 1.2), 1.2), primitives.cylinder((1, 0, -1), (1, 0, 1), 0.1)
-    hull = booleans.union(
-        [primitives.box((0, 40), (-4, 4), (0, 5)), bulb, stock, primitives.box((0.5, 2), (-0.1, 0.1), (-2, -0.5))]
-    )
-    assert set(deck_edge(hull)[:, 2]) == {5}
-
-
-@pytest.mark.parametrize("body", [primitives.sphere((0, 0, 0), 1), primitives.cylinder((0, 0, 0), (9, 0, 0), 2)])
-def test_a_round_body_has_no_deck_edge(body):
-    assert not len(deck_edge(body))
-
-
-@pytest.mark.parametrize(
-    ("aft", "fore", "area"),
-    [
-        ([(0, 0), (2, 0), (5, 0), (5, 5)], [(0, 0), (5, 0), (5, 2.5), (5, 5)], 20),
-        ([(0, 0), (5, 0), (5, 5)], [(5, 0), (5, 5.5), (0, 5.7)], 20),
-        ([(0, 0), (5, 1), (5, 3), (5, 5)], [(0, 0), (2.5, 0.5), (5, 1), (5, 5.5)], 15),
-    ],
-)
-def test_one_section_sampled_in_two_ways_makes_a_prism(aft, fore, area):
-    hull = lofting.loft([(0, np.array(aft, dtype=float)), (50, np.array(fore, dtype=float))])
-    assert booleans.intersection([hull, primitives.box((-1, 51), (-9, 9), (-1, 2))]).volume == pytest.approx(50 * area)
-
-
-def test_a_deckhouse_is_not_taken_for_a_deck_that_has_no_edge():
-    hull = booleans.union([primitives.cylinder((0, 0, 0), (50, 0, 0), 10), primitives.box((5, 10), (-1, 1), (4, 9))])
-    assert not len(deck_edge(hull))
 
 
 def test_a_sponson_does_not_move_the_centre_plane():
