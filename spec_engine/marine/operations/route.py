@@ -12,6 +12,9 @@ from spec_engine.marine.environment.environment import Environment
 from spec_engine.marine.environment.steady_loads import AIR_DENSITY
 from spec_engine.model.fields import Fault, Model, defaulted, inner, model, optional, reference, required
 
+_SHARES_TOLERANCE = 1e-3
+"""Lets three thirds be written as 33.33 % each."""
+
 
 @frozen(eq=False, kw_only=True)
 class Spell:
@@ -51,10 +54,14 @@ class LegWeather(Model):
             yield Fault("environment", "it has both a `wind` and the scatter table's `wind_speeds`", "leave one out")
 
     def spells(self, course: float) -> Iterator[Spell]:
+        """This weather's spells on a course: one, or one for each heading and sea state of a scatter table."""
+
         def velocity(speed: float, heading: float) -> Pair:
             return speed * np.cos(heading - course), speed * np.sin(heading - course)
 
-        wind, current, scatter = self.environment.wind, self.environment.current, self.environment.lone_scatter
+        wind = self.environment.wind
+        current = self.environment.current
+        scatter = self.environment.lone_scatter
         steady = Spell(
             share=self.share,
             sea=tuple(evolve(waves, heading=waves.heading - course) for waves in self.environment.sea),
@@ -68,19 +75,24 @@ class LegWeather(Model):
             yield steady
             return
         climate = scatter.climate
-        winds = scatter.wind_speeds and np.compress(np.array(scatter.occurrences) > 0, scatter.wind_speeds).tolist()
+        wind_speeds = []
+        if scatter.wind_speeds:
+            # The climate leaves out the sea states that never occur.
+            wind_speeds = np.compress(np.array(scatter.occurrences) > 0, scatter.wind_speeds).tolist()
         for heading, heading_share in zip(climate.headings, climate.heading_shares, strict=True):
-            seas = {
+            if not heading_share:
+                continue
+            unit_seas = {
                 tp: (spectra.jonswap(1, tp, climate.gamma, heading - course, climate.spreading),)
                 for tp in set(climate.tp)
             }
-            for n in range(len(climate.hs) * bool(heading_share)):
+            for state in range(len(climate.hs)):
                 yield evolve(
                     steady,
-                    share=self.share * heading_share * climate.shares[n],
-                    sea=seas[climate.tp[n]],
-                    wave_factor=climate.hs[n],
-                    wind=velocity(winds[n], heading) if winds else steady.wind,
+                    share=self.share * heading_share * climate.shares[state],
+                    sea=unit_seas[climate.tp[state]],
+                    wave_factor=climate.hs[state],
+                    wind=velocity(wind_speeds[state], heading) if wind_speeds else steady.wind,
                 )
 
 
@@ -98,8 +110,10 @@ class RouteLeg(Model):
     def faults(self) -> Iterator[Fault]:
         if not self.weathers:
             yield Fault("", "this leg has no `weather`", "add one; for calm water, name an empty environment")
-        elif abs((total := sum(weather.share for weather in self.weathers)) - 1) > 1e-3:
+            return
+        total = sum(weather.share for weather in self.weathers)
+        if abs(total - 1) > _SHARES_TOLERANCE:
             yield Fault("", f"the shares of this leg's weather add up to {100 * total:.4g} %", "make them 100 %")
 
     def spells(self) -> tuple[Spell, ...]:
-        return tuple(one for weather in self.weathers for one in weather.spells(self.course) if one.share)
+        return tuple(spell for weather in self.weathers for spell in weather.spells(self.course) if spell.share)

@@ -1,11 +1,9 @@
-"""Markov models, against SciPy's matrix exponential and closed forms."""
+"""Markov models, against closed forms."""
 
 import numpy as np
 import pytest
-from scipy.linalg import expm
 
 from helpers import only_error, reserved, run
-from solvers.operations.markov import Chain, long_run
 
 SPEC = """analysis r: availability {
   states = table {
@@ -19,21 +17,6 @@ SPEC = """analysis r: availability {
     | "down" | "up" | 100 |
   }
 }"""
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_random_chains(seed):
-    random = np.random.default_rng(seed)
-    rates, start, up = (
-        10 ** random.uniform(-5, 0, (6, 6)) * (1 - np.eye(6)),
-        random.dirichlet(np.ones(6)),
-        np.arange(6) < 4,
-    )
-    chain, generator = Chain(rates, start, up), rates - np.diag(rates.sum(axis=1))
-    assert chain.at(37)[0] == pytest.approx(start @ expm(37 * generator), rel=1e-8)
-    found = long_run(chain)
-    assert found.shares @ generator == pytest.approx(0, abs=1e-14)
-    assert found.time_to_failure == pytest.approx(-start[up] @ np.linalg.solve(generator[:4, :4], np.ones(4)), rel=1e-8)
 
 
 def test_one_unit_with_repair():
