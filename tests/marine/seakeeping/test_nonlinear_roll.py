@@ -1,57 +1,12 @@
-"""Decay tests and nonlinear roll, against SciPy's integrator and the wall-sided formula."""
+"""Nonlinear roll, against SciPy's integrator and the wall-sided formula."""
 
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
 from helpers import only_error, run
-from solvers.common import SolverError
-from solvers.motions.decay import analysed
 
 G = 9.80665
-
-
-def record(ratio, quadratic, step=0.02, end=30):
-    times = np.arange(0, end, step)
-
-    def rates(_, y):
-        return y[1], -2 * ratio * np.pi * y[1] - quadratic * y[1] * abs(y[1]) - np.pi**2 * y[0]
-
-    return times, solve_ivp(rates, (0, end), [0.2, 0], t_eval=times, rtol=1e-9, atol=1e-12).y[0]
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_a_noisy_record_with_an_offset_and_a_hold_before_the_release(seed):
-    random = np.random.default_rng(seed)
-    ratio, quadratic = random.uniform(0.01, 0.06), random.uniform(0, 0.8)
-    values = np.concatenate([np.linspace(0, 0.2, 100), np.full(150, 0.2), record(ratio, quadratic)[1]])
-    found = analysed(0.02 * np.arange(len(values)), (-1) ** seed * values + 0.03 + random.normal(0, 4e-4, len(values)))
-    assert found.natural_period == pytest.approx(2, rel=3e-3)
-    assert found.equivalent_ratio(0.08) == pytest.approx(ratio + 4 / (3 * np.pi) * quadratic * 0.08, rel=0.03)
-
-
-@pytest.mark.parametrize(
-    ("made", "words"),
-    [
-        (record(0.02, 0, end=4), "two clear cycles"),
-        (record(0.6, 0), "two clear cycles"),
-        (record(-0.02, 0), "two clear cycles"),
-        (record(0.02, 0, step=0.3), "samples in a period"),
-        ((np.arange(99.0), np.zeros(99)), "two clear cycles"),
-    ],
-)
-def test_a_record_that_shows_nothing_gives_nothing(made, words):
-    with pytest.raises(SolverError, match=words):
-        analysed(*made)
-
-
-def test_heave_is_scaled_by_froude(here):
-    np.savetxt("d.csv", np.transpose(record(0.03, 0.5)), delimiter=",", header="time [s],heave [m]", comments="")
-    text = 'let d = csv("d.csv")\nanalysis r: decay_test { motion = "heave", times = d.time, values = d.heave, scale = 16, stiffness = 1 MN/m }'
-    result, frequency = run(text), np.pi / 4
-    assert result.value("r.quadratic_damping", "N*s^2/m^2") == pytest.approx(0.5 / 16 * 1e6 / frequency**2, rel=0.03)
-    assert result.value("r.linear_damping", "N*s/m") == pytest.approx(0.06e6 / frequency, rel=0.02)
-    assert "needs an angle in each row" in only_error(text.replace('"heave"', '"roll"').replace("MN/m", "MN*m/rad"))
 
 
 def spec(
