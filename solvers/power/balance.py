@@ -7,8 +7,10 @@ from attrs import frozen
 
 from solvers.common import Array, Mask
 
+_ROUNDING = 1e-12
 
-@frozen(eq=False)
+
+@frozen(eq=False, kw_only=True)
 class Sources:
     """Ratings at the terminals, and the share of that power which reaches the consumers."""
 
@@ -20,7 +22,7 @@ class Sources:
         return self.power * self.efficiency
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class Plant:
     generators: Sources
     shore: Sources
@@ -30,7 +32,7 @@ class Plant:
     """The energy at which each battery's charging stops."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class Duty:
     """A demand, and the sources that are connected to meet it."""
 
@@ -42,64 +44,90 @@ class Duty:
     """The share of their rating that the generators hold while batteries can make up the difference."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class Flow:
-    """At each source's terminals. A battery's is positive in discharge."""
+    """The power at each source's terminals. A battery's is positive in discharge."""
 
     generators: Array
     shore: Array
     batteries: Array
     shortfall: float
+    """The part of the demand that is not met."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class Profile:
     """Steps over which every flow is constant. `time` and `energy` have one row more than there are steps."""
 
     time: Array
     energy: Array
+    """By time and battery."""
     legs: tuple[int, ...]
+    """The index of the leg in which each step lies."""
     flows: tuple[Flow, ...]
 
 
 def share_out(plant: Plant, duty: Duty, can_give: Mask | bool = True, can_take: Mask | bool = True) -> Flow:
-    """Shore first, then generators, then batteries. Sources of one kind run at the same share of their ratings."""
-    giving = plant.batteries.power * duty.batteries * can_give
-    taking = plant.charging_power * duty.batteries * can_take
-    most_given = float(giving @ plant.batteries.efficiency)
-    most_taken = float(np.sum(taking / plant.batteries.efficiency))
+    """The flow that meets a demand: from shore first, then generators, then batteries.
+
+    Sources of one kind run at the same share of their ratings. `can_give` and `can_take` say which batteries are not
+    empty, and which are not full.
+    """
+    # The batteries' limits, at their terminals.
+    discharge_limits = plant.batteries.power * duty.batteries * can_give
+    charge_limits = plant.charging_power * duty.batteries * can_take
+    # From here on, powers are at the switchboard.
+    most_discharged = float(discharge_limits @ plant.batteries.efficiency)
+    most_charged = float(np.sum(charge_limits / plant.batteries.efficiency))
     most_shore = float(plant.shore.deliverable @ duty.shore)
     most_generated = float(plant.generators.deliverable @ duty.generators)
-    shore = min(most_shore, duty.demand + most_taken)
-    rest = duty.demand - shore
-    wanted = rest if duty.generator_load is None else duty.generator_load * most_generated
-    generated = np.clip(np.clip(wanted, rest - most_given, rest + most_taken), 0, most_generated)
-    rest -= generated
-    rest *= abs(rest) > 1e-12 * duty.demand
+
+    shore = min(most_shore, duty.demand + most_charged)
+    after_shore = duty.demand - shore
+    wanted = after_shore if duty.generator_load is None else duty.generator_load * most_generated
+    within_batteries_reach = np.clip(wanted, after_shore - most_discharged, after_shore + most_charged)
+    generated = np.clip(within_batteries_reach, 0, most_generated)
+    left = after_shore - generated
+    if abs(left) <= _ROUNDING * duty.demand:
+        left = 0.0
     return Flow(
         generators=plant.generators.power * duty.generators * _share(generated, most_generated),
         shore=plant.shore.power * duty.shore * _share(shore, most_shore),
-        batteries=giving * _share(rest, most_given) - taking * _share(-rest, most_taken),
-        shortfall=float(rest - most_given) if rest > most_given * (1 + 1e-12) else 0.0,
+        batteries=discharge_limits * _share(left, most_discharged) - charge_limits * _share(-left, most_charged),
+        shortfall=float(left - most_discharged) if left > most_discharged * (1 + _ROUNDING) else 0.0,
     )
 
 
 def follow(plant: Plant, duties: Sequence[Duty], durations: Sequence[float], initial: Array) -> Profile:
-    """Exact, since the flows change only when a leg ends or a battery is full or empty."""
-    times, energies, legs, flows = [0.0], [initial], [], []
-    for leg, (duty, left) in enumerate(zip(duties, durations, strict=True)):
-        while left > 0:
+    """The batteries' energy through legs of a duty and a duration each, from dE/dt = −P.
+
+    It is exact, since the flows change only when a leg ends or a battery is full or empty.
+    """
+    times = [0.0]
+    energies = [initial]
+    legs = []
+    flows = []
+    for leg, (duty, duration) in enumerate(zip(duties, durations, strict=True)):
+        time_left = duration
+        while time_left > 0:
             energy = energies[-1]
-            flow = share_out(plant, duty, energy > 0, energy < plant.full)
-            bounds, is_used = np.where(flow.batteries > 0, 0, plant.full), flow.batteries != 0
-            lasts = np.divide(energy - bounds, flow.batteries, out=np.full(len(energy), np.inf), where=is_used)
-            step = float(lasts.min(initial=left))
-            energies.append(np.where(lasts <= step * (1 + 1e-12), bounds, energy - step * flow.batteries))
+            flow = share_out(plant, duty, can_give=energy > 0, can_take=energy < plant.full)
+            step, energy_after = _until_a_change(plant, energy, flow.batteries, time_left)
             times.append(times[-1] + step)
+            energies.append(energy_after)
             legs.append(leg)
             flows.append(flow)
-            left -= step
-    return Profile(np.array(times), np.array(energies), tuple(legs), tuple(flows))
+            time_left -= step
+    return Profile(time=np.array(times), energy=np.array(energies), legs=tuple(legs), flows=tuple(flows))
+
+
+def _until_a_change(plant: Plant, energy: Array, discharge: Array, longest: float) -> tuple[float, Array]:
+    """The time until a battery is full or empty, up to `longest`, and each battery's energy then."""
+    limits = np.where(discharge > 0, 0, plant.full)
+    times_to_limits = np.divide(energy - limits, discharge, out=np.full(len(energy), np.inf), where=discharge != 0)
+    step = float(times_to_limits.min(initial=longest))
+    reaches_limit = times_to_limits <= step * (1 + _ROUNDING)
+    return step, np.where(reaches_limit, limits, energy - step * discharge)
 
 
 def _share(part: float, whole: float) -> float:

@@ -5,7 +5,7 @@ from spec_engine.language.values import Value
 from spec_engine.marine.environment.ndbc_function import ndbc_functions
 from spec_engine.marine.geometry.shapes import shape_functions
 from spec_engine.marine.mooring.moordyn.function import mooring_functions
-from spec_engine.marine.power.network import waveform_functions
+from spec_engine.marine.power.records.waveform import waveform_functions
 from spec_engine.marine.seakeeping.wamit.function import wamit_functions
 from spec_engine.marine.vessel.hull_measures import HULL_MEASURES
 from spec_engine.model.company import image_functions

@@ -1,40 +1,37 @@
 """`power_balance`: demand and supply in each mode, and the batteries' charge through a profile."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
+from attrs import asdict, frozen
 
-from solvers.common import Array, SolverError
+from solvers.common import Array, Mask, SolverError
 from solvers.numerics.curves import Curve
 from solvers.power.balance import Duty, Flow, Plant, Profile, Sources, follow, share_out
 from spec_engine.analyses.base import Analysis
 from spec_engine.analyses.exhibits import Exhibit
-from spec_engine.analyses.plans import Solved
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import Measure
 from spec_engine.language.values import Missing
-from spec_engine.marine.power.power_balance_results import BalanceResults, BatteryResults, ModeResults, balance_exhibits
-from spec_engine.marine.power.power_plant import CHARGE, Battery, Charge, Generator, Mode, PowerPlant
+from spec_engine.marine.power.fuel import carbon_dioxide, fuel_burnt, fuel_rates
+from spec_engine.marine.power.power_balance_report import balance_exhibits
+from spec_engine.marine.power.power_balance_results import BalanceResults, BatteryResults, ModeResults, ProfileTotals
+from spec_engine.marine.power.power_plant import CHARGE, Battery, Charge, Generator, Mode, PowerPlant, ShoreSupply
 from spec_engine.model.fields import Fault, Model, defaulted, inner, model, optional, or_missing, reference, required
 
-# The mass of CO₂ that burning a unit mass gives, from each fuel's share of carbon.
-CARBON_FACTORS = {
-    "diesel": 3.206,
-    "light_fuel_oil": 3.151,
-    "heavy_fuel_oil": 3.114,
-    "propane": 3.000,
-    "butane": 3.030,
-    "ethane": 2.927,
-    "lng": 2.750,
-    "methanol": 1.375,
-    "ethanol": 1.913,
-}
 _OF_FUEL = ("fuel", "fuel_rate", "carbon_dioxide")
 _OF_A_MODE = ("fuel_rate", "endurance", "generator_load", "generator_power", "shore_power")
 _OF_A_PROFILE = ("fuel", "carbon_dioxide", "generated_energy", "shore_energy", "lowest_charge", "charge")
+_ROUNDING = 1e-9
+_KILOWATT = 1e3
+_KILOWATT_HOUR = 3.6e6
+
+_Part = TypeVar("_Part", bound=Model)
+_Results = TypeVar("_Results")
 
 
 @model
@@ -47,8 +44,15 @@ class Leg(Model):
     duration: float = required(Measure("min", above=0), "How long it lasts.")
 
 
+@frozen(kw_only=True)
+class BalancePlan(Plan):
+    modes: dict[Mode, Node[Flow]]
+    profile: Node[Profile] | None
+    """None if there are no legs."""
+
+
 @model
-class PowerBalance(Analysis):
+class PowerBalance(Analysis[BalancePlan]):
     """The electrical load balance of each mode; with `leg`s, also the charge, fuel and CO₂ through them."""
 
     keyword = "power_balance"
@@ -73,186 +77,210 @@ class PowerBalance(Analysis):
         for leg in self.legs:
             if leg.mode not in self.plant.modes:
                 yield Fault("", f"`{leg.mode.label}` is not a mode of `{self.plant.label}`", place=leg.place_of("mode"))
-        for battery in self.plant.batteries if self.initial_charge else ():
-            if self.initial_charge and battery.energy(self.initial_charge) > battery.capacity:
+        if not self.initial_charge:
+            return
+        for battery in self.plant.batteries:
+            if battery.energy(self.initial_charge) > battery.capacity:
                 yield Fault("initial_charge", f"this is more than `{battery.label}` holds")
 
-    def _plant(self) -> Plant:
-        plant = self.plant
-        sources = (
-            Sources(np.array([one.power for one in parts]), np.array([one.efficiency for one in parts]))
-            for parts in (plant.generators, plant.shore_supplies, plant.batteries)
+    def plan(self) -> BalancePlan:
+        ratings = _ratings(self.plant)
+        duties = {mode: _duty(self.plant, mode) for mode in self.plant.modes}
+        modes = {mode: Node.of(share_out, ratings, duty) for mode, duty in duties.items()}
+        initial = ratings.full
+        if self.initial_charge:
+            initial = np.array([battery.energy(self.initial_charge) for battery in self.plant.batteries])
+        if not self.legs:
+            return BalancePlan(modes=modes, profile=None)
+        profile = Node.of(
+            follow,
+            plant=ratings,
+            duties=tuple(duties[leg.mode] for leg in self.legs),
+            durations=tuple(leg.duration for leg in self.legs),
+            initial=initial,
         )
-        charging, full = np.reshape([(one.charging_power, one.level("full")) for one in plant.batteries], (-1, 2)).T
-        generators, shore, batteries = sources
-        return Plant(generators, shore, batteries, charging, full)
+        return BalancePlan(modes=modes, profile=profile)
 
-    def _demand(self, mode: Mode, essential_only: bool = False) -> float:
-        consumers = [one for one in self.plant.consumers if not essential_only or one.essential]
-        return sum((one.power * mode.factor_of(one) / one.efficiency for one in consumers), 0.0)
-
-    def _duty(self, mode: Mode) -> Duty:
-        generators, shore, batteries = (
-            np.array([one in (getattr(mode, kind) or ()) for one in getattr(self.plant, kind)], bool)
-            for kind in ("generators", "shore_supplies", "batteries")
-        )
-        return Duty(self._demand(mode), generators, shore, batteries, mode.generator_load)
-
-    def plan(self) -> dict[str, Node]:
-        plant, duties = self._plant(), {mode: self._duty(mode) for mode in self.plant.modes}
-        nodes = {mode.label: Node.of(share_out, plant, duty) for mode, duty in duties.items()}
-        start = self.initial_charge
-        initial = np.array([one.energy(start) for one in self.plant.batteries]) if start else plant.full
-        legs = tuple(duties[leg.mode] for leg in self.legs), tuple(leg.duration for leg in self.legs)
-        return nodes | ({"": Node.of(follow, plant, *legs, initial)} if self.legs else {})
-
-    def conclude(self, outputs: Solved) -> BalanceResults:
-        profile: Profile | None = outputs[""] if self.legs else None
-        batteries = {
-            one: self._battery_results(one, profile.time, profile.energy[:, index])
-            for index, one in enumerate(self.plant.batteries)
-            if profile
-        }
-        lowest = {one: batteries[one].lowest if profile else one.level("full") or 0 for one in self.plant.batteries}
-        modes = {mode: self._mode_results(mode, outputs[mode.label], lowest) for mode in self.plant.modes}
+    def conclude(self, solved: Solved[BalancePlan]) -> BalanceResults:
+        plan = solved.plan
+        profile = solved[plan.profile] if plan.profile else None
+        batteries: dict[Battery, BatteryResults] = {}
+        lowest_energies: dict[Battery, float] = {}
+        for index, battery in enumerate(self.plant.batteries):
+            if profile:
+                batteries[battery] = self._battery_results(battery, profile.time, profile.energy[:, index])
+                lowest_energies[battery] = batteries[battery].lowest
+            else:
+                lowest_energies[battery] = battery.full_energy
+        modes = {mode: self._mode_results(mode, solved[flow], lowest_energies) for mode, flow in plan.modes.items()}
+        totals = self._totals(profile) if profile else ProfileTotals.missing(f"`{self.label}` has no `leg`")
         return BalanceResults(
-            connected_load=sum(one.power for one in self.plant.consumers),
+            connected_load=sum(consumer.power for consumer in self.plant.consumers),
             modes=tuple(modes.values()),
-            mode=partial(_one_of, modes, f"a mode of `{self.plant.label}`"),
+            mode=partial(_results_of, modes, f"a mode of `{self.plant.label}`"),
             batteries=tuple(batteries.values()),
-            battery=partial(_one_of, batteries, "a battery that this analysis follows through legs"),
-            has_profile=bool(profile),
-            **self._totals(profile),
+            battery=partial(_results_of, batteries, "a battery that this analysis follows through legs"),
+            has_profile=profile is not None,
+            **asdict(totals, recurse=False),
         )
 
-    def _mode_results(self, mode: Mode, flow: Flow, lowest: dict[Battery, float]) -> ModeResults:
-        plant = self._plant()
-        ratings = [one.power * one.efficiency for one in mode.connected]
-        lasting = {
-            one: max(0, energy - (one.level("lowest_safe") or 0)) / self.bridging_time for one, energy in lowest.items()
-        }
-        firm = [
-            one.efficiency * (min(one.power, lasting[one]) if isinstance(one, Battery) else one.power)
-            for one in mode.connected
-        ]
-        after_loss = sum(sorted(firm)[:-1], 0.0)
-        floors = [(one.level("lowest_safe") or 0) + (one.level("reserve") or 0) for one in self.plant.batteries]
-        draining, running = flow.batteries > 0, flow.generators / plant.generators.power
+    def _mode_results(self, mode: Mode, flow: Flow, lowest_energies: dict[Battery, float]) -> ModeResults:
+        deliverable = [source.power * source.efficiency for source in mode.connected]
+        after_loss = self._left_after_loss(mode, lowest_energies)
+        endurance = _endurance(self.plant.batteries, flow)
+        generator_loads = flow.generators / [generator.power for generator in self.plant.generators]
         return ModeResults(
             label=self.plant.name_of(mode),
             on_shore=bool(mode.shore_supplies),
-            demand=self._demand(mode),
-            essential_demand=self._demand(mode, essential_only=True),
-            available=sum(ratings, 0.0),
+            demand=self.plant.demand(mode),
+            essential_demand=self.plant.demand(mode, essential_only=True),
+            available=sum(deliverable, 0.0),
             generator_power=flow.generators.sum(),
             battery_power=flow.batteries.sum(),
             shore_power=flow.shore.sum(),
-            generator_load=running.max() if mode.generators else None,
-            largest_source=max(ratings, default=0.0),
+            generator_load=generator_loads.max() if mode.generators else None,
+            largest_source=max(deliverable, default=0.0),
             after_loss=after_loss,
-            with_standby=after_loss + sum(one.power * one.efficiency for one in mode.standby or ()),
-            endurance=max(0.0, ((plant.full - floors)[draining] / flow.batteries[draining]).min())
-            if draining.any()
-            else None,
-            fuel_rate=or_missing(lambda: sum(self._fuel_rates(flow), 0.0)),
+            with_standby=after_loss + sum(generator.power * generator.efficiency for generator in mode.standby or ()),
+            endurance=endurance,
+            fuel_rate=or_missing(lambda: sum(fuel_rates(self.plant.generators, flow), 0.0)),
         )
 
+    def _left_after_loss(self, mode: Mode, lowest_energies: dict[Battery, float]) -> float:
+        """The power of all the mode's sources but the largest.
+
+        A battery counts only for what it can keep up through `bridging_time`, from its lowest charge.
+        """
+        lasting_power = {
+            battery: max(0, energy - battery.lowest_safe_energy) / self.bridging_time
+            for battery, energy in lowest_energies.items()
+        }
+        firm_powers = []
+        for source in mode.connected:
+            power = source.power
+            if isinstance(source, Battery):
+                power = min(power, lasting_power[source])
+            firm_powers.append(source.efficiency * power)
+        return sum(sorted(firm_powers)[:-1], 0.0)
+
     def _battery_results(self, battery: Battery, time: Array, energy: Array) -> BatteryResults:
-        time, kept = np.unique(time, return_index=True)
+        distinct_times, kept = np.unique(time, return_index=True)
         return BatteryResults(
             label=self.plant.name_of(battery),
-            charge=Curve.straight(time, energy[kept] / battery.capacity),
+            charge=Curve.straight(distinct_times, energy[kept] / battery.capacity),
             initial=energy[0],
             lowest=energy.min(),
             final=energy[-1],
             discharged=np.maximum(-np.diff(energy), 0).sum(),
-            **{name: battery.level(name) for name in ("low", "low_low", "lowest_safe", "reserve")},
+            low=battery.energy_if_given(battery.low),
+            low_low=battery.energy_if_given(battery.low_low),
+            lowest_safe=battery.energy_if_given(battery.lowest_safe),
+            reserve=battery.energy_if_given(battery.reserve),
         )
 
-    def _fuel_rates(self, flow: Flow) -> list[float]:
-        pairs = zip(self.plant.generators, flow.generators, strict=True)
-        return [power * _consumption(generator, power) if power else 0.0 for generator, power in pairs]
+    def _totals(self, profile: Profile) -> ProfileTotals:
+        steps = np.diff(profile.time)
+        charges = profile.energy / [battery.capacity for battery in self.plant.batteries]
+        return ProfileTotals(
+            duration=profile.time[-1],
+            consumed_energy=sum(self.plant.demand(leg.mode) * leg.duration for leg in self.legs),
+            generated_energy=float(steps @ [flow.generators.sum() for flow in profile.flows]),
+            shore_energy=float(steps @ [flow.shore.sum() for flow in profile.flows]),
+            unserved_energy=float(steps @ [flow.shortfall for flow in profile.flows]),
+            lowest_charge=charges.min() if charges.size else None,
+            fuel=or_missing(lambda: fuel_burnt(self.plant.generators, profile).sum()),
+            carbon_dioxide=or_missing(lambda: carbon_dioxide(self.plant.generators, profile)),
+        )
 
-    def _totals(self, profile: Profile | None) -> dict[str, Any]:
-        if not profile:
-            names = ("duration", "consumed_energy", "generated_energy", "shore_energy", "unserved_energy")
-            return dict.fromkeys(
-                (*names, "lowest_charge", "fuel", "carbon_dioxide"), Missing(f"`{self.label}` has no `leg`")
-            )
-        steps, flows = np.diff(profile.time), profile.flows
-        charges = profile.energy / [one.capacity for one in self.plant.batteries]
-
-        def burnt() -> Array:
-            return steps @ np.array([self._fuel_rates(flow) for flow in flows])
-
-        def emitted() -> float:
-            return sum(
-                (mass * _carbon_factor(one) for one, mass in zip(self.plant.generators, burnt(), strict=True) if mass),
-                0.0,
-            )
-
-        return {
-            "duration": profile.time[-1],
-            "consumed_energy": sum(self._demand(leg.mode) * leg.duration for leg in self.legs),
-            "generated_energy": steps @ [flow.generators.sum() for flow in flows],
-            "shore_energy": steps @ [flow.shore.sum() for flow in flows],
-            "unserved_energy": steps @ [flow.shortfall for flow in flows],
-            "lowest_charge": charges.min() if charges.size else None,
-            "fuel": or_missing(lambda: burnt().sum()),
-            "carbon_dioxide": or_missing(emitted),
-        }
-
-    def warnings(self, results: BalanceResults, outputs: Solved) -> Iterator[str]:
+    def warnings(self, results: BalanceResults, solved: Solved[BalancePlan]) -> Iterator[str]:
         for mode in _overloaded(results):
             yield f"In the mode `{mode.label}`, the demand is more than the sources can give."
-        if self.legs and results.unserved_energy:
+        if _unserved_energy(results):
             yield "The sources cannot meet the demand all through the profile."
-        for generator, _ in self._loads_off_the_curve(outputs):
+        for generator, _ in self._loads_off_the_curve(solved):
             yield f"`{generator.label}` runs outside its `sfc_curve`, whose nearest figure is used."
 
-    def reservations(self, results: BalanceResults, outputs: Solved) -> Iterator[Doubt]:
+    def reservations(self, results: BalanceResults, solved: Solved[BalancePlan]) -> Iterator[Doubt]:
         """What the warnings tell of becomes a reservation where a check reads a result that it makes too low."""
         for mode in _overloaded(results):
-            lacking = (mode.demand - mode.available) / 1e3
+            lacking = (mode.demand - mode.available) / _KILOWATT
             message = f"The loads and fuel of the mode `{mode.label}` leave out {lacking:.4g} kW that is not supplied."
             yield Doubt("demand_not_met", message, through=_OF_A_MODE)
-        if self.legs and results.unserved_energy:
-            message = f"The profile's totals leave out {results.unserved_energy / 3.6e6:.4g} kWh that is not supplied."
+        if unserved := _unserved_energy(results):
+            message = f"The profile's totals leave out {unserved / _KILOWATT_HOUR:.4g} kWh that is not supplied."
             yield Doubt("demand_not_met", message, through=_OF_A_PROFILE)
-        for generator, load in self._loads_off_the_curve(outputs):
+        for generator, load in self._loads_off_the_curve(solved):
             message = f"The consumption of `{generator.label}` at {100 * load:.3g} % load is not known."
             yield Doubt("outside_range", message, "Extend its `sfc_curve` to that load.", through=_OF_FUEL)
 
-    def _loads_off_the_curve(self, outputs: Solved) -> Iterator[tuple[Generator, float]]:
+    def _loads_off_the_curve(self, solved: Solved[BalancePlan]) -> Iterator[tuple[Generator, float]]:
         """Each generator that runs outside its curve of consumption, and the lowest load at which it does."""
-        flows: list[Flow] = [outputs[mode.label] for mode in self.plant.modes]
-        if self.legs:
-            flows += outputs[""].flows
-        for index, one in enumerate(self.plant.generators):
-            curve = or_missing(partial(getattr, one, "sfc_curve"))
-            if isinstance(curve, tuple):
-                loads = (flow.generators[index] / one.power for flow in flows if flow.generators[index])
-                if outside := [load for load in loads if not curve[0][0] - 1e-9 <= load <= curve[0][-1] + 1e-9]:
-                    yield one, min(outside)
+        flows = [solved[flow] for flow in solved.plan.modes.values()]
+        if solved.plan.profile:
+            flows += solved[solved.plan.profile].flows
+        for index, generator in enumerate(self.plant.generators):
+            curve = or_missing(partial(getattr, generator, "sfc_curve"))
+            if curve is None or isinstance(curve, Missing):
+                continue
+            curve_loads = curve[0]
+            loads = [flow.generators[index] / generator.power for flow in flows if flow.generators[index]]
+            outside = [load for load in loads if not curve_loads[0] - _ROUNDING <= load <= curve_loads[-1] + _ROUNDING]
+            if outside:
+                yield generator, min(outside)
 
-    def exhibits(self, results: BalanceResults, outputs: Solved) -> Iterator[Exhibit]:
+    def exhibits(self, results: BalanceResults, solved: Solved[BalancePlan]) -> Iterator[Exhibit]:
         return balance_exhibits(self.plant, results)
 
 
+def _ratings(plant: PowerPlant) -> Plant:
+    """The plant's sources, as the solver takes them."""
+    return Plant(
+        charging_power=np.array([battery.charging_power for battery in plant.batteries]),
+        full=np.array([battery.full_energy for battery in plant.batteries]),
+        generators=_sources(plant.generators),
+        shore=_sources(plant.shore_supplies),
+        batteries=_sources(plant.batteries),
+    )
+
+
+def _sources(sources: Sequence[Generator | ShoreSupply | Battery]) -> Sources:
+    return Sources(
+        power=np.array([source.power for source in sources]),
+        efficiency=np.array([source.efficiency for source in sources]),
+    )
+
+
+def _duty(plant: PowerPlant, mode: Mode) -> Duty:
+    def marked(sources: Sequence[Model], connected: Sequence[Model] | None) -> Mask:
+        return np.array([source in (connected or ()) for source in sources], bool)
+
+    return Duty(
+        generators=marked(plant.generators, mode.generators),
+        shore=marked(plant.shore_supplies, mode.shore_supplies),
+        batteries=marked(plant.batteries, mode.batteries),
+        demand=plant.demand(mode),
+        generator_load=mode.generator_load,
+    )
+
+
+def _endurance(batteries: Sequence[Battery], flow: Flow) -> float | None:
+    """The time from full until the first battery is down to its reserve, or None if none is discharging."""
+    usable = np.array([battery.full_energy - battery.kept_energy for battery in batteries])
+    is_draining = flow.batteries > 0
+    if not is_draining.any():
+        return None
+    return max(0.0, (usable[is_draining] / flow.batteries[is_draining]).min())
+
+
 def _overloaded(results: BalanceResults) -> list[ModeResults]:
-    return [mode for mode in results.modes if mode.demand > mode.available * (1 + 1e-9)]
+    return [mode for mode in results.modes if mode.demand > mode.available * (1 + _ROUNDING)]
 
 
-def _one_of(known: dict[Any, Any], noun: str, part: Model) -> Any:
+def _unserved_energy(results: BalanceResults) -> float:
+    return 0.0 if isinstance(results.unserved_energy, Missing) else results.unserved_energy
+
+
+def _results_of(known: dict[_Part, _Results], noun: str, part: _Part) -> _Results:
     if part not in known:
         raise SolverError(f"`{part.label}` is not {noun}")
     return known[part]
-
-
-def _consumption(generator: Generator, power: float) -> float:
-    curve = generator.sfc_curve
-    return float(np.interp(power / generator.power, *curve)) if curve else generator.sfc
-
-
-def _carbon_factor(generator: Generator) -> float:
-    return CARBON_FACTORS[generator.fuel] if generator.carbon_factor is None else generator.carbon_factor

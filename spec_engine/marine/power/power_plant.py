@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.kinds import BOOLEAN, TEXT, Kind, ListOf, Measure
@@ -12,23 +12,33 @@ from spec_engine.model.fields import Fault, Model, defaulted, inner, model, opti
 
 _ENERGY = Measure("kWh", least=0)
 _LOAD_FACTOR = Measure("%", least=0, most=1.5)
+_ROUNDING = 1e-12
+
+
+class Charge(NamedTuple):
+    """A level of charge, as it is written: one of the two is zero."""
+
+    share: float = 0.0
+    energy: float = 0.0
 
 
 class _Charge(Kind):
-    """Its plain form is a share of the capacity and an energy, of which one is zero."""
-
     @property
     def noun(self) -> str:
         return "a share of the capacity, or an energy"
 
     def admit(self, value: Value, subject: str) -> Value:
-        return (SHARE if isinstance(value, Quantity) and not any(value.dimension) else _ENERGY).admit(value, subject)
+        is_share = isinstance(value, Quantity) and not any(value.dimension)
+        kind = SHARE if is_share else _ENERGY
+        return kind.admit(value, subject)
 
-    def to_plain(self, value: Quantity) -> tuple[float, float]:
-        return (0.0, value.value) if any(value.dimension) else (value.value, 0.0)
+    def to_plain(self, value: Quantity) -> Charge:
+        return Charge(energy=value.value) if any(value.dimension) else Charge(share=value.value)
 
 
 class _ActivePower(Measure):
+    """A power that refuses kVA and kvar, which have the dimension of kW."""
+
     def admit(self, value: Value, subject: str) -> Value:
         if isinstance(value, Quantity) and value.unit and value.unit.text.endswith(("VA", "var")):
             raise InputError(
@@ -40,7 +50,6 @@ class _ActivePower(Measure):
 
 POWER = _ActivePower("kW", above=0)
 CHARGE = _Charge()
-Charge = tuple[float, float]
 
 
 @model
@@ -70,13 +79,18 @@ class Generator(_Source):
 
     fuel: str = optional(FUEL, "What it burns.", needed=True)
     sfc: float = optional(Measure("g/kWh", above=0), "Fuel for each kWh at its terminals.", needed=True)
-    sfc_curve: Any = optional(CONSUMPTION_CURVE, "`sfc` against `load`, in place of one figure.")
+    sfc_curve: tuple[tuple[float, ...], ...] | None = optional(
+        CONSUMPTION_CURVE, "`sfc` against `load`, in place of one figure."
+    )
     carbon_factor: float | None = optional(Measure("", least=0, most=3.67), "CO₂ over fuel, if not that of `fuel`.")
 
     def faults(self) -> Iterator[Fault]:
-        if self.sfc_curve and (self.is_written("sfc") or not self.sfc_curve[0]):
+        if not self.sfc_curve:
+            return
+        loads = self.sfc_curve[0]
+        if self.is_written("sfc") or not loads:
             yield Fault("sfc_curve", "give either `sfc`, or an `sfc_curve` with one or more rows")
-        elif self.sfc_curve and any(low >= high for low, high in pairwise(self.sfc_curve[0])):
+        elif any(low >= high for low, high in pairwise(loads)):
             yield Fault("sfc_curve", "its loads must rise", "sort the rows, and remove repeats")
 
 
@@ -95,7 +109,7 @@ class Battery(_Source):
     is_strict = True
 
     capacity: float = required(Measure("kWh", above=0), "The energy that it holds at 100 %.")
-    charging_power: float = defaulted(POWER, "The most that it takes in.", lambda own: own.power, "its `power`")
+    charging_power: float = defaulted(POWER, "The most that it takes in.", lambda self: self.power, "its `power`")
     full: Charge | None = optional(CHARGE, "The level at which charging stops, if below 100 %.")
     low: Charge | None = optional(CHARGE, "The level of the first alarm.")
     low_low: Charge | None = optional(CHARGE, "The level at which loads are shed.")
@@ -103,17 +117,30 @@ class Battery(_Source):
     reserve: Charge | None = optional(CHARGE, "What takes the ship home, on top of `lowest_safe`.")
 
     def energy(self, level: Charge) -> float:
-        return level[0] * self.capacity + level[1]
+        return level.share * self.capacity + level.energy
 
-    def level(self, name: str) -> float | None:
-        given = getattr(self, name)
-        return self.energy(given) if given else self.capacity if name == "full" else None
+    def energy_if_given(self, level: Charge | None) -> float | None:
+        return self.energy(level) if level else None
+
+    @property
+    def full_energy(self) -> float:
+        return self.energy(self.full) if self.full else self.capacity
+
+    @property
+    def lowest_safe_energy(self) -> float:
+        return self.energy(self.lowest_safe) if self.lowest_safe else 0.0
+
+    @property
+    def kept_energy(self) -> float:
+        """The level at which only the reserve is left."""
+        return self.lowest_safe_energy + (self.energy_if_given(self.reserve) or 0.0)
 
     def faults(self) -> Iterator[Fault]:
-        levels = [(name, self.level(name)) for name in ("lowest_safe", "low_low", "low", "full")]
-        known = [*((name, level) for name, level in levels if level is not None), ("capacity", self.capacity)]
-        for (name, level), (higher, limit) in pairwise(known):
-            if level > limit * (1 + 1e-12):
+        rising = {"lowest_safe": self.lowest_safe, "low_low": self.low_low, "low": self.low}
+        levels = [(name, self.energy(level)) for name, level in rising.items() if level]
+        levels += [("full", self.full_energy), ("capacity", self.capacity)]
+        for (name, level), (higher, limit) in pairwise(levels):
+            if level > limit * (1 + _ROUNDING):
                 yield Fault(name, f"`{name}` cannot be above `{higher}`")
 
 
@@ -146,8 +173,13 @@ class Mode(Model):
         return [*(self.generators or ()), *(self.batteries or ()), *(self.shore_supplies or ())]
 
     def factor_of(self, consumer: Consumer) -> float:
-        own = [load.factor for load in self.loads if load.consumer is consumer]
-        return own[0] if own else consumer.load_factor
+        """The share of its rated power that a consumer takes in this mode."""
+        factors = [load.factor for load in self.loads if load.consumer is consumer]
+        return factors[0] if factors else consumer.load_factor
+
+    def demand_of(self, consumer: Consumer) -> float:
+        """The power that a consumer draws from the switchboard in this mode."""
+        return consumer.power * self.factor_of(consumer) / consumer.efficiency
 
 
 @model
@@ -168,16 +200,20 @@ class PowerPlant(Model):
                 yield Fault("", f"`{self.label}` has no `{kind}`", f"add `{kind} my_name {{ … }}`")
         for mode in self.modes:
             sources = [*mode.connected, *(mode.standby or ())]
-            yield from self._strangers(mode, sources, [*self.generators, *self.batteries, *self.shore_supplies])
-            yield from self._strangers(mode, [load.consumer for load in mode.loads], self.consumers)
+            yield from self._naming_faults(mode, sources, [*self.generators, *self.batteries, *self.shore_supplies])
+            yield from self._naming_faults(mode, [load.consumer for load in mode.loads], self.consumers)
             if mode.generator_load is not None and not (mode.generators and mode.batteries):
-                yield Fault(
-                    "", "a fixed load needs both `generators` and `batteries`", place=mode.place_of("generator_load")
-                )
+                message = "a fixed load needs both `generators` and `batteries`"
+                yield Fault("", message, place=mode.place_of("generator_load"))
 
-    def _strangers(self, mode: Mode, named: Sequence[Model], own: Sequence[Model]) -> Iterator[Fault]:
+    def demand(self, mode: Mode, essential_only: bool = False) -> float:
+        consumers = [consumer for consumer in self.consumers if not essential_only or consumer.essential]
+        return sum((mode.demand_of(consumer) for consumer in consumers), 0.0)
+
+    def _naming_faults(self, mode: Mode, named: Sequence[Model], parts: Sequence[Model]) -> Iterator[Fault]:
+        """A fault for each part that a mode names twice, or that is not among the plant's own `parts`."""
         for index, part in enumerate(named):
-            if part not in own:
+            if part not in parts:
                 yield Fault("", f"`{part.label}` is not a part of `{self.label}`", place=mode.place_of())
             elif part in named[:index]:
                 yield Fault("", f"this mode names `{part.label}` twice", "name it once", mode.place_of())

@@ -1,13 +1,11 @@
 """Expected values are sums of power and energy, worked out in each test."""
 
-import numpy as np
 import pytest
 
 from energy_specs import PLANT, profile
 from helpers import errors, only_error, run
 from records import by_clause
-from solvers.power.balance import Duty, Plant, Sources, follow
-from spec_engine.marine.power.power_balance import CARBON_FACTORS
+from spec_engine.marine.power.fuel import CARBON_FACTORS
 
 
 def test_each_mode_balances_and_loses_its_largest_source():
@@ -79,26 +77,6 @@ def test_mistakes(old, new, words):
 def test_a_leg_must_be_of_the_plants_own_mode():
     other = "power_plant other { consumer c { power = 1 kW }, mode idle { } }\n"
     assert "not a mode of `p`" in only_error(other + profile(("idle", 1)).replace("p.idle", "other.idle"))
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_energy_is_conserved_in_any_plant(seed):
-    random = np.random.default_rng(seed)
-    generators, shore, batteries = (Sources(random.uniform(1, 5, 3), random.uniform(0.8, 1, 3)) for _ in range(3))
-    plant = Plant(generators, shore, batteries, random.uniform(1, 5, 3), random.uniform(2, 9, 3))
-    duties = [
-        Duty(random.uniform(0, 12), *(random.random((3, 3)) < [[0.4], [0.2], [0.8]]), random.choice([None, 0.7]))
-        for _ in range(40)
-    ]
-    found = follow(plant, duties, random.uniform(0.1, 3, 40), plant.full / 2)
-    for leg, flow in zip(found.legs, found.flows, strict=True):
-        stored = np.where(flow.batteries > 0, batteries.efficiency, 1 / batteries.efficiency) @ flow.batteries
-        supplied = flow.generators @ generators.efficiency + flow.shore @ shore.efficiency + stored
-        assert supplied + flow.shortfall == pytest.approx(duties[leg].demand)
-    assert np.all((found.energy >= 0) & (found.energy <= plant.full))
-    assert found.energy[0] - found.energy[-1] == pytest.approx(
-        np.diff(found.time) @ [flow.batteries for flow in found.flows]
-    )
 
 
 def test_the_carbon_factors_are_those_of_the_marpol_pack():

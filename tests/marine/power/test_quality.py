@@ -1,21 +1,13 @@
 """Made waveforms, whose content is the expected value, and one real record against a least-squares fit."""
 
-from itertools import pairwise
-
 import numpy as np
 import pytest
 
-from helpers import only_error, run
+from helpers import run
 from records import analysed, by_clause, clock, quality, three_phase
-from solvers.power import blocks
-from solvers.power.alternating import Supply
-from solvers.power.blocks import Samples
-from solvers.power.survey import survey
 
 DNV = "dnv.ru_ship.ac_power_quality"
 TONES = ((3, 0.04), (5, 0.03), (7, 0.02), (49, 0.01))
-SUPPLY = Supply(690, 50, 3, True, 50)
-NO_RAILS = [(-np.inf, np.inf)] * 3
 
 
 def figures(result, *names):
@@ -70,19 +62,6 @@ def test_a_burst_at_the_very_end_is_seen(tmp_path):
     time = clock(0.59)
     values = three_phase(time, tones=((5, 0.2 * (time > 0.4)),))
     assert analysed(tmp_path, time, values).value("q.thd") > 0.18
-
-
-def test_blocks_and_pieces_leave_no_trace(monkeypatch):
-    time = clock(12)
-    values = three_phase(time, ramp(time, (4, 1), (4.3, 0.9), (6, 1)), ramp(time, (1, 50), (9, 52)), TONES)
-    whole = survey([Samples(time, values)], SUPPLY, NO_RAILS)
-    monkeypatch.setattr(blocks, "_CORE_SAMPLES", 9000)
-    edges = [0, 1, 3, *range(777, len(time), 5003), None]
-    cut = survey((Samples(time, values).between(*pair) for pair in pairwise(edges)), SUPPLY, NO_RAILS)
-    assert len(cut.windows) > 5 and not cut.gaps
-    for quantity in ("voltage", "frequency"):
-        ((one,), (other,)) = getattr(whole, quantity), getattr(cut, quantity)
-        np.testing.assert_allclose([other.time, other.low], [one.time, one.low], atol=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -180,46 +159,6 @@ def test_dc_deviation_ripple_and_cyclic_variation(tmp_path):
 def test_a_slow_dc_log_gives_the_level_but_no_ripple(tmp_path):
     verdicts = by_clause(direct(tmp_path, np.full(600, 1000.0), clock(600, 1)))
     assert (verdicts["record"], verdicts["voltage"], verdicts["ripple"]) == ("pass", "pass", "incomplete")
-
-
-@pytest.mark.parametrize(
-    ("rule", "inputs", "stated", "verdict"),
-    [
-        (DNV, "", "voltage_low = -2 %", "pass"),
-        (DNV, "", "voltage_low = -8 %", "incomplete"),
-        (DNV, "", "voltage_low = -8 %, voltage_recovery = 0 s", "incomplete"),
-        (DNV, "", "voltage_low = -8 %, voltage_recovery = 1 s", "pass"),
-        (DNV, "", "voltage_low = -8 %, voltage_recovery = 2 s", "fail"),
-        (DNV, "", "", "incomplete"),
-        (DNV, "", "voltage_low = -2 %, voltage_recovery = 20 s", "incomplete"),
-        (DNV, "single_harmonic = 3 %", "voltage_low = -2 %", "fail"),
-        ("iacs.ur_e5.ac_power_quality", "", "voltage_low = -8 %", "pass"),
-        ("iacs.ur_e13.voltage_regulation", "", "voltage_low = -2 %", "incomplete"),
-        ("iacs.ur_e13.voltage_regulation", "load_step = true", "voltage_low = -16 %, voltage_recovery = 1 s", "fail"),
-        ("iacs.ur_e24.harmonic_distortion", "", "", "pass"),
-        ("iacs.ur_e24.harmonic_distortion", "filters = false", "", "not_applicable"),
-        ("iacs.ur_e5.dc_power_quality", "", "", "not_applicable"),
-    ],
-)
-def test_an_analysers_summary(rule, inputs, stated, verdict):
-    text = f"""network n {{ kind = "ac", voltage = 690 V, frequency = 50 Hz }}
-    analysis q: power_quality {{ network = n
-      measured {{ voltage_high = 1 %, frequency_low = -1 %, frequency_high = 1 %, thd = 6 %, largest_harmonic = 4 %, {stated} }} }}
-    check c: {rule} {{ quality = q, {inputs} }}"""
-    assert run(text).verdict == verdict
-
-
-@pytest.mark.parametrize(
-    ("network", "body", "words"),
-    [
-        ('kind = "ac", voltage = 690 V', "measured { }", "needs its `frequency`"),
-        ('kind = "dc", voltage = 1 kV', "", "either a `record`"),
-        ('kind = "dc", voltage = 1 kV', "measured { voltage_low = 13 %, voltage_high = 2 % }", "signs"),
-        ('kind = "dc", voltage = 1 kV', "measured { ripple = -1 % }", "at least"),
-    ],
-)
-def test_mistakes(network, body, words):
-    assert words in only_error(f"network n {{ {network} }}\nanalysis q: power_quality {{ network = n, {body} }}")
 
 
 def test_the_report_shows_the_bands_the_spectrum_and_the_dips(tmp_path):

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 from attrs import frozen
@@ -13,7 +13,8 @@ from solvers.common import Array
 from solvers.power.blocks import Samples
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.source import Source
-from spec_engine.marine.power.records.comtrade_header import FORMATS, Header, read_header
+from spec_engine.marine.power.records.comtrade_clock import Clock
+from spec_engine.marine.power.records.comtrade_header import FORMATS, Analogue, Header, read_header
 from spec_engine.marine.power.records.comtrade_ranges import declared_range, marked_missing, rails
 from spec_engine.marine.power.records.recordings import ROWS_AT_ONCE, Channel, Note, frames, numbers
 from spec_engine.readers.decoding import encoding_of, plain_lines
@@ -21,19 +22,33 @@ from spec_engine.readers.files import Files, LongFile
 
 _LONGEST_HEADER = 1 << 24
 _NO_STAMP = 0xFFFFFFFF
-_CLOCK_DRIFT = 0.005
-"""The share by which the timestamps may differ from the rate of sampling."""
-_WRONG_UNIT = 100
-"""Timestamps that are out by this factor are in another unit, and say nothing of the rate."""
+_END_OF_FILE = "\x1a"
+_PADDING = b"\x1a\r\n\0"
+_STATUSES_IN_A_WORD = 16
+_BYTES_AT_ONCE = 1 << 25
+# Binary rows that are read with the wrong length show it in their numbers, of which few then rise by one.
+_FEWEST_ROWS_TO_JUDGE = 9
+_LEAST_SHARE_IN_SEQUENCE = 0.1
+_DATA_HEADING = re.compile(rb"(?im)^--- *file type: *DAT +\w+(?: *: *(?P<length>\d+))? *---[ \t]*\r?\n")
 
 
-@frozen
+class _Rows(NamedTuple):
+    """A piece of the data, as the file has it."""
+
+    sample_numbers: Array
+    stamps: Array
+    raw: Array
+    """By wanted channel and row."""
+
+
+@frozen(kw_only=True)
 class Comtrade:
     files: tuple[LongFile, ...]
     """The last holds the samples."""
     header: Header
     offset: int = 0
     length: int | None = None
+    """These two place the data in a combined file, in bytes."""
 
     @property
     def frequency(self) -> float:
@@ -43,179 +58,153 @@ class Comtrade:
     def channels(self) -> list[Channel]:
         return [
             Channel(
-                name=one.name,
-                unit=one.unit,
-                rails=rails(one, self.header),
-                skew=one.skew,
-                declared=declared_range(one, self.header),
-                phase=one.phase,
+                name=analogue.name,
+                unit=analogue.unit,
+                rails=rails(analogue, self.header),
+                skew=analogue.skew,
+                declared=declared_range(analogue, self.header),
+                phase=analogue.phase,
             )
-            for one in self.header.analogues
+            for analogue in self.header.analogues
         ]
 
+    @property
+    def _data_name(self) -> str:
+        return self.files[-1].name
+
     def pieces(self, wanted: Sequence[int], notes: list[Note]) -> Iterator[Samples]:
-        header, chosen = self.header, [self.header.analogues[index] for index in wanted]
-        if unscaled := [one.name for one in chosen if math.isnan(one.gain)]:
-            raise BadValueError(
-                f'the channel "{unscaled[0]}" has secondary values but no ratio', "correct its .cfg line"
-            )
-        gains, offsets = np.array([[one.gain, one.offset] for one in chosen]).T[..., None]
-        clock = _Clock(header, self.files[-1].name)
+        header = self.header
+        chosen = [header.analogues[index] for index in wanted]
+        for channel in chosen:
+            if math.isnan(channel.gain):
+                message = f'the channel "{channel.name}" has secondary values but no ratio'
+                raise BadValueError(message, "correct its .cfg line")
+        clock = Clock(header, self._data_name)
+        read_rows = self._text_rows if header.format == "ASCII" else self._binary_rows
         with self.files[-1].opened() as stream:
             stream.seek(self.offset)
-            rows = (
-                self._text_rows(stream, wanted, notes)
-                if header.format == "ASCII"
-                else self._binary_rows(stream, wanted, notes)
-            )
-            for labels, stamps, raw in rows:
-                time = clock.times(labels, stamps)
-                for row, channel in zip(raw, chosen, strict=True):
-                    row[marked_missing(row, channel, header)] = np.nan
-                yield Samples(time, raw[:, : len(time)] * gains + offsets)
-                if len(time) < len(labels):
-                    is_padding = not np.nan_to_num(np.diff(raw[:, len(time) :])).any()
-                    text = f"What follows sample {clock.count} does not go on with its numbering, and is not read."
-                    notes.append(Note(text, "" if is_padding else "flawed_record"))
+            for rows in read_rows(stream, wanted, notes):
+                time = clock.times(rows.sample_numbers, rows.stamps)
+                for values, channel in zip(rows.raw, chosen, strict=True):
+                    values[marked_missing(values, channel, header)] = np.nan
+                yield Samples(time, _primary_values(rows.raw[:, : len(time)], chosen))
+                if len(time) < len(rows.sample_numbers):
+                    notes.append(_unread_rows_note(clock.count, unread=rows.raw[:, len(time) :]))
                     break
         if not clock.count:
-            raise BadValueError(f'"{self.files[-1].name}" holds no samples', "copy it again")
-        if clock.count != header.count and header.count:
+            raise BadValueError(f'"{self._data_name}" holds no samples', "copy it again")
+        if header.count and clock.count != header.count:
             notes.append(Note(f"The record declares {header.count} samples, but runs to sample {clock.count}."))
         if clock.disagreement:
             notes.append(Note(clock.disagreement, "record_mismatch"))
         if clock.count < header.count:
+            # A missing sample at the declared end makes a gap of what was cut off.
             yield Samples(np.array([clock.declared_end()]), np.full((len(wanted), 1), np.nan))
 
-    def _text_rows(
-        self, stream: BinaryIO, wanted: Sequence[int], notes: list[Note]
-    ) -> Iterator[tuple[Array, Array, Array]]:
-        name, columns = self.files[-1].name, [0, 1, *(index + 2 for index in wanted)]
+    def _text_rows(self, stream: BinaryIO, wanted: Sequence[int], notes: list[Note]) -> Iterator[_Rows]:
+        name = self._data_name
         cells = stream.readline(_LONGEST_HEADER).strip().split(b",")
         stream.seek(self.offset)
-        filled = max((place for place, cell in enumerate(cells, 1) if cell.strip()), default=0)
+        last_filled = max((place for place, cell in enumerate(cells, 1) if cell.strip()), default=0)
+        # A row starts with its number and its timestamp.
         declared = 2 + len(self.header.analogues) + self.header.statuses
-        if filled and not filled <= declared <= len(cells):
+        if last_filled and not last_filled <= declared <= len(cells):
             text = f'A row of "{name}" has {len(cells)} cells, but its configuration declares {declared}.'
             notes.append(Note(f"{text} The two may be of different records.", "record_mismatch"))
-        for frame in frames(stream, name, columns, comment="\x1a"):
-            labels, stamps, *channels = (numbers(frame[column], name) for column in columns)
-            yield labels, stamps, np.array(channels)
+        columns = [index + 2 for index in wanted]
+        for frame in frames(stream, name, [0, 1, *columns], comment=_END_OF_FILE):
+            yield _Rows(
+                sample_numbers=numbers(frame[0], name),
+                stamps=numbers(frame[1], name),
+                raw=np.array([numbers(frame[column], name) for column in columns]),
+            )
 
-    def _binary_rows(
-        self, stream: BinaryIO, wanted: Sequence[int], notes: list[Note]
-    ) -> Iterator[tuple[Array, Array, Array]]:
-        header, left = self.header, math.inf if self.length is None else self.length
-        row = np.dtype(
+    def _binary_rows(self, stream: BinaryIO, wanted: Sequence[int], notes: list[Note]) -> Iterator[_Rows]:
+        header = self.header
+        layout = np.dtype(
             [
-                ("label", "<u4"),
+                ("number", "<u4"),
                 ("stamp", "<u4"),
                 ("analogues", FORMATS[header.format], (len(header.analogues),)),
-                ("statuses", "<u2", (math.ceil(header.statuses / 16),)),
+                ("statuses", "<u2", (math.ceil(header.statuses / _STATUSES_IN_A_WORD),)),
             ]
         )
-        at_once = min(ROWS_AT_ONCE, (1 << 25) // row.itemsize) * row.itemsize
-        while content := stream.read(int(min(at_once, left))):
-            left -= len(content)
-            rows = np.frombuffer(content, row, len(content) // row.itemsize)
-            if content[rows.nbytes :].strip(b"\x1a\r\n\0"):
-                notes.append(
-                    Note(f"The last {len(content) - rows.nbytes} bytes are no whole sample, and are not read.")
-                )
-            if len(rows) > 8 and np.mean(np.diff(rows["label"]) == 1) < 0.1 and np.ptp(rows["label"][: header.count]):
+        at_once = min(ROWS_AT_ONCE, _BYTES_AT_ONCE // layout.itemsize) * layout.itemsize
+        bytes_left = math.inf if self.length is None else self.length
+        while content := stream.read(int(min(at_once, bytes_left))):
+            bytes_left -= len(content)
+            rows = np.frombuffer(content, layout, len(content) // layout.itemsize)
+            leftover = content[rows.nbytes :]
+            if leftover.strip(_PADDING):
+                notes.append(Note(f"The last {len(leftover)} bytes are no whole sample, and are not read."))
+            if _are_garbled(rows["number"], header.count):
                 raise BadValueError(
-                    f'the samples in "{self.files[-1].name}" do not fit the configuration',
+                    f'the samples in "{self._data_name}" do not fit the configuration',
                     "check its format and its count of channels",
                 )
-            raw = np.array([rows["analogues"][:, index] for index in wanted], float)
-            yield rows["label"].astype(float), np.where(rows["stamp"] == _NO_STAMP, np.nan, rows["stamp"]), raw
+            yield _Rows(
+                sample_numbers=rows["number"].astype(float),
+                stamps=np.where(rows["stamp"] == _NO_STAMP, np.nan, rows["stamp"]),
+                raw=np.array([rows["analogues"][:, index] for index in wanted], float),
+            )
 
 
-class _Clock:
-    """Times from the rates and the samples' own numbers, so that a row that was dropped leaves a gap."""
+def _primary_values(raw: Array, channels: Sequence[Analogue]) -> Array:
+    gains = np.array([channel.gain for channel in channels])
+    offsets = np.array([channel.offset for channel in channels])
+    return raw * gains[:, None] + offsets[:, None]
 
-    def __init__(self, header: Header, name: str) -> None:
-        self._header, self._name = header, name
-        self.count = 0
-        self.disagreement = ""
-        """How the timestamps differ from the rates, if they do."""
-        self._label, self._stamp, self._elapsed = math.nan, math.nan, 0.0
 
-    def times(self, labels: Array, stamps: Array) -> Array:
-        """Fewer than were asked for, if the rows beyond those declared are only padding."""
-        if not len(labels):
-            return labels
-        steps = np.diff(labels, prepend=self._label)
-        counts = self.count + np.cumsum(np.where(steps > 1, steps, 1))
-        strays = (counts > (self._header.count or math.inf)) & ~((steps >= 1) & (steps < 1e5)) & (counts > 1)
-        if not (kept := int(np.argmax(strays)) if strays.any() else len(counts)):
-            return labels[:0]
-        self.count, self._label = int(counts[kept - 1]), labels[kept - 1]
-        if not self._header.rates:
-            return self._by_stamps(stamps[:kept])
-        time = self._by_rates(counts[:kept])
-        self.disagreement = self.disagreement or self._compared(time, stamps[:kept])
-        return time
+def _unread_rows_note(last_read: int, unread: Array) -> Note:
+    """A warning if the rows are only padding, all alike; otherwise a reservation."""
+    text = f"What follows sample {last_read} does not go on with its numbering, and is not read."
+    is_padding = not np.nan_to_num(np.diff(unread)).any()
+    return Note(text) if is_padding else Note(text, "flawed_record")
 
-    def _compared(self, time: Array, stamps: Array) -> str:
-        """Beside a rate, timestamps may be blank, alike or in another unit. They may wrap, or lose a tick a step."""
-        steps = np.diff(stamps)
-        rises = steps >= 0
-        stamped = steps[rises].sum() * self._header.tick
-        counted = np.diff(time)[rises].sum()
-        allowed = _CLOCK_DRIFT * counted + len(time) * self._header.tick
-        has_other_unit = not counted / _WRONG_UNIT < stamped < counted * _WRONG_UNIT
-        if has_other_unit or abs(stamped - counted) <= allowed:
-            return ""
-        return (
-            f"The same samples last {stamped:.5g} s by their timestamps, but {counted:.5g} s by the declared rate. "
-            "The rate is used, so the frequency and the times may be wrong."
-        )
 
-    def declared_end(self) -> float:
-        if self._header.rates:
-            return float(self._by_rates(np.array([self._header.count]))[0])
-        return self._elapsed * self._header.tick * self._header.count / max(1, self.count - 1)
-
-    def _by_rates(self, counts: Array) -> Array:
-        rates, lasts = np.transpose(self._header.rates)
-        firsts = np.concatenate([[1], lasts[:-1]])
-        starts = np.concatenate([[0], np.cumsum((lasts - firsts) / rates)])
-        section = np.minimum(np.searchsorted(lasts, counts), len(rates) - 1)
-        return starts[section] + (counts - firsts[section]) / rates[section]
-
-    def _by_stamps(self, stamps: Array) -> Array:
-        if not np.isfinite(stamps).all():
-            raise BadValueError(f'"{self._name}" has no rate of sampling, and a sample with no timestamp')
-        steps = np.diff(stamps, prepend=stamps[0] if math.isnan(self._stamp) else self._stamp)
-        elapsed = self._elapsed + np.cumsum(np.where(steps < -(2**31), steps + 2**32, steps))
-        self._stamp, self._elapsed = stamps[-1], float(elapsed[-1])
-        return elapsed * self._header.tick
+def _are_garbled(sample_numbers: Array, declared_count: int) -> bool:
+    """Whether the rows' numbers neither count up nor are all alike, as they are from a writer that gives none."""
+    if len(sample_numbers) < _FEWEST_ROWS_TO_JUDGE:
+        return False
+    share_in_sequence = np.mean(np.diff(sample_numbers) == 1)
+    return bool(share_in_sequence < _LEAST_SHARE_IN_SEQUENCE and np.ptp(sample_numbers[:declared_count]))
 
 
 def open_comtrade(files: Files, path: Path, written: str) -> Comtrade:
+    """Read the configuration of a record, from any one of its files. `written` is the path as the spec gives it."""
     if path.suffix.lower() == ".cff":
         return _combined(files.streamed(path, written))
-    configuration, data = (_sibling(files, path, written, suffix) for suffix in (".cfg", ".dat"))
+    configuration = _sibling(files, path, written, ".cfg")
+    data = _sibling(files, path, written, ".dat")
     with configuration.opened() as stream:
-        return Comtrade((configuration, data), _header(configuration, stream.read(_LONGEST_HEADER)))
+        return Comtrade(files=(configuration, data), header=_header(configuration, stream.read(_LONGEST_HEADER)))
 
 
 def _sibling(files: Files, path: Path, written: str, suffix: str) -> LongFile:
-    suffixes = [path.suffix] if path.suffix.lower() == suffix else [suffix, suffix.upper()]
-    suffix = next((own for own in suffixes if path.with_suffix(own).exists()), suffixes[0])
+    """The record's file with a suffix, which may be in capitals."""
+    if path.suffix.lower() == suffix:
+        suffix = path.suffix
+    elif not path.with_suffix(suffix).exists() and path.with_suffix(suffix.upper()).exists():
+        suffix = suffix.upper()
     return files.streamed(path.with_suffix(suffix), written.removesuffix(path.suffix) + suffix)
 
 
 def _combined(file: LongFile) -> Comtrade:
     with file.opened() as stream:
         head = stream.read(_LONGEST_HEADER)
-    if not (data := re.search(rb"(?im)^--- *file type: *DAT +(\w+)(?: *: *(\d+))? *---[ \t]*\r?\n", head)):
+    heading = _DATA_HEADING.search(head)
+    if not heading:
         raise BadValueError(f'"{file.name}" has no section of data', 'it starts with "--- file type: DAT ASCII ---"')
-    return Comtrade((file,), _header(file, head[: data.start()]), data.end(), int(data[2]) if data[2] else None)
+    return Comtrade(
+        files=(file,),
+        header=_header(file, head[: heading.start()]),
+        offset=heading.end(),
+        length=int(heading["length"]) if heading["length"] else None,
+    )
 
 
 def _header(file: LongFile, content: bytes) -> Header:
     text = plain_lines(content.decode(encoding_of(content).name, errors="replace"))
-    later = re.search(r"(?im)^--- *file type: *(INF|HDR)", text)
-    return read_header(Source(file.name, text[: later.start()] if later else text, file.path.parent))
+    if next_section := re.search(r"(?im)^--- *file type: *(INF|HDR)", text):
+        text = text[: next_section.start()]
+    return read_header(Source(file.name, text, file.path.parent))

@@ -10,15 +10,19 @@ from spec_engine.marine.power.records.comtrade_header import Analogue, Header
 
 _FORMAT_LIMITS = {"BINARY": 2**15 - 1, "BINARY32": 2**31 - 1}
 _USUAL_MARKS = (99_999, -99_999, 999_999, -999_999, 32_767, -32_768)
+"""What writers put for a missing sample, whatever their revision of the standard says."""
 _FLOAT_MARK = 3e38
 _FLOAT_ROUNDING = 1e-5
 """The share of its size by which a header may round the limit of a range of floating-point values."""
 _JUMP = 0.1
 """The share of the amplitude by which a mark stands out from its neighbours."""
+_LEAST_CONVERTER_TOP = 100
+_ROUND_DECIMAL = re.compile(r"9{3,}[089]|\d+00")
+"""A top such as 99998 or 32000."""
 
 
 def declared_range(channel: Analogue, header: Header) -> Pair:
-    """In primary values, widened by what rounding may add."""
+    """The range that the file declares, in primary values and widened by what rounding may add."""
     least, most = channel.declared
     if math.isinf(most - least):
         return -math.inf, math.inf
@@ -48,44 +52,57 @@ def marked_missing(raw: Array, channel: Analogue, header: Header) -> Mask:
     for mark in _USUAL_MARKS:
         if not least <= mark <= most:
             marked |= raw == mark
-    if header.format != "ASCII":
-        marked |= raw == -_FORMAT_LIMITS[header.format] - 1
-        return marked | _stands_out(raw, -1) if header.revision == 1991 else marked
-    mark = 999_999 if header.revision == 1991 else 99_999
-    if not mark < most < math.inf:
-        return marked | (raw == mark)
-    # The range holds the mark as a value. From 2013 only a blank is missing.
-    return marked if header.revision == 2013 else marked | _stands_out(raw, mark)
+    if header.format == "ASCII":
+        return marked | _marked_in_text(raw, most, header.revision)
+    marked |= raw == -_FORMAT_LIMITS[header.format] - 1
+    if header.revision == 1991:
+        marked |= _stands_out(raw, -1)
+    return marked
+
+
+def _marked_in_text(raw: Array, declared_top: float, revision: int) -> Mask:
+    """Which values are the revision's own mark for a missing sample in ASCII data."""
+    mark = 999_999 if revision == 1991 else 99_999
+    may_be_a_value = mark < declared_top < math.inf
+    if not may_be_a_value:
+        return raw == mark
+    if revision == 2013:  # From then on, only a blank is missing.
+        return np.zeros(len(raw), bool)
+    return _stands_out(raw, mark)
 
 
 def _stands_out(raw: Array, mark: float) -> Mask:
-    """A value that a wave may pass through is a mark only where the wave is not near it, or where it repeats."""
-    found = raw == mark
-    if len(raw) < 3 or not found.any():
+    """The places where a value that a wave may pass through is a mark: it is far from its neighbours, or repeats."""
+    is_mark = raw == mark
+    if len(raw) < 3 or not is_mark.any():
         return np.zeros(len(raw), bool)
-    around = np.pad(raw, 1, mode="reflect")
-    amplitude = np.nanmax(np.abs(raw[~found]), initial=0)
-    is_far = np.abs(around[2:] + around[:-2] - 2 * mark) > _JUMP * amplitude
-    return found & (is_far | (around[2:] == mark))
+    padded = np.pad(raw, 1, mode="reflect")
+    before = padded[:-2]
+    after = padded[2:]
+    amplitude = np.nanmax(np.abs(raw[~is_mark]), initial=0)
+    is_far = np.abs(after + before - 2 * mark) > _JUMP * amplitude
+    return is_mark & (is_far | (after == mark))
 
 
 def _is_of_a_converter(declared: Pair) -> bool:
-    """Many writers declare only the data's extremes. A converter's range takes in zero, and has a round top."""
+    """Whether a range takes in zero and has a round top, as a converter's does. Many give only the data's extremes."""
     least, most = declared
-    if least > 0 or not most.is_integer() or most < 100:
+    if least > 0 or not most.is_integer() or most < _LEAST_CONVERTER_TOP:
         return False
     top = int(most)
     is_binary = top.bit_count() == 1 or (top + 1).bit_count() == 1
-    return is_binary or bool(re.fullmatch(r"9{3,}[089]|\d+00", str(top)))
+    return is_binary or bool(_ROUND_DECIMAL.fullmatch(str(top)))
 
 
 def _slack(channel: Analogue, header: Header) -> float:
+    """The raw amount by which rounding may put a sample beyond its declared range."""
     if header.format == "FLOAT32":
         return _FLOAT_ROUNDING * max(map(abs, channel.declared))
     return min(0.5, 0.01 * (channel.declared[1] - channel.declared[0]))
 
 
 def _primary(channel: Analogue, least: float, most: float) -> Pair:
+    """A range of raw values as primary ones."""
     if not channel.gain or math.isnan(channel.gain):
         return -math.inf, math.inf
     low, high = sorted((channel.gain * least + channel.offset, channel.gain * most + channel.offset))

@@ -13,6 +13,12 @@ from spec_engine.language.diagnostics import BadValueError
 from spec_engine.readers.files import LongFile
 
 ROWS_AT_ONCE = 1 << 17
+MOST_QUOTED = 40
+"""The characters of a bad cell that an error shows."""
+
+# pandas is imported only when a file is read, so its DataFrame and Series cannot be named here.
+Frame = Any
+Column = Any
 
 
 @frozen
@@ -23,6 +29,7 @@ class Channel:
     rails: Pair = (-math.inf, math.inf)
     """The least and the greatest value that its converter can give."""
     skew: float = 0.0
+    """The seconds by which its samples are late."""
     declared: Pair = (-math.inf, math.inf)
     """The range in which the file says that its values lie."""
     phase: str = ""
@@ -35,10 +42,12 @@ class Note:
 
     text: str
     code: str = ""
-    """That of the reservation which it raises. With none, it is a warning."""
+    """The code of the reservation that it raises. With none, it is a warning."""
 
 
 class Recording(Protocol):
+    """An opened record, whose samples are not yet read."""
+
     @property
     def files(self) -> tuple[LongFile, ...]: ...
 
@@ -53,7 +62,8 @@ class Recording(Protocol):
         """Seconds from the first sample, and primary values. What is odd about the file is added to `notes`."""
 
 
-def frames(stream: IO[bytes], name: str, columns: Sequence[int], **options: Any) -> Iterator[Any]:
+def frames(stream: IO[bytes], name: str, columns: Sequence[int], **options: Any) -> Iterator[Frame]:
+    """Some columns of delimited text, a piece at a time. `options` are those of pandas's `read_csv`."""
     import pandas
 
     try:
@@ -74,16 +84,19 @@ def frames(stream: IO[bytes], name: str, columns: Sequence[int], **options: Any)
         raise BadValueError(f'the samples in "{name}" cannot be read: {error}', "export the record again") from None
 
 
-def numbers(column: Any, name: str, decimal: str = ".") -> Array:
-    """A blank cell is NaN."""
+def numbers(column: Column, name: str, decimal: str = ".") -> Array:
+    """A column as numbers, with NaN for a blank cell. `name` is the file's, for the error."""
     if column.dtype.kind not in "fiu":
         import pandas
 
         texts = column.astype("string").str.strip()
         column = pandas.to_numeric(texts.str.replace(decimal, "."), errors="coerce")
-        if (bad := column.isna() & texts.notna() & (texts != "")).any():
+        is_bad = column.isna() & texts.notna() & (texts != "")
+        if is_bad.any():
+            cell = texts[is_bad].iloc[0][:MOST_QUOTED]
+            row = is_bad.idxmax() + 1
             raise BadValueError(
-                f'"{texts[bad].iloc[0][:40]}", in row {bad.idxmax() + 1} of the samples in "{name}", is not a number',
+                f'"{cell}", in row {row} of the samples in "{name}", is not a number',
                 "correct it, or leave the cell blank",
             )
     return column.to_numpy(dtype=float, na_value=np.nan)
