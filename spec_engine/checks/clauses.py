@@ -1,149 +1,32 @@
-"""Constraints, rule bodies and clauses: the blocks that hold requirements."""
+"""Judging the blocks that hold requirements: constraints, rule bodies and clauses."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any
 
 from attrs import evolve
 
 from spec_engine.analyses.exhibits import Exhibit
-from spec_engine.checks.drawings import CurvePlot, Drawing, LoadLineMark
+from spec_engine.checks.drawings import CurvePlot, Drawing
 from spec_engine.checks.listings import ColumnGrid, FigureList, listed
 from spec_engine.checks.requirements import judge
+from spec_engine.checks.rule_blocks import Refuse, Reserve
 from spec_engine.checks.verdicts import Notice, NoticeKind, Requirement, Verdict
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.display import show
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.kinds import ANY_BLOCK, ANYTHING, BOOLEAN, LENGTH, TEXT, ListOf, Words
+from spec_engine.language.interpreter.bodies import Entry
+from spec_engine.language.kinds import TEXT, ListOf
 from spec_engine.language.scopes import Scope
 from spec_engine.language.values import ListValue, Missing, ObjectValue, Text, Value
 from spec_engine.language.workings import Role, Working
-from spec_engine.marine.vessel.vessel import Vessel
 from spec_engine.model.blocks import Block
-from spec_engine.model.fields import Model, UnavailableError, inner, model, optional, reference, required
+from spec_engine.model.fields import UnavailableError
 
 _Exhibit = Drawing | FigureList | ColumnGrid
-
-
-@model
-class Warn(Model):
-    """A warning, such as for a formula used outside its range."""
-
-    keyword = "warn"
-    named = False
-
-    when: bool = required(BOOLEAN, "The report shows the message when this is true, or cannot be told.")
-    message: str = required(TEXT, "What the report says.")
-
-
-@model
-class Assume(Warn):
-    """An assumption that the rule makes, for the report to list."""
-
-    keyword = "assume"
-
-
-@model
-class Reserve(Model):
-    """A doubt that could turn the check's pass into a fail. It stands until it is mended or accepted."""
-
-    keyword = "reserve"
-    named = False
-
-    code: str = required(TEXT, "Its lasting name, by which `accept` finds it, written out in double quotes.")
-    when: bool = required(BOOLEAN, "It is raised when this is true, or cannot be told.")
-    message: str = required(TEXT, "What is in doubt. The report adds the values that `when` names.")
-    advice: str | None = optional(TEXT, "How to close it.")
-    subject: Any = optional(ANY_BLOCK, "What it is about, such as the vessel. The check, if left out.")
-    covered_by: tuple[str, ...] | None = optional(
-        ListOf(TEXT), "It is not raised if the spec applies one of these rules to its `subject`."
-    )
-    parts: Any = optional(
-        ListOf(ANYTHING),
-        "What this check leaves out, so that checks which each judge a share can cover all between them.",
-    )
-
-
-@model
-class DraughtLimit(Model):
-    """The load line that a rule assigns. An intact loading that floats deeper gets the reservation `over_load_line`."""
-
-    keyword = "draught_limit"
-    named = False
-
-    vessel: Vessel = required(reference(Vessel), "Whose load line it is.")
-    draught: float = required(LENGTH, "The greatest draught in sea water, above the baseline.")
-    at: float | None = optional(LENGTH, "The x of the mark. Midway between the perpendiculars if left out.")
-
-
-@model
-class Refuse(Model):
-    """Inputs that cannot be. They are an error, or make the check incomplete if only a solver's result shows it."""
-
-    keyword = "refuse"
-    named = False
-
-    when: bool = required(BOOLEAN, "They are refused when this is true.")
-    message: str = required(TEXT, "What is wrong.")
-    input: str | None = optional(TEXT, "The input to point at.")
-    advice: str | None = optional(TEXT, "The mend.")
-
-
-@model
-class _Provision(Model):
-    title: str | None = optional(TEXT, "What it is about.")
-    source: str | None = optional(TEXT, "The document that it comes from.")
-    edition: str | None = optional(TEXT, "The edition of that document.")
-    basis: str | None = optional(
-        Words(("confirmed", "one_source", "unconfirmed")), "How well its figures are confirmed."
-    )
-    applies: bool | None = optional(BOOLEAN, "When false, it is not applicable.")
-    reason: str | None = optional(TEXT, "What the report says when it does not apply.")
-
-    warns: tuple[Warn, ...] = inner(Warn)
-    assumes: tuple[Assume, ...] = inner(Assume)
-    reserves: tuple[Reserve, ...] = inner(Reserve)
-
-
-@model
-class Clause(_Provision):
-    """One numbered part of a rule or a constraint, with its `require` lines."""
-
-    keyword = "clause"
-    holds_requirements = True
-
-
-@model
-class Rule(_Provision):
-    """A reusable set of clauses, declared as `rule name(input: kind, option = default) { … }`."""
-
-    keyword = "rule"
-
-    prescribed: tuple[str, ...] | None = optional(
-        ListOf(TEXT),
-        "The inputs whose defaults are the regulation's own figures, so that only a change to one of them is reported "
-        "as an override. All of them if left out.",
-    )
-
-    clauses: tuple[Clause, ...] = inner(Clause)
-    draught_limits: tuple[DraughtLimit, ...] = inner(DraughtLimit)
-    refusals: tuple[Refuse, ...] = inner(Refuse)
-    plots: tuple[CurvePlot, ...] = inner(CurvePlot)
-    load_line_marks: tuple[LoadLineMark, ...] = inner(LoadLineMark)
-    figure_lists: tuple[FigureList, ...] = inner(FigureList)
-    grids: tuple[ColumnGrid, ...] = inner(ColumnGrid)
-
-
-@model
-class Constraint(Rule):
-    """The author's own requirements, as `require` lines or clauses."""
-
-    keyword = "constraint"
-    holds_requirements = True
 
 
 class Provision(Block):
@@ -175,9 +58,13 @@ class Provision(Block):
         """Why its inputs cannot be used, if so."""
         causes = []
         for block, scope in self.body.blocks(Refuse.keyword):
-            if not isinstance(block, Provision) or scope.spare or (when := block.member("when")) is False:
+            if not isinstance(block, Provision) or scope.spare:
                 continue
-            if gap := scope.unknown or (when if isinstance(when, Missing) else None):
+            when = block.member("when")
+            if when is False:
+                continue
+            gap = scope.unknown or when
+            if isinstance(gap, Missing):
                 causes.append(gap.cause)
                 continue
             given = self.body.scope.names.get(block.text("input"))
@@ -187,42 +74,30 @@ class Provision(Block):
         return next(iter(causes), "")
 
     def judge(self, notices: list[Notice | Doubt], outer: Requirement | None = None) -> list[Requirement]:
-        """`outer` carries what the enclosing rule says of all its clauses, and why they cannot pass, if so."""
+        """Judge every requirement in it, and add what it warns of or doubts to `notices`.
+
+        A frame is a requirement with no formula. It carries what the enclosing blocks say of all that they hold: the
+        clause, the source, and the cause if they cannot pass. `outer` is that of the rule round a clause.
+        """
         frame = self._frame(outer)
         if not frame.cause and (refusal := self.refusal()):
             frame = evolve(frame, verdict=Verdict.INCOMPLETE, cause=refusal)
+        if frame.cause and self.kind == "clause":
+            return [frame]
         if not frame.cause:
             notices += [*self._notices(frame), *self._doubts()]
-            # A mistake in the author's own plot may show only once its curves are known.
-            for plot, _ in self.body.blocks(CurvePlot.keyword):
-                if isinstance(plot, Block) and not plot.heading.source.shipped:
-                    plot.flaw()
+            self._check_plots()
         found: list[Requirement] = []
-        for entry in self.body.entries(_is_judged) if not frame.cause or self.kind != "clause" else ():
-            if entry.scope.spare:
-                # In the author's own text, this is the reservation `empty_loop`.
-                is_shipped = entry.statement.span.source.shipped
-                if (
-                    isinstance(entry.statement, syntax.Block)
-                    and entry.statement.name
-                    and is_shipped
-                    and not frame.cause
-                ):
-                    message = (
-                        f"Clause {entry.statement.name.text} is in a loop over an empty list, so it was not judged."
-                    )
-                    notices.append(Notice(NoticeKind.WARNING, self.label, message, entry.statement.heading))
-                continue
-            case = ", ".join(filter(None, [frame.case, *entry.scope.keys]))
-            here = evolve(frame, case=case)
-            if entry.scope.unknown and not here.cause:
-                here = evolve(here, case=frame.case, verdict=Verdict.INCOMPLETE, cause=entry.scope.unknown.cause)
-            if entry.working and isinstance(clause := self.evaluator.force(entry.working), Provision):
-                found += clause.judge(notices, here)
-            elif isinstance(entry.statement, syntax.Require):
-                found += self._judge_one(entry.statement, entry.scope, here)
-        nothing = evolve(frame, verdict=Verdict.INCOMPLETE, cause=f"this {self.kind} ends up with no requirement")
-        return found or [frame if frame.cause else nothing]
+        for entry in self.body.entries(_is_judged):
+            if not entry.scope.spare:
+                found += self._judge_entry(entry, frame, notices)
+            elif not frame.cause:
+                notices += self._unjudged(entry.statement)
+        if found:
+            return found
+        if frame.cause:
+            return [frame]
+        return [evolve(frame, verdict=Verdict.INCOMPLETE, cause=f"this {self.kind} ends up with no requirement")]
 
     def exhibits(self) -> Iterator[Exhibit]:
         for block, scope in self.body.blocks():
@@ -235,8 +110,35 @@ class Provision(Block):
                     exhibit = block.model.drawn() if self.applies() is True else None
                 else:
                     exhibit = listed(block)
-                if exhibit:
-                    yield evolve(exhibit, title=exhibit.title + f" ({', '.join(scope.keys)})" * bool(scope.keys))
+                if exhibit and scope.keys:
+                    yield evolve(exhibit, title=f"{exhibit.title} ({', '.join(scope.keys)})")
+                elif exhibit:
+                    yield exhibit
+
+    def _check_plots(self) -> None:
+        """Look for mistakes in the author's own plots, which may show only once their curves are known."""
+        for plot, _ in self.body.blocks(CurvePlot.keyword):
+            if isinstance(plot, Block) and not plot.heading.source.shipped:
+                plot.flaw()
+
+    def _judge_entry(self, entry: Entry, frame: Requirement, notices: list[Notice | Doubt]) -> Iterable[Requirement]:
+        """Judge one clause or one `require`, in one round of the loops that it lies in."""
+        if entry.scope.unknown and not frame.cause:
+            frame = evolve(frame, verdict=Verdict.INCOMPLETE, cause=entry.scope.unknown.cause)
+        else:
+            frame = evolve(frame, case=", ".join(filter(None, [frame.case, *entry.scope.keys])))
+        clause = self.evaluator.force(entry.working) if entry.working else None
+        if isinstance(clause, Provision):
+            return clause.judge(notices, frame)
+        if isinstance(entry.statement, syntax.Require):
+            return self._judge_one(entry.statement, entry.scope, frame)
+        return ()
+
+    def _unjudged(self, statement: syntax.Statement) -> Iterator[Notice]:
+        """The warning for a shipped clause in an empty loop. In the author's own text, that is `empty_loop`."""
+        if isinstance(statement, syntax.Block) and statement.name and statement.span.source.shipped:
+            message = f"Clause {statement.name.text} is in a loop over an empty list, so it was not judged."
+            yield Notice(NoticeKind.WARNING, self.label, message, statement.heading)
 
     def _judge_one(self, statement: syntax.Require, scope: Scope, frame: Requirement) -> Iterator[Requirement]:
         if frame.cause:
@@ -244,27 +146,39 @@ class Provision(Block):
             yield evolve(frame, span=statement.span, formula=formula, title=frame.title or formula)
             return
         for requirement in judge(self.evaluator, statement, scope, self.label):
-            described = {name: getattr(frame, name) for name in ("clause", "case", "source", "edition", "basis")}
             # A sound input has nothing to spare, and must not be taken for the clause that governs.
-            if _is_about_inputs(frame) and requirement.verdict is Verdict.PASS:
-                described["margin"] = None
-            yield evolve(requirement, title=frame.title or requirement.formula, **described)
+            is_sound_input = _is_about_inputs(frame) and requirement.verdict is Verdict.PASS
+            yield evolve(
+                requirement,
+                title=frame.title or requirement.formula,
+                clause=frame.clause,
+                case=frame.case,
+                source=frame.source,
+                edition=frame.edition,
+                basis=frame.basis,
+                margin=None if is_sound_input else requirement.margin,
+            )
 
     def applies(self) -> Value:
         working = self.fields["applies"]
         return True if working.role is Role.DEFAULT else self.evaluator.force(working)
 
     def _frame(self, outer: Requirement | None) -> Requirement:
-        frame = (
-            evolve(outer, span=self.heading) if outer else Requirement(verdict=Verdict.INCOMPLETE, span=self.heading)
+        """What this block says of all its requirements, with a cause if it does not apply or that cannot be told."""
+        frame = outer or Requirement(verdict=Verdict.INCOMPLETE, span=self.heading)
+        frame = evolve(
+            frame,
+            span=self.heading,
+            source=self.text("source") or frame.source,
+            edition=self.text("edition") or frame.edition,
+            basis=self.text("basis") or frame.basis,
+            clause=self.name if self.kind == "clause" else "",
+            title=self.text("title"),
         )
-        inherited: dict[str, Any] = {
-            name: self.text(name) or getattr(frame, name) for name in ("source", "edition", "basis")
-        }
-        frame = evolve(frame, clause=self.name if self.kind == "clause" else "", title=self.text("title"), **inherited)
         if frame.cause:
             return frame
-        applies, working = self.body.scope.unknown or self.applies(), self.fields["applies"]
+        applies = self.body.scope.unknown or self.applies()
+        working = self.fields["applies"]
         if isinstance(applies, Missing):
             return evolve(frame, cause=f"whether this applies cannot be told: {applies.cause}", working=working)
         if applies is False:
@@ -274,42 +188,43 @@ class Provision(Block):
         return frame
 
     def _notices(self, frame: Requirement) -> Iterator[Notice]:
-        subject = self.body.scope.owner + (f", clause {frame.clause}" if frame.clause else "")
+        subject = self.body.scope.owner
+        if frame.clause:
+            subject += f", clause {frame.clause}"
         if self.text("basis") == "unconfirmed":
             message = "Its figures are unconfirmed: check them against the rule book before relying on the verdict."
             yield Notice(NoticeKind.UNCONFIRMED, subject, message, self.heading)
         for kind, notice_kind in (("warn", NoticeKind.WARNING), ("assume", NoticeKind.ASSUMPTION)):
             for block, scope in self.body.blocks(kind):
-                if not isinstance(block, Provision) or scope.unknown or (when := block.member("when")) is False:
+                if not isinstance(block, Provision) or scope.unknown:
                     continue
-                about = ", ".join([subject, *scope.keys])
-                if isinstance(when, Missing):
-                    yield Notice(
-                        notice_kind,
-                        about,
-                        _not_ruled_out(when.cause) + block.text("message"),
-                        block.heading,
-                    )
-                else:
-                    yield Notice(notice_kind, about, block.text("message") + _here(block.fields["when"]), block.heading)
+                when = block.member("when")
+                if when is not False:
+                    about = ", ".join([subject, *scope.keys])
+                    yield Notice(notice_kind, about, block._message(when), block.heading)
+
+    def _message(self, when: Value | None) -> str:
+        """The message of a `warn`, `assume` or `reserve` block whose condition is true or cannot be told."""
+        if isinstance(when, Missing):
+            return _not_ruled_out(when.cause) + self.text("message")
+        return self.text("message") + _here(self.fields["when"])
 
     def _doubts(self) -> Iterator[Doubt]:
         for block, scope in self.body.blocks(Reserve.keyword):
             if not isinstance(block, Provision) or scope.spare:
                 continue
-            if (when := scope.unknown or block.member("when")) is False:
+            when = scope.unknown or block.member("when")
+            if when is False:
                 continue
-            message = block.text("message")
-            if isinstance(when, Missing):
-                message = _not_ruled_out(when.cause) + message
-            else:
-                message += _here(block.fields["when"])
-            subject, rules, parts = (block.member(name) for name in ("subject", "covered_by", "parts"))
+            message = block._message(when)
+            subject = block.member("subject")
+            rules = block.member("covered_by")
+            parts = block.member("parts")
             yield Doubt(
-                block.text("code"),
-                message,
-                block.text("advice"),
-                subject if isinstance(subject, ObjectValue) else None,
+                code=block.text("code"),
+                message=message,
+                advice=block.text("advice"),
+                subject=subject if isinstance(subject, ObjectValue) else None,
                 covered_by=tuple(ListOf(TEXT).to_plain(rules)) if isinstance(rules, ListValue) else (),
                 parts=tuple(map(show, parts.items)) if isinstance(parts, ListValue) else (),
             )
@@ -320,7 +235,7 @@ def _not_ruled_out(cause: str) -> str:
 
 
 def doubts_among(notices: Iterable[Notice | Doubt], requirements: Iterable[Requirement]) -> tuple[Doubt, ...]:
-    """Without those that only repeat why a requirement is incomplete."""
+    """The doubts among some notices, without those that only repeat why a requirement is incomplete."""
     said = tuple({_not_ruled_out(one.cause) for one in requirements if one.verdict is Verdict.INCOMPLETE})
     return tuple(one for one in notices if isinstance(one, Doubt) and not one.message.startswith(said))
 

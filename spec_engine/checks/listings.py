@@ -1,6 +1,6 @@
 """The tables that a rule or a constraint may put in the report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from spec_engine.analyses.exhibits import Figures, Grid
 from spec_engine.language.kinds import ANYTHING, BOOLEAN, TEXT, ListOf
@@ -60,15 +60,23 @@ class ColumnGrid(_Part):
 
 
 def listed(block: Block) -> Figures | Grid | None:
-    """Read from the block and not from its model, so that one missing value does not withhold the rest."""
+    """A `figures` or `grid` block's table, read without its model so that one missing value withholds no other."""
     parts = [part for part, scope in block.body.blocks() if isinstance(part, Block) and not scope.unknown]
     shown = [part for part in parts if part.has_default_for("when") or part.member("when") is not False]
     if block.kind == FigureList.keyword:
         lines = [(part.model.title, value) for part in shown if (value := part.member("value")) is not None]
         return Figures(block.model.title, lines, [part.fields["value"] for part in shown]) if lines else None
-    cells = [values.items if isinstance(values := part.member("values"), ListValue) else () for part in shown]
+    cells = [_cells(part) for part in shown]
     rows = max(map(len, cells), default=0)
-    columns = [
-        (part.model.title, [*own, *[Missing("")] * (rows - len(own))]) for part, own in zip(shown, cells, strict=True)
-    ]
-    return Grid(block.model.title, columns) if rows else None
+    if rows == 0:
+        return None
+    columns = []
+    for part, own in zip(shown, cells, strict=True):
+        blanks = [Missing("")] * (rows - len(own))
+        columns.append((part.model.title, [*own, *blanks]))
+    return Grid(block.model.title, columns)
+
+
+def _cells(column: Block) -> Sequence[Value]:
+    values = column.member("values")
+    return values.items if isinstance(values, ListValue) else ()

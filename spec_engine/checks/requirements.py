@@ -35,7 +35,15 @@ def judge(evaluator: Evaluator, statement: syntax.Require, scope: Scope, name: s
         return next((Missing(requirement.cause) for requirement in found if requirement.cause), True)
 
     formula = Span(statement.span.source, statement.condition.span.start, statement.span.end)
-    working = Working(name, Role.REQUIREMENT, scope, statement.span, compute, formula, expression=statement.condition)
+    working = Working(
+        name,
+        Role.REQUIREMENT,
+        scope,
+        span=statement.span,
+        compute=compute,
+        formula=formula,
+        expression=statement.condition,
+    )
     evaluator.force(working)
     return [evolve(requirement, working=working, formula=working.formula_text()) for requirement in found]
 
@@ -58,20 +66,25 @@ def _requirements(evaluator: Evaluator, statement: syntax.Require, scope: Scope)
 
 
 def _decided(statement: syntax.Require, truth: Value, actual: Value, relation: str, limit: Value) -> Requirement:
-    verdict = Verdict.PASS if truth is True else Verdict.FAIL if truth is False else Verdict.INCOMPLETE
+    if truth is True:
+        verdict = Verdict.PASS
+    elif truth is False:
+        verdict = Verdict.FAIL
+    else:
+        verdict = Verdict.INCOMPLETE
     cause = truth.cause if isinstance(truth, Missing) else ""
     return Requirement(verdict=verdict, span=statement.span, actual=actual, relation=relation, limit=limit, cause=cause)
 
 
 def _compare(statement: syntax.Require, actual: Value, relation: str, limit: Value) -> Requirement:
-    requirement = _decided(
-        statement, spreading(partial(operators.compare, relation), actual, limit), actual, relation, limit
-    )
+    """A requirement that compares two values. Its margin is the excess over the limit, as a share of that."""
+    truth = spreading(partial(operators.compare, relation), actual, limit)
+    requirement = _decided(statement, truth, actual, relation, limit)
     if not isinstance(actual, Quantity) or not isinstance(limit, Quantity) or limit.value == 0:
         return requirement
-    excess = (
-        0.0 if operators.same_number(actual.value, limit.value) else (actual.value - limit.value) / abs(limit.value)
-    )
+    excess = 0.0
+    if not operators.same_number(actual.value, limit.value):
+        excess = (actual.value - limit.value) / abs(limit.value)
     if relation == "==":
         return evolve(requirement, margin=_finite(-abs(excess))) if excess else requirement
     return evolve(requirement, margin=_finite(excess if ">" in relation else -excess))
@@ -85,37 +98,42 @@ def _within(
     actual: Value,
     limit: Value,
 ) -> Requirement:
-    def absolute(actual: Value, limit: Value, tolerance: Value) -> Value:
-        operators.comparable(actual, limit)
-        if not isinstance(limit, Quantity):
-            raise InputError(f"`within` compares quantities, but this is {noun(limit)}")
-        if not isinstance(tolerance, Quantity):
-            raise InputError(f"a tolerance is a quantity, but this is {noun(tolerance)}", span=written.span)
-        unit = tolerance.shown_unit
-        size = tolerance.value - unit.offset
-        if size < 0:
-            raise BadValueError("a tolerance cannot be negative", span=written.span)
-        if unit.text in ("%", "percent"):
-            if limit.dimension == NONE and isinstance(syntax.without_brackets(written), syntax.Arithmetic):
-                advice = "write one figure in % for a share of the limit, or in points for an absolute tolerance"
-                raise InputError("this tolerance could be relative or absolute", advice, written.span)
-            operators.refuse_celsius(limit)
-            return Quantity(size * abs(limit.value), limit.dimension, limit.unit)
-        if tolerance.dimension != limit.dimension:
-            advice = f"write it in {limit.shown_unit.text or 'points'}, or in % of the limit"
-            raise InputError(
-                f"the tolerance needs to be {noun(limit)}, but this is {noun(tolerance)}", advice, written.span
-            )
-        return Quantity(size, limit.dimension, None if unit.offset else tolerance.unit)
-
-    tolerance = spreading(absolute, actual, limit, evaluator.evaluate(written, scope))
+    """A requirement `actual == limit within …`. Its margin is the share of the tolerance that is to spare."""
+    tolerance = spreading(partial(_absolute_tolerance, written), actual, limit, evaluator.evaluate(written, scope))
     if not (isinstance(tolerance, Quantity) and isinstance(actual, Quantity) and isinstance(limit, Quantity)):
         return _decided(statement, missing_in(tolerance) or Missing("no tolerance"), actual, "==", limit)
     spare = tolerance.value - abs(actual.value - limit.value)
-    spare = 0.0 if abs(spare) <= operators.NOISE * max(abs(actual.value), abs(limit.value)) else spare
+    if abs(spare) <= operators.NOISE * max(abs(actual.value), abs(limit.value)):
+        spare = 0.0
     margin = _finite(spare / tolerance.value) if tolerance.value else None
     return evolve(_decided(statement, spare >= 0, actual, "==", limit), tolerance=tolerance, margin=margin)
 
 
+def _absolute_tolerance(written: syntax.Expression, actual: Value, limit: Value, tolerance: Value) -> Value:
+    """A tolerance in the limit's dimension. One in % is a share of the limit."""
+    operators.comparable(actual, limit)
+    if not isinstance(limit, Quantity):
+        raise InputError(f"`within` compares quantities, but this is {noun(limit)}")
+    if not isinstance(tolerance, Quantity):
+        raise InputError(f"a tolerance is a quantity, but this is {noun(tolerance)}", span=written.span)
+    unit = tolerance.shown_unit
+    size = tolerance.value - unit.offset
+    if size < 0:
+        raise BadValueError("a tolerance cannot be negative", span=written.span)
+    if unit.text in ("%", "percent"):
+        if limit.dimension == NONE and isinstance(syntax.without_brackets(written), syntax.Arithmetic):
+            advice = "write one figure in % for a share of the limit, or in points for an absolute tolerance"
+            raise InputError("this tolerance could be relative or absolute", advice, written.span)
+        operators.refuse_celsius(limit)
+        return Quantity(size * abs(limit.value), limit.dimension, limit.unit)
+    if tolerance.dimension != limit.dimension:
+        advice = f"write it in {limit.shown_unit.text or 'points'}, or in % of the limit"
+        raise InputError(
+            f"the tolerance needs to be {noun(limit)}, but this is {noun(tolerance)}", advice, written.span
+        )
+    return Quantity(size, limit.dimension, None if unit.offset else tolerance.unit)
+
+
 def _finite(margin: float) -> float | None:
+    # Adding zero turns -0.0 into 0.0.
     return margin + 0.0 if math.isfinite(margin) else None

@@ -39,7 +39,8 @@ def declared_kind(written: syntax.Expression) -> Kind:
         ):
             return kinds.ListOf(declared_kind(item))
         case syntax.Call(function=syntax.Name(text="positive" | "not_negative" as sign), arguments=[argument]):
-            if isinstance(kind := declared_kind(argument.value), kinds.Measure):
+            kind = declared_kind(argument.value)
+            if isinstance(kind, kinds.Measure):
                 return evolve(kind, above=0) if sign == "positive" else evolve(kind, least=0)
         case syntax.Call(function=syntax.Name(text="table"), arguments=columns) if all(
             column.name for column in columns
@@ -66,7 +67,7 @@ def _named(name: syntax.Name) -> Kind:
 
 
 def kind_shown_by(default: Value | None) -> Kind:
-    """For an input that declares no kind."""
+    """The kind that its default shows, for an input that declares none."""
     match default:
         case Missing():
             return kind_shown_by(default.like)
@@ -82,6 +83,7 @@ def kind_shown_by(default: Value | None) -> Kind:
             return kinds.CURVE
         case TupleValue() | None:
             return kinds.ANYTHING
-    return next(
-        (kind for kind in (kinds.BOOLEAN, kinds.DATE, kinds.SHAPE) if type(kind.like) is type(default)), kinds.ANYTHING
-    )
+    for kind in (kinds.BOOLEAN, kinds.DATE, kinds.SHAPE):
+        if type(kind.like) is type(default):
+            return kind
+    return kinds.ANYTHING

@@ -8,7 +8,8 @@ from functools import partial
 from attrs import frozen
 
 from spec_engine.checks import packs
-from spec_engine.checks.clauses import Provision, Rule, doubts_among
+from spec_engine.checks.clauses import Provision, doubts_among
+from spec_engine.checks.rule_blocks import Rule
 from spec_engine.checks.rule_inputs import declared_kind, kind_shown_by
 from spec_engine.checks.verdicts import Judgement, Notice, Override
 from spec_engine.language import syntax
@@ -35,7 +36,8 @@ class RuleBook:
     """The spec's own rules, and the shipped ones, each pack in a scope of its own."""
 
     def __init__(self, evaluator: Evaluator, statements: Sequence[syntax.Statement], scope: Scope) -> None:
-        self._evaluator, self._scope = evaluator, scope
+        self._evaluator = evaluator
+        self._scope = scope
         self.own: dict[str, Definition] = {}
         self.packs_used: dict[str, Scope] = {}
         for rule in (statement for statement in statements if isinstance(statement, syntax.Rule)):
@@ -48,7 +50,7 @@ class RuleBook:
             self.own.setdefault(rule.name.text, Definition(rule.name.text, rule, scope))
 
     def find(self, name: syntax.Word) -> Definition | None:
-        """None if a syntax error may hide it."""
+        """The rule of this name, or None if a syntax error may hide it."""
         if name.text in self.own:
             return self.own[name.text]
         pack = name.text.rpartition(".")[0]
@@ -65,7 +67,8 @@ class RuleBook:
 
     def _pack_scope(self, pack: str) -> Scope:
         if pack not in self.packs_used:
-            self.packs_used[pack] = scope = Scope(prefix=f"{pack}.")
+            scope = Scope(prefix=f"{pack}.")
+            self.packs_used[pack] = scope
             Body(self._evaluator, packs.read_pack(pack).statements, scope, lambda *_: UNKNOWN, top_level=True)
         return self.packs_used[pack]
 
@@ -76,12 +79,15 @@ class Check(ObjectValue):
     kind = "check"
 
     def __init__(self, evaluator: Evaluator, rule: Definition, statement: syntax.Block | None, caller: Scope) -> None:
-        self.evaluator, self.rule, self._statement = evaluator, rule, statement
+        self.evaluator = evaluator
+        self.rule = rule
+        self._statement = statement
         self.label = caller.label((statement.name or statement.kind).text) if statement else rule.name
         self.heading = statement.heading if statement else rule.syntax.name.span
         self.arguments = Body(evaluator, statement.body if statement else (), caller.inside(self.label), self._no_block)
         scope = rule.scope.inside(self.label)
-        scope.unknown, scope.spare = caller.unknown, caller.spare
+        scope.unknown = caller.unknown
+        scope.spare = caller.spare
         self.inputs: dict[str, Working] = {}
         for declared in rule.syntax.inputs:
             if declared.name.text in self.inputs:
@@ -96,13 +102,17 @@ class Check(ObjectValue):
         return [*self.lets(), *self.inputs]
 
     def member(self, name: str) -> Value | None:
-        if working := self.lets().get(name) or self.inputs.get(name):
-            value, before = self.evaluator.force(working), self.evaluator.count_of_uses()
-            # A study may read a result without judging its check.
-            refusal = "" if name in self.inputs or self.evaluator.checking else self.body.refusal()
-            self.evaluator.set_aside(before)
-            return Missing(refusal, undecided=True).standing_for(value) if refusal else value
-        return UNKNOWN if was_cut_out(name, self.body.body.scope) else None
+        working = self.lets().get(name) or self.inputs.get(name)
+        if working is None:
+            return UNKNOWN if was_cut_out(name, self.body.body.scope) else None
+        value = self.evaluator.force(working)
+        if name in self.inputs or self.evaluator.checking:
+            return value
+        # A study may read a result without judging its check, so refused inputs must withhold the result too.
+        uses_before = self.evaluator.count_of_uses()
+        refusal = self.body.refusal()
+        self.evaluator.set_aside(uses_before)
+        return Missing(refusal, undecided=True).standing_for(value) if refusal else value
 
     def has_default_for(self, name: str) -> bool:
         return name in self.inputs and name not in self.arguments.fields
@@ -151,6 +161,7 @@ class Check(ObjectValue):
         )
 
     def lets(self) -> dict[str, Working]:
+        """The rule's own `let`s, which are the check's results."""
         return {
             name: working for name, working in self.body.body.declared.items() if name in self.body.body.scope.names
         }
@@ -168,12 +179,18 @@ class Check(ObjectValue):
         return UNKNOWN
 
     def _input(self, declared: syntax.Input, scope: Scope) -> Working:
-        name, compute = declared.name.text, partial(self._input_value, declared, scope)
-        given = self.arguments.fields.get(name)
+        """The working of one input: from the check's argument, or else from the rule's default."""
+        given = self.arguments.fields.get(declared.name.text)
         expression = given.value if given else declared.default
-        place = (Role.INPUT, self.arguments.scope, given.name.span) if given else (Role.DEFAULT, scope, declared.span)
-        formula = expression.span if expression else None
-        return Working(f"{self.label}.{name}", *place, compute, formula, expression=expression)
+        return Working(
+            name=f"{self.label}.{declared.name.text}",
+            role=Role.INPUT if given else Role.DEFAULT,
+            scope=self.arguments.scope if given else scope,
+            span=given.name.span if given else declared.span,
+            compute=partial(self._input_value, declared, scope),
+            formula=expression.span if expression else None,
+            expression=expression,
+        )
 
     def _prescribed(self) -> list[str]:
         names = self.body.member("prescribed")
@@ -182,16 +199,22 @@ class Check(ObjectValue):
         return [name.value for name in names.items if isinstance(name, Text)]
 
     def _overrides(self) -> Iterator[Override]:
-        scope, prescribed = self.body.body.scope.inner(untaken=True, spare=True), self._prescribed()
+        scope = self.body.body.scope.inner(untaken=True, spare=True)
+        prescribed = self._prescribed()
         for declared in self.rule.syntax.inputs:
-            if declared.default and (name := declared.name.text) in self.arguments.fields:
+            name = declared.name.text
+            if declared.default and name in self.arguments.fields:
                 default = self.evaluator.define(name, Role.LINK, declared.span, declared.default, scope)
                 given = self.evaluator.force(self.inputs[name])
-                yield Override(name, given, self.evaluator.force(default), name in prescribed)
+                yield Override(
+                    name=name, given=given, default=self.evaluator.force(default), is_prescribed=name in prescribed
+                )
 
     def _input_value(self, declared: syntax.Input, scope: Scope) -> Value:
-        name, evaluator = declared.name.text, self.evaluator
-        kind, given = self._kind(declared, scope), self.arguments.fields.get(name)
+        name = declared.name.text
+        evaluator = self.evaluator
+        kind = self._kind(declared, scope)
+        given = self.arguments.fields.get(name)
         if given:
             value = evaluator.evaluate_as(kind, f"`{name}`", given.value, self.arguments.scope)
             if isinstance(value, ListValue) and value.example is None and declared.default and not declared.kind:
@@ -206,6 +229,7 @@ class Check(ObjectValue):
                     f"`{name}` is not given to `{self.label}` ({self.heading.location})", value.like, left_out=True
                 )
             return value
+        # An argument that is misspelt or broken has an error of its own.
         strangers = (written for written in self.arguments.fields if written not in self.inputs)
         excused = was_cut_out(name, self.arguments.scope) or any(
             closest(written, self.inputs) == name for written in strangers

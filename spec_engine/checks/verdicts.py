@@ -14,7 +14,7 @@ from spec_engine.language.workings import Working
 
 
 class Verdict(StrEnum):
-    """In order of precedence."""
+    """The verdicts, in order of precedence: of several, the first stands for all."""
 
     FAIL = "fail"
     INCOMPLETE = "incomplete"
@@ -29,6 +29,8 @@ def overall(verdicts: Iterable[Verdict]) -> Verdict:
 
 @frozen(kw_only=True, eq=False)
 class Requirement:
+    """One `require`, judged in one case; or a clause that stands in for those that could not be."""
+
     verdict: Verdict
     span: Span
     clause: str = ""
@@ -108,7 +110,7 @@ class Override:
 
     @property
     def changes_a_figure(self) -> bool:
-        """Otherwise it only supplies the ship's data, or repeats the rule's own figure."""
+        """Whether it departs from the regulation, and does not just supply the ship's data or repeat the figure."""
         if not self.is_prescribed:
             return False
         if isinstance(self.given, Quantity) and isinstance(self.default, Quantity):
@@ -150,6 +152,6 @@ class Judgement:
 
     @property
     def governing(self) -> Requirement:
-        """Of the requirements that decide the verdict, the one with the least margin."""
+        """The requirement with the least margin, of those that decide the verdict."""
         deciding = [requirement for requirement in self.requirements if requirement.verdict == self.verdict]
         return min(deciding, key=lambda requirement: float("inf") if requirement.margin is None else requirement.margin)

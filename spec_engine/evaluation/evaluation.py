@@ -8,8 +8,9 @@ from functools import partial
 from typing import Any
 
 from spec_engine.analyses.block import AnalysisBlock
-from spec_engine.checks.clauses import Constraint, Provision
+from spec_engine.checks.clauses import Provision
 from spec_engine.checks.packs import packs_digest
+from spec_engine.checks.rule_blocks import Constraint
 from spec_engine.checks.rule_inputs import kind_shown_by
 from spec_engine.checks.rules import Check, RuleBook
 from spec_engine.evaluation.block_headings import advice_on_keyword, class_of, type_of

@@ -5,7 +5,8 @@ from typing import Any
 
 from attrs import frozen
 
-from spec_engine.checks.clauses import Reserve, written_code
+from spec_engine.checks.clauses import written_code
+from spec_engine.checks.rule_blocks import Reserve
 from spec_engine.checks.verdicts import Acceptance
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import BadValueError, InputError, suggest

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from solvers.hydrostatics.equilibrium import Equilibrium, held_upright
 from solvers.hydrostatics.floating import upright
-from spec_engine.checks.clauses import DraughtLimit
+from spec_engine.checks.rule_blocks import DraughtLimit
 from spec_engine.checks.rules import Check
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from spec_engine.analyses.base import Analysis, ResultsOf, ResultSpec, result_specs
-from spec_engine.checks import clauses, drawings, listings, packs
+from spec_engine.checks import drawings, listings, load_line_mark, packs, rule_blocks
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.language.display import show
@@ -28,18 +28,18 @@ _WIDTH = 100
 JUDGING: dict[str, type[Model]] = {
     cls.keyword: cls
     for cls in (
-        clauses.Constraint,
-        clauses.Rule,
-        clauses.Clause,
-        clauses.Warn,
-        clauses.Assume,
-        clauses.Reserve,
+        rule_blocks.Constraint,
+        rule_blocks.Rule,
+        rule_blocks.Clause,
+        rule_blocks.Warn,
+        rule_blocks.Assume,
+        rule_blocks.Reserve,
         Accept,
-        clauses.Refuse,
-        clauses.DraughtLimit,
+        rule_blocks.Refuse,
+        rule_blocks.DraughtLimit,
         drawings.CurvePlot,
         drawings.Trace,
-        drawings.LoadLineMark,
+        load_line_mark.LoadLineMark,
         listings.FigureList,
         listings.Figure,
         listings.ColumnGrid,
