@@ -31,8 +31,6 @@ def case_faults(label: str, field: str, counts: Mapping[str, int]) -> Iterator[F
     return size_faults(label, field, counts, _CELLS_OF_A_CASE)
 
 
-def in_parts(count: int, size: int) -> dict[str, slice]:
-    """Slices of a list, by the ending of each one's name in a plan. Progress is shown as each part is solved."""
-    if count <= size:
-        return {"": slice(count)}
-    return {f" from {start}": slice(start, start + size) for start in range(0, count, size)}
+def in_parts(count: int, size: int) -> list[slice]:
+    """Slices of a list, each for a node of its own, so that progress is shown as each part is solved."""
+    return [slice(start, start + size) for start in range(0, max(count, 1), size)]

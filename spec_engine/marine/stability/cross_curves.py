@@ -81,7 +81,7 @@ class CrossCurves(HullAnalysis[CrossCurvePlan]):
         yield from size_faults(self.label, longest, counts, len(_COLUMNS))
 
     def _runs_of_heels(self) -> list[tuple[float, ...]]:
-        return [self.heels[part] for part in in_parts(len(self.heels), _HEELS_IN_A_PART).values()]
+        return [self.heels[part] for part in in_parts(len(self.heels), _HEELS_IN_A_PART)]
 
     def plan(self) -> CrossCurvePlan:
         hull = self.vessel.buoyant_hull

@@ -76,7 +76,7 @@ class HydrostaticTable(HullAnalysis[HydrostaticTablePlan]):
         datum = self.vessel.datum
         parts = tuple(
             Node.of(at_draughts, hull, datum, self.draughts[part], trim=self.trim, water_density=self.water_density)
-            for part in in_parts(len(self.draughts), _DRAUGHTS_IN_A_PART).values()
+            for part in in_parts(len(self.draughts), _DRAUGHTS_IN_A_PART)
         )
         return HydrostaticTablePlan(parts=parts)
 

@@ -109,7 +109,7 @@ class TankTable(Analysis[TankTablePlan]):
     def _nodes_of(self, tank: Tank) -> Iterator[Node[Soundings]]:
         shape = tank.inside(self.vessel.hull)
         levels = self._levels(tank)
-        for part in in_parts(len(levels), _LEVELS_IN_A_PART).values():
+        for part in in_parts(len(levels), _LEVELS_IN_A_PART):
             if self.soundings:
                 yield Node.of(soundings, shape, heights=levels[part], shares=None)
             else:
