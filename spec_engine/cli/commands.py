@@ -213,7 +213,7 @@ def cache(
 @app.command()
 def rules(name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A rule or a pack.")] = None) -> None:
     """List the shipped rules, or show one's inputs and clauses."""
-    from spec_engine.report.introspection.reference import describe_rules
+    from spec_engine.report.introspection.rule_reference import describe_rules
 
     with refusals():
         typer.echo(describe_rules(name))

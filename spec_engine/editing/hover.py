@@ -19,7 +19,8 @@ from spec_engine.language.units import parse_unit
 from spec_engine.language.values import ListValue, Missing, ObjectValue, Quantity, Text, Value, noun
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import field_specs
-from spec_engine.report.introspection.reference import about_rule, field_text, help_of, result_text
+from spec_engine.report.introspection.reference import field_text, help_of, result_text
+from spec_engine.report.introspection.rule_reference import about_rule
 
 
 def example_of(value: Value | None) -> Value | None:

@@ -17,7 +17,7 @@ TITLES = {
 
 
 def repeats(notices: Iterable[Notice]) -> list[list[Notice]]:
-    """A default is the same only if it is of the same field."""
+    """The notices in groups that say the same. Defaults are the same only if they are of the same field."""
     found = defaultdict(list)
     for notice in notices:
         field = notice.subject.rpartition(".")[2] if notice.kind is NoticeKind.DEFAULT else ""
@@ -26,7 +26,14 @@ def repeats(notices: Iterable[Notice]) -> list[list[Notice]]:
 
 
 def subjects(group: Sequence[Notice], most: int = FEW // 2) -> str:
-    is_default = group[0].kind is NoticeKind.DEFAULT
-    labels = [names.label(notice.subject.rpartition(".")[0] if is_default else notice.subject) for notice in group]
-    listed = "; ".join(labels) if len(labels) <= most else f"{labels[0]} and {len(labels) - 1} more"
-    return f"{names.title(group[0].subject.rpartition('.')[2])}: {listed}" if is_default else listed
+    """What a group of like notices is about. Defaults are given as their field, and then the blocks that have it."""
+    if group[0].kind is not NoticeKind.DEFAULT:
+        return _listed([notice.subject for notice in group], most)
+    field = group[0].subject.rpartition(".")[2]
+    blocks = [notice.subject.rpartition(".")[0] for notice in group]
+    return f"{names.title(field)}: {_listed(blocks, most)}"
+
+
+def _listed(subjects: Sequence[str], most: int) -> str:
+    labels = [names.label(subject) for subject in subjects]
+    return "; ".join(labels) if len(labels) <= most else f"{labels[0]} and {len(labels) - 1} more"

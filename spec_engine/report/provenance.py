@@ -28,6 +28,7 @@ def version_of(distribution: str) -> str:
 
 @cache
 def versions() -> dict[str, str]:
+    """The versions of mspec, of Python and of each library that can change a result or a report."""
     return {
         "mspec": version_of("mspec-engine"),
         "Python": platform.python_version(),

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import partial
 
 from attrs import frozen
 
@@ -19,83 +18,103 @@ RELATIONS = {"!=": "≠", "<=": "≤", ">=": "≥", "==": "=", "<": "<", ">": ">
 _MOST_NAMED = 6
 TYPED = 5
 """A computed value with no more digits than this is shown whole."""
+_TYPED_WITH_TOLERANCE = 8
+"""An expected value may be given with more."""
 
 
-@frozen
+@frozen(kw_only=True)
 class Figures:
-    required: str
-    attained: str
-    margin: str
+    """A requirement's figures as texts, and the number of `digits` that they needed."""
+
+    required: str = ""
+    attained: str = ""
+    margin: str = ""
     digits: int = display.DIGITS
 
 
 def figures_of(requirement: Requirement, pretty: bool = True) -> Figures:
     """Both sides in one unit, with enough digits to tell a value from the limit that it misses."""
-    actual, limit, tolerance = requirement.actual, requirement.limit, requirement.tolerance
+    actual = requirement.actual
+    limit = requirement.limit
     if actual is None or limit is None or requirement.relation is None:
-        return Figures("", "", "")
+        return Figures()
     if pretty and isinstance(actual, bool) and limit is True:
-        return Figures("yes", display.show(actual, pretty=True), "")
+        return Figures(required="yes", attained=display.show(actual, pretty=True))
     relation = RELATIONS[requirement.relation] if pretty else requirement.relation
     if not isinstance(actual, Quantity) or not isinstance(limit, Quantity):
-        sides = (
-            "missing" if isinstance(side, Missing) else display.show(side, pretty=pretty, typed=TYPED)
-            for side in (limit, actual)
-        )
-        return Figures(f"{relation} {next(sides)}", next(sides), "")
+        return Figures(required=f"{relation} {_side(limit, pretty)}", attained=_side(actual, pretty))
+
+    tolerance = requirement.tolerance
     unit = limit.unit or actual.shown_unit
+    typed = _TYPED_WITH_TOLERANCE if tolerance else TYPED
     edges = [limit.value - tolerance.value, limit.value + tolerance.value] if tolerance else [limit.value]
-    typed = 8 if tolerance else TYPED
-    digits = display.telling_digits(
-        actual, [edge for edge in edges if not same_number(edge, actual.value)], unit, typed
-    )
+    missed = [edge for edge in edges if not same_number(edge, actual.value)]
+    digits = display.telling_digits(actual, missed, unit, typed)
     required = f"{relation} {display.quantity(limit, unit, digits, pretty, typed)}"
     if tolerance:
-        required += f" {'±' if pretty else 'within'} {display.quantity(tolerance, digits=3, pretty=pretty, typed=3)}"
+        sign = "±" if pretty else "within"
+        required += f" {sign} {display.quantity(tolerance, digits=3, pretty=pretty, typed=3)}"
         # As many figures as the expected value was given with.
-        digits = max(digits, len(display.number(unit.from_si(limit.value)).replace(".", "").lstrip("-0")))
-    return Figures(required, display.quantity(actual, unit, digits, pretty, typed), percent(requirement.margin), digits)
+        given = display.number(unit.from_si(limit.value)).replace(".", "").lstrip("-0")
+        digits = max(digits, len(given))
+    return Figures(
+        required=required,
+        attained=display.quantity(actual, unit, digits, pretty, typed),
+        margin=percent(requirement.margin),
+        digits=digits,
+    )
+
+
+def _side(value: Value, pretty: bool) -> str:
+    return "missing" if isinstance(value, Missing) else display.show(value, pretty=pretty, typed=TYPED)
 
 
 def percent(margin: float | None) -> str:
+    """A margin as a signed percentage. A small one keeps two figures, so that it never reads as zero."""
     if margin is None:
         return ""
     share = 100 * margin
-    return (
-        "0 %"
-        if share == 0
-        else f"{share:+.2g} %"
-        if abs(share) < 0.1
-        else f"{share:+.1f} %"
-        if abs(share) < 1000
-        else f"{share:+.0f} %"
-    )
+    if share == 0:
+        return "0 %"
+    if abs(share) < 0.1:
+        return f"{share:+.2g} %"
+    if abs(share) < 1000:
+        return f"{share:+.1f} %"
+    return f"{share:+.0f} %"
 
 
 def counted(requirements: Iterable[Requirement]) -> dict[Verdict, int]:
+    """How many requirements have each verdict, in the order in which a report gives them."""
     counts = Counter(requirement.verdict for requirement in requirements)
     return {verdict: counts[verdict] for verdict in VERDICTS}
 
 
 def tally(verdicts: Sequence[Verdict]) -> str:
+    """The count of each verdict that occurs: "499 pass, 1 fail"."""
     counts = Counter(verdicts)
     return ", ".join(f"{counts[verdict]} {words.lower()}" for verdict, words in VERDICTS.items() if counts[verdict])
 
 
 def heading_of(requirement: Requirement) -> str:
-    return requirement.title + (f" ({requirement.case})" if requirement.case else "")
+    return f"{requirement.title} ({requirement.case})" if requirement.case else requirement.title
 
 
 def origin_of(check: Judgement) -> str:
+    """Whose rule a check applies."""
     if check.kind == "constraint":
         return "The author's own constraint"
     return "Shipped with mspec" if check.shipped else "The author's own rule"
 
 
 def overridden_figures(check: Judgement, pretty: bool = True) -> list[str]:
-    shown = partial(display.show, pretty=pretty)
-    changed = (one for one in check.overrides if one.changes_a_figure)
-    return [f"`{one.name}` = {shown(one.given)} in place of {shown(one.default)}" for one in changed]
+    """A line for each figure of its rule that a check replaces."""
+    lines = []
+    for override in check.overrides:
+        if override.changes_a_figure:
+            given = display.show(override.given, pretty=pretty)
+            default = display.show(override.default, pretty=pretty)
+            lines.append(f"`{override.name}` = {given} in place of {default}")
+    return lines
 
 
 def remarks_on(outcome: Outcome) -> list[str]:
@@ -105,20 +124,27 @@ def remarks_on(outcome: Outcome) -> list[str]:
         remarks.append(f"Only part of the spec was run: {some(outcome.only)}.")
     if settings := [f"{name} = {value}" for name, value in outcome.settings.items()]:
         remarks.append(f"Set for this run, in place of the spec's own: {some(settings)}.")
-    unsolved: dict[str, list[str]] = defaultdict(list)
-    for analysis in (analysis for analysis in outcome.analyses if analysis.causes):
-        unsolved["; ".join(analysis.causes)].append(analysis.label)
-    remarks += [f"Incomplete: {some(labels)}: {cause}." for cause, labels in list(unsolved.items())[:_MOST_NAMED]]
-    if len(unsolved) > _MOST_NAMED:
-        remarks.append("More analyses are incomplete.")
-    if own := list(dict.fromkeys(check.rule for check in outcome.checks if check.rule and not check.shipped)):
-        remarks.append(f"The author's own rules, which are not shipped with mspec: {some(own)}.")
+    remarks += _incomplete_analyses(outcome)
+    if own_rules := dict.fromkeys(check.rule for check in outcome.checks if check.rule and not check.shipped):
+        remarks.append(f"The author's own rules, which are not shipped with mspec: {some(list(own_rules))}.")
     if changed := [check.name for check in outcome.checks if check.shipped and overridden_figures(check)]:
         remarks.append(f"Figures of a shipped rule are overridden in {some(changed)}.")
     return remarks
 
 
+def _incomplete_analyses(outcome: Outcome) -> list[str]:
+    by_cause: dict[str, list[str]] = defaultdict(list)
+    for analysis in outcome.analyses:
+        if analysis.causes:
+            by_cause["; ".join(analysis.causes)].append(analysis.label)
+    remarks = [f"Incomplete: {some(labels)}: {cause}." for cause, labels in by_cause.items()]
+    if len(remarks) > _MOST_NAMED:
+        return [*remarks[:_MOST_NAMED], "More analyses are incomplete."]
+    return remarks
+
+
 def result_text(value: Value | None) -> str:
+    """What a working came to, or why it is missing."""
     if isinstance(value, Missing):
         return f"missing: {value.cause}"
     return "" if value is None else display.show(value)
@@ -132,9 +158,8 @@ def steps(working: Working, requirements: Iterable[Requirement] = ()) -> list[st
     if working.role is not Role.REQUIREMENT:
         lines.append(result_text(working.value))
     for requirement, figures in judged:
-        lines.append(
-            f"{figures.attained} {figures.required}"
-            if requirement.verdict is not Verdict.INCOMPLETE
-            else f"missing: {requirement.cause}"
-        )
+        if requirement.verdict is Verdict.INCOMPLETE:
+            lines.append(f"missing: {requirement.cause}")
+        else:
+            lines.append(f"{figures.attained} {figures.required}")
     return [line for line in dict.fromkeys(lines) if line]

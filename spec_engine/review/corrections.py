@@ -8,13 +8,13 @@ from attrs import frozen
 @frozen(kw_only=True)
 class Correction:
     release: str
-    """The first that gives the right result."""
+    """The first release that gives the right result."""
     reason: str
     rules: tuple[str, ...] = ()
     """Shipped rules, or whole packs."""
     analyses: tuple[str, ...] = ()
     functions: tuple[str, ...] = ()
-    """Those that read a file or measure a hull."""
+    """The built-in functions, which read a file or measure a hull."""
 
 
 _PANEL_SOLVES = (
@@ -256,10 +256,11 @@ REWORDED: dict[str, tuple[str, ...]] = {
 
 
 def describe_corrections() -> str:
+    """The text of `mspec describe corrections`."""
     lines = []
-    for one in CORRECTIONS:
-        lines.append(
-            f"{one.release}: {', '.join([*one.rules, *one.analyses, *(f'{name}(…)' for name in one.functions)])}"
-        )
-        lines.append(textwrap.fill(one.reason, 100, initial_indent="    ", subsequent_indent="    "))
+    for correction in CORRECTIONS:
+        calls = [f"{name}(…)" for name in correction.functions]
+        reached = ", ".join([*correction.rules, *correction.analyses, *calls])
+        lines.append(f"{correction.release}: {reached}")
+        lines.append(textwrap.fill(correction.reason, 100, initial_indent="    ", subsequent_indent="    "))
     return "\n".join(lines)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
+from spec_engine.report.formats.json_result import ResultRecord
 from spec_engine.review.stored import Data
 
 
@@ -21,6 +22,7 @@ class Release:
 
 
 def order_of(version: str) -> tuple[int, ...]:
+    """The numbers of a version, which sort as the releases do."""
     return tuple(map(int, version.split(".")))
 
 
@@ -44,21 +46,28 @@ RELEASES = (
 )
 
 
-def claimed_release(result: Data) -> Release | None:
-    return next((release for release in RELEASES if release.version == result["versions"]["mspec"]), None)
+def claimed_release(result: ResultRecord) -> Release | None:
+    """The earlier release that a result says it was made with, if it is one of these."""
+    return next((release for release in RELEASES if release.version == result.versions["mspec"]), None)
 
 
-def signs_of_another(result: Data, release: Release) -> Iterator[str]:
-    """What the result holds that this release cannot have written."""
-    requirements = [one for check in result["checks"] for one in check["requirements"]]
+def later_keys_in(data: Data, release: Release) -> Iterator[str]:
+    """A remark on each key in a result that this release cannot have written."""
+    holders = [data, *data["checks"]]
+    for check in data["checks"]:
+        holders += check["requirements"]
     for key in release.later_keys:
-        if any(key in holder for holder in (result, *result["checks"], *requirements)):
+        if any(key in holder for holder in holders):
             yield f'it has the key "{key}"'
-    packs = result.get("rule_packs") or []
-    for pack in packs:
-        if pack["sha256"][:_DIGEST_LENGTH] not in release.pack_digests.split():
-            yield f'its rule pack "{pack["path"]}" is not that release\'s'
-    paths = {pack["path"] for pack in packs}
-    for rule in dict.fromkeys(check.get("rule") or "" for check in result["checks"] if check.get("shipped")):
-        if rule.rpartition(".")[0].replace(".", "/") + ".mspec" not in paths:
+
+
+def foreign_packs_in(result: ResultRecord, release: Release) -> Iterator[str]:
+    """A remark on each rule pack that a result uses and that cannot be shown to be this release's."""
+    for pack in result.rule_packs:
+        if pack.sha256[:_DIGEST_LENGTH] not in release.pack_digests.split():
+            yield f'its rule pack "{pack.path}" is not that release\'s'
+    paths = {pack.path for pack in result.rule_packs}
+    for rule in dict.fromkeys(check.rule or "" for check in result.checks if check.shipped):
+        pack_name = rule.rpartition(".")[0]
+        if pack_name.replace(".", "/") + ".mspec" not in paths:
             yield f"it names no rule pack for {rule}"

@@ -2,25 +2,29 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from attrs import frozen
 
 from spec_engine.language.diagnostics import as_lines, joined
+from spec_engine.report.formats.json_result import ResultRecord
 from spec_engine.report.reservation_words import some
 from spec_engine.report.verdict_words import in_capitals
 from spec_engine.review.comparison import Comparison
 from spec_engine.review.corrections import Correction
 from spec_engine.review.explaining import Explainer
-from spec_engine.review.releases import Release, claimed_release, order_of, signs_of_another
-from spec_engine.review.stored import Data, open_reservations
+from spec_engine.review.releases import Release, claimed_release, foreign_packs_in, later_keys_in, order_of
+from spec_engine.review.stored import Data, StoredResult
 
 _MOST_NAMED = 40
+_MOST_SIGNS = 3
 
 
 @frozen(kw_only=True)
 class Verification:
+    """What `mspec verify` found. The result is confirmed if there are no `faults`."""
+
     faults: list[str]
     corrected: dict[Correction, list[str]]
     """Each correction since the result's release that may explain a fault, with the names of what it reaches."""
@@ -28,6 +32,7 @@ class Verification:
     """The checks, analyses and values that differ for no such reason."""
     notes: list[str]
     numbers: int
+    """How many were compared."""
     tolerance: float
     verdict: str
     made_with: list[str]
@@ -55,46 +60,69 @@ class Verification:
 
 
 def verify(submitted: Data, fresh: Data, tolerance: float, remarks: list[str]) -> Verification:
-    """`remarks` are what a reader of the fresh result must know."""
-    theirs, ours = submitted["versions"], fresh["versions"]
+    """Hold a submitted result against a fresh one. `remarks` are what a reader of the fresh one must know."""
+    theirs = StoredResult.of(submitted)
+    ours = StoredResult.of(fresh)
     notes = [remark.replace("`", "") for remark in remarks]
-    if others := [
-        f"{name} {theirs[name]} (here {ours[name]})" for name in ours if theirs.get(name, ours[name]) != ours[name]
-    ]:
+    if others := _other_versions(theirs.record, ours.record):
         notes.append(f"It was made with {', '.join(others)}.")
-    if submitted["inputs"] and (name := submitted["inputs"][0]["path"]) != (own := fresh["inputs"][0]["path"]):
-        notes.append(f'The spec was then named "{name}".')
-        fresh = _renamed(fresh, own, name)
-    release, false_claims = claimed_release(submitted), []
-    if release and (signs := list(signs_of_another(submitted, release))):
-        false_claims.append(f"the result claims to be of mspec {release.version}, but {joined(signs[:3], 'and')}")
+    if theirs.record.inputs:
+        name_then = theirs.record.inputs[0].path
+        name_now = ours.record.inputs[0].path
+        if name_then != name_now:
+            notes.append(f'The spec was then named "{name_then}".')
+            ours = StoredResult.of(_renamed(fresh, name_now, name_then))
+
+    release = claimed_release(theirs.record)
+    false_claims = list(_false_claims(theirs, ours.record, release))
+    if false_claims:
         release = None
-    elif not release and _is_earlier(theirs["mspec"], ours["mspec"]):
-        false_claims.append(f"the result claims to be of mspec {theirs['mspec']}, but there was no such release")
-    comparison = Comparison(submitted, fresh, tolerance, release)
+    comparison = Comparison(theirs, ours, tolerance, release)
     excused = [f"{line} (this may be a change between the releases)" for line in comparison.excused]
     notes += _first(excused, "and {} more of those")
     if comparison.lacking:
         notes.append(f"It lacks {comparison.lacking} result(s) or requirement(s) that this release gives.")
-    corrected: dict[Correction, list[str]] = defaultdict(list)
-    unexplained = list(comparison.owners)
-    if release:
-        explainer = Explainer(release, fresh)
-        for owner in comparison.owners:
-            for correction in explainer.corrections(owner):
-                corrected[correction].append(owner)
-        explained = {name for names in corrected.values() for name in names}
-        unexplained = [name for name in unexplained if name not in explained]
+
+    corrected = _corrected(comparison.owners, Explainer(release, ours.record)) if release else {}
+    explained = {name for names in corrected.values() for name in names}
     return Verification(
         faults=[*false_claims, *comparison.faults],
         corrected=corrected,
-        unexplained=unexplained,
+        unexplained=[name for name in comparison.owners if name not in explained],
         notes=notes,
         numbers=comparison.numbers,
         tolerance=tolerance,
-        verdict=in_capitals(fresh["verdict"], len(open_reservations(fresh))),
-        made_with=list(_options(fresh, release)),
+        verdict=in_capitals(ours.record.verdict, len(ours.record.open_reservations)),
+        made_with=list(_options(ours.record, release)),
     )
+
+
+def _other_versions(submitted: ResultRecord, fresh: ResultRecord) -> list[str]:
+    others = []
+    for name, here in fresh.versions.items():
+        then = submitted.versions.get(name, here)
+        if then != here:
+            others.append(f"{name} {then} (here {here})")
+    return others
+
+
+def _false_claims(submitted: StoredResult, fresh: ResultRecord, claimed: Release | None) -> Iterator[str]:
+    """An earlier release is allowed to differ, so a result must not pass for one that it is not of."""
+    version = submitted.record.versions["mspec"]
+    if claimed:
+        signs = [*later_keys_in(submitted.data, claimed), *foreign_packs_in(submitted.record, claimed)]
+        if signs:
+            yield f"the result claims to be of mspec {version}, but {joined(signs[:_MOST_SIGNS], 'and')}"
+    elif _is_earlier(version, fresh.versions["mspec"]):
+        yield f"the result claims to be of mspec {version}, but there was no such release"
+
+
+def _corrected(owners: Iterable[str], explainer: Explainer) -> dict[Correction, list[str]]:
+    corrected = defaultdict(list)
+    for owner in owners:
+        for correction in explainer.corrections(owner):
+            corrected[correction].append(owner)
+    return corrected
 
 
 def _is_earlier(version: str, other: str) -> bool:
@@ -102,11 +130,12 @@ def _is_earlier(version: str, other: str) -> bool:
     return are_plain and order_of(version) < order_of(other)
 
 
-def _options(fresh: Data, release: Release | None) -> Iterator[str]:
-    yield from (f"--set '{name}={value}'" for name, value in fresh["settings"].items())
-    if fresh["only"]:
-        yield f"--only {', '.join(fresh['only'])}, which is a part of the spec"
-    if fresh["strict"]:
+def _options(fresh: ResultRecord, release: Release | None) -> Iterator[str]:
+    for name, value in fresh.settings.items():
+        yield f"--set '{name}={value}'"
+    if fresh.only:
+        yield f"--only {', '.join(fresh.only)}, which is a part of the spec"
+    if fresh.strict:
         yield "--strict"
     if release:
         yield f"mspec {release.version}"
@@ -119,8 +148,11 @@ def _first(lines: Sequence[str], more: str) -> list[str]:
 
 
 def _renamed(value: Any, old: str, new: str) -> Any:
+    """The data with the spec's file under another name, wherever that ends a text or stands before a line's number."""
     if isinstance(value, dict):
         return {key: _renamed(item, old, new) for key, item in value.items()}
     if isinstance(value, list):
         return [_renamed(item, old, new) for item in value]
-    return re.sub(rf"(?<![\w/]){re.escape(old)}(?=:\d|$)", lambda _: new, value) if isinstance(value, str) else value
+    if isinstance(value, str):
+        return re.sub(rf"(?<![\w/]){re.escape(old)}(?=:\d|$)", lambda _: new, value)
+    return value

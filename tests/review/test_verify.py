@@ -33,8 +33,14 @@ def verified(data, *options, spec="a.mspec"):
 
 
 def numbers(value):
-    for key, item in value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ():
-        yield from [(value, key)] if isinstance(item, float) else numbers(item)
+    """The holder and the key of each float in some data."""
+    if not isinstance(value, dict | list):
+        return
+    for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+        if isinstance(item, float):
+            yield value, key
+        else:
+            yield from numbers(item)
 
 
 def test_an_honest_result_is_confirmed_whatever_its_verdict_and_without_the_cache(submitted, monkeypatch):
@@ -44,7 +50,8 @@ def test_an_honest_result_is_confirmed_whatever_its_verdict_and_without_the_cach
 
 
 def test_any_edited_number_is_found_and_rounding_is_not(submitted):
-    fresh, rounded = run(SPEC).to_dict(), run(SPEC).to_dict()
+    fresh = run(SPEC).to_dict()
+    rounded = run(SPEC).to_dict()
     for holder, key in numbers(rounded):
         holder[key] = float(f"{holder[key]:.8g}")
     assert not verify(rounded, fresh, 1e-6, []).faults

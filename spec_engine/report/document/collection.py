@@ -3,128 +3,205 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from spec_engine.checks.verdicts import Judgement, Requirement, Verdict, overall
+from spec_engine.checks.verdicts import Judgement, Requirement, overall
 from spec_engine.evaluation.outcome import Outcome
 from spec_engine.language import display, names
 from spec_engine.language.units import parse_unit
 from spec_engine.language.values import Quantity
-from spec_engine.report.document.content import CaseSet, Collection, SpecSection, Table
-from spec_engine.report.document.requirement_rows import about, source_of
+from spec_engine.report.cases import Judged
+from spec_engine.report.document.content import CaseSet, Collection, SpecSection, Table, text_table
+from spec_engine.report.document.requirement_rows import about, flags, source_of
 from spec_engine.report.provenance import versions
 from spec_engine.report.reservation_words import reservation_remarks
-from spec_engine.report.verdict_words import ShownVerdict, shown
-from spec_engine.report.wording import counted, figures_of, remarks_on
+from spec_engine.report.verdict_words import TROUBLED, ShownVerdict, shown
+from spec_engine.report.wording import TYPED, counted, figures_of, remarks_on
 
 _Named = Sequence[tuple[str, Outcome]]
-_TROUBLED = (Verdict.FAIL, Verdict.INCOMPLETE)
-
-
-def is_validation(outcomes: _Named) -> bool:
-    own = [
-        [one for check in outcome.checks if check.kind == "constraint" for one in check.requirements]
-        for _, outcome in outcomes
-    ]
-    return all(found and all(one.relation in ("==", None) for one in found) for found in own)
-
-
-def _listed(outcome: Outcome, validates: bool) -> list[Judgement]:
-    """In a validation, a rule is only the means to a value, unless it goes wrong."""
-    return [
-        check for check in outcome.checks if not validates or check.kind == "constraint" or check.verdict in _TROUBLED
-    ]
-
-
-def overview(outcomes: _Named) -> Table:
-    validates, rows = is_validation(outcomes), []
-    for name, outcome in outcomes:
-        judged = [one for check in _listed(outcome, validates) for one in check.requirements if one.relation]
-        closest = min((one for one in judged if one.margin is not None), key=lambda one: one.margin or 0, default=None)
-        largest = (list(_deviation(closest)) if closest else ["", ""]) * validates
-        rows.append([name, outcome.title, str(len(judged)), *largest])
-    headings = ["Spec", "Title", *(["Comparisons", "Deviation", "Tolerance"] if validates else ["Requirements"])]
-    links = [f"spec-{number}" for number in range(1, len(rows) + 1)]
-    note = "The deviation is that of the comparison which comes closest to its tolerance." * validates
-    return Table(
-        "", headings, rows, [False, False, True, True, True], note, links, [_shown(one) for _, one in outcomes]
-    )
-
-
-def _shown(*outcomes: Outcome) -> ShownVerdict:
-    return shown(overall(one.verdict for one in outcomes), sum(len(one.open_reservations) for one in outcomes))
+"""The outcome of each spec, after the spec's path within the folder."""
+_NOISE = 1e-3
+"""The share of its tolerance below which a deviation is shown as zero, since rounding differs between machines."""
 
 
 def collect(outcomes: _Named, folder: str) -> Collection:
-    validates, files = is_validation(outcomes), dict[str, str]()
-    for name, outcome in outcomes:
-        above = name[: name.rfind("/") + 1]
-        files |= {above + file: digest for file, digest in outcome.inputs.items()} | outcome.rule_packs
-    found = (one for _, outcome in outcomes for check in _listed(outcome, validates) for one in check.requirements)
+    """The document for the specs of a folder."""
+    validates = is_validation(outcomes)
+    files: dict[str, str] = {}
+    requirements: list[Requirement] = []
+    remarks = []
+    specs = []
+    for number, (name, outcome) in enumerate(outcomes, 1):
+        spec_folder = name[: name.rfind("/") + 1]
+        files |= {spec_folder + file: digest for file, digest in outcome.inputs.items()}
+        files |= outcome.rule_packs
+        requirements += [requirement for _, requirement in _listed(outcome, validates)]
+        remarks += [f"{name}: {line}" for line in reservation_remarks(outcome.reservations)]
+        specs.append(
+            SpecSection(
+                anchor=_anchor(number),
+                file=name,
+                title=outcome.title,
+                verdict=_shown(outcome),
+                remarks=remarks_on(outcome),
+                sets=_sets(outcome, validates),
+            )
+        )
     return Collection(
         kind="Validation report" if validates else "Results of several specs",
         title=f"mspec {versions()['mspec']} against reference cases" if validates else folder,
         letterhead=next((outcome.letterhead for _, outcome in outcomes if outcome.letterhead), None),
         verdict=_shown(*(outcome for _, outcome in outcomes)),
         open_reservations=sum(len(outcome.open_reservations) for _, outcome in outcomes),
-        counts=counted(found),
-        remarks=[f"{name}: {line}" for name, one in outcomes for line in reservation_remarks(one.reservations)],
-        files=Table("", ["File", "SHA-256"], [list(pair) for pair in sorted(files.items())], [False, False]),
+        counts=counted(requirements),
+        remarks=remarks,
+        files=text_table(["File", "SHA-256"], [[file, files[file]] for file in sorted(files)]),
         versions=versions(),
         overview=overview(outcomes),
-        specs=[
-            SpecSection(
-                f"spec-{number}", name, outcome.title, _shown(outcome), remarks_on(outcome), _sets(outcome, validates)
-            )
-            for number, (name, outcome) in enumerate(outcomes, 1)
-        ],
+        specs=specs,
     )
 
 
+def is_validation(outcomes: _Named) -> bool:
+    """Whether every spec has constraints, and they require nothing but expected values."""
+    for _, outcome in outcomes:
+        constraints = [check for check in outcome.checks if check.kind == "constraint"]
+        relations = {requirement.relation for check in constraints for requirement in check.requirements}
+        if not relations or not relations <= {"==", None}:
+            return False
+    return True
+
+
+def overview(outcomes: _Named) -> Table:
+    """A row for each spec."""
+    validates = is_validation(outcomes)
+    rows = []
+    for name, outcome in outcomes:
+        judged = [requirement for _, requirement in _listed(outcome, validates) if requirement.relation]
+        row = [name, outcome.title, str(len(judged))]
+        if validates:
+            row += _closest_deviation(judged)
+        rows.append(row)
+    if validates:
+        headings = ["Spec", "Title", "Comparisons", "Deviation", "Tolerance"]
+        note = "The deviation is that of the comparison which comes closest to its tolerance."
+    else:
+        headings = ["Spec", "Title", "Requirements"]
+        note = ""
+    return Table(
+        title="",
+        headings=headings,
+        rows=rows,
+        numeric=[False, False, True, True, True],
+        note=note,
+        links=[_anchor(number) for number in range(1, len(rows) + 1)],
+        verdicts=[_shown(outcome) for _, outcome in outcomes],
+    )
+
+
+def _anchor(number: int) -> str:
+    return f"spec-{number}"
+
+
+def _listed(outcome: Outcome, validates: bool) -> list[Judged]:
+    """The requirements to show. In a validation, a rule is only the means to a value, unless it goes wrong."""
+    listed = []
+    for check in outcome.checks:
+        if not validates or check.kind == "constraint" or check.verdict in TROUBLED:
+            listed += [(check, requirement) for requirement in check.requirements]
+    return listed
+
+
+def _shown(*outcomes: Outcome) -> ShownVerdict:
+    verdict = overall(outcome.verdict for outcome in outcomes)
+    return shown(verdict, sum(len(outcome.open_reservations) for outcome in outcomes))
+
+
 def _sets(outcome: Outcome, validates: bool) -> list[CaseSet]:
-    """A table for each check or family of checks, and for each source within it."""
-    groups: dict[tuple[str, str], list[tuple[Judgement, Requirement]]] = defaultdict(list)
-    for check in _listed(outcome, validates):
-        for one in check.requirements:
-            groups[names.family(check.name), source_of(one) * validates].append((check, one))
+    """A table for each check or family of checks, and in a validation for each source within it."""
+    groups: dict[tuple[str, str], list[Judged]] = defaultdict(list)
+    for check, requirement in _listed(outcome, validates):
+        source = source_of(requirement) if validates else ""
+        groups[names.family(check.name), source].append((check, requirement))
     sets = []
-    for (family, source), pairs in groups.items():
-        notes = dict.fromkeys(line for check, _ in pairs for lines in about(check) for line in lines)
-        sources = [f"Source: {source or 'not stated'}."] if validates else list(notes)
-        middle = ["Expected", "Computed", "Deviation", "Tolerance"] if validates else ["Required", "Attained", "Margin"]
-        rows = [[_case_name(check, one, validates), *_figures(one, validates)] for check, one in pairs]
-        table = Table("", ["Case", *middle], rows, [False] + [True] * 4, verdicts=[one.verdict for _, one in pairs])
-        sets.append(CaseSet(pairs[0][0].title or names.title(family), sources, table))
+    for (family, source), judged in groups.items():
+        checks = [check for check, _ in judged]
+        sources = [f"Source: {source or 'not stated'}."] if validates else _notes_on(checks)
+        title = checks[0].title or names.title(family)
+        sets.append(CaseSet(title=title, sources=sources, table=_case_table(judged, validates)))
     return sets
 
 
+def _notes_on(checks: Sequence[Judgement]) -> list[str]:
+    notes = []
+    for check in dict.fromkeys(checks):
+        notes += [*about(check), *flags(check)]
+    return list(dict.fromkeys(notes))
+
+
+def _case_table(judged: Sequence[Judged], validates: bool) -> Table:
+    headings = ["Expected", "Computed", "Deviation", "Tolerance"] if validates else ["Required", "Attained", "Margin"]
+    return Table(
+        title="",
+        headings=["Case", *headings],
+        rows=[
+            [_case_name(check, requirement, validates), *_figures(requirement, validates)]
+            for check, requirement in judged
+        ],
+        numeric=[False, True, True, True, True],
+        verdicts=[requirement.verdict for _, requirement in judged],
+    )
+
+
 def _case_name(check: Judgement, requirement: Requirement, validates: bool) -> str:
-    keys = ", ".join(filter(None, [check.name.partition("[")[2][:-1], requirement.case]))
-    heading = (requirement.title if validates else f"{requirement.clause} {requirement.title}".strip()) or check.name
-    return heading + f" ({names.case(keys)})" * bool(keys) + f": {requirement.cause}" * bool(requirement.cause)
+    heading = requirement.title if validates else f"{requirement.clause} {requirement.title}".strip()
+    name = heading or check.name
+    check_keys = check.name.partition("[")[2][:-1]
+    if keys := ", ".join(filter(None, [check_keys, requirement.case])):
+        name += f" ({names.case(keys)})"
+    if requirement.cause:
+        name += f": {requirement.cause}"
+    return name
 
 
 def _figures(requirement: Requirement, validates: bool) -> list[str]:
     figures = figures_of(requirement)
     if not validates:
         return [figures.required, figures.attained, figures.margin]
-    actual, limit, computed = requirement.actual, requirement.limit, figures.attained
-    if isinstance(actual, Quantity) and isinstance(limit, Quantity):
-        computed = display.quantity(actual, limit.unit or actual.shown_unit, max(figures.digits, 5), True, typed=5)
-    return [figures.required.removeprefix("= ").partition(" ± ")[0], computed, *_deviation(requirement)]
+    expected = figures.required.removeprefix("= ").partition(" ± ")[0]
+    computed = figures.attained
+    actual = requirement.actual
+    if isinstance(actual, Quantity) and isinstance(requirement.limit, Quantity):
+        unit = requirement.limit.unit or actual.shown_unit
+        computed = display.quantity(actual, unit, max(figures.digits, TYPED), pretty=True, typed=TYPED)
+    return [expected, computed, *_deviation(requirement)]
+
+
+def _closest_deviation(requirements: Sequence[Requirement]) -> tuple[str, str]:
+    with_margins = [requirement for requirement in requirements if requirement.margin is not None]
+    if not with_margins:
+        return "", ""
+    return _deviation(min(with_margins, key=lambda requirement: requirement.margin or 0))
 
 
 def _deviation(requirement: Requirement) -> tuple[str, str]:
-    """With its tolerance, and in the same way as that was written: relative or absolute."""
-    actual, limit, tolerance = requirement.actual, requirement.limit, requirement.tolerance
+    """The deviation and its tolerance, both in the way that the tolerance was written: relative or absolute."""
+    actual = requirement.actual
+    limit = requirement.limit
+    tolerance = requirement.tolerance
     if not isinstance(actual, Quantity) or not isinstance(limit, Quantity):
         return "", ""
-    difference, allowed = actual.value - limit.value, tolerance.value if tolerance else 0.0
-    unit, scale = (tolerance or limit).shown_unit, 1.0
+    unit = (tolerance or limit).shown_unit
+    scale = 1.0
     if tolerance and limit.value and requirement.formula.endswith("%"):
-        unit, scale = parse_unit("%"), abs(limit.value)
-    # Rounding noise differs from machine to machine.
-    difference *= abs(difference) >= 1e-3 * allowed
-    deviation, limits = (
-        display.quantity(Quantity(size / scale + unit.offset, unit.dimension), unit, 2, pretty=True, typed=typed)
-        for size, typed in ((difference, 2), (allowed, 3))
-    )
-    return "+" * (difference > 0) + deviation, f"± {limits}" * bool(tolerance)
+        unit = parse_unit("%")
+        scale = abs(limit.value)
+
+    def shown_size(size: float, typed: int) -> str:
+        # A difference of temperatures has no offset, so the one that will be taken off is put on.
+        return display.quantity(Quantity(size / scale + unit.offset, unit.dimension), unit, 2, pretty=True, typed=typed)
+
+    difference = actual.value - limit.value
+    if tolerance and abs(difference) < _NOISE * tolerance.value:
+        difference = 0.0
+    sign = "+" if difference > 0 else ""
+    allowed = f"± {shown_size(tolerance.value, typed=3)}" if tolerance else ""
+    return sign + shown_size(difference, typed=2), allowed

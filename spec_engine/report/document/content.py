@@ -26,7 +26,7 @@ class Piece:
     kind: Literal["text", "name", "value", "fraction", "root", "raised"]
     text: str = ""
     index: str = ""
-    """Set below a name: whose it is."""
+    """The subscript of a name, which says whose it is."""
     link: str = field(default="", eq=False)
     parts: tuple[Formula, ...] = ()
 
@@ -34,28 +34,39 @@ class Piece:
 Formula = tuple[Piece, ...]
 
 
-@frozen
+@frozen(kw_only=True)
 class Table:
+    """A table of texts. With no `headings`, it is a list of names, figures and units."""
+
     title: str
     headings: list[str]
     rows: list[list[str]]
     numeric: list[bool]
+    """Whether each column holds figures, which are set to the right."""
     note: str = ""
     links: list[str] = field(factory=list)
-    """From each row's first cell, if there are any."""
+    """The link from each row's first cell. Empty if no row has one."""
     verdicts: list[ShownVerdict | None] = field(factory=list)
-    """For a last column, if there are any."""
+    """The verdict of each row, for a last column. Empty if no row has one."""
 
 
-@frozen
+def text_table(headings: list[str], rows: list[list[str]]) -> Table:
+    """A table with no title, and no column of figures."""
+    return Table(title="", headings=headings, rows=rows, numeric=[False] * len(headings))
+
+
+@frozen(kw_only=True)
 class Picture:
     title: str
     svg: str
     small: bool
+    """It is one of a set that is shown three abreast."""
 
 
 @frozen(kw_only=True)
 class WorkingRow:
+    """How one value was worked out: its formula, then with numbers, then its result."""
+
     anchor: str
     name: Formula
     steps: list[Formula]
@@ -72,7 +83,7 @@ class RequirementRow:
     title: Formula
     case: str
     formula: Formula
-    """Where the title alone does not tell it from its neighbours."""
+    """Empty unless the title alone does not tell the row from its neighbours."""
     required: str
     attained: str
     margin: str
@@ -84,7 +95,7 @@ class RequirementRow:
     attained_link: str = ""
     required_link: str = ""
     workings: list[WorkingRow] = field(factory=list)
-    """Its own, and the nearest that it rests on."""
+    """The requirement's own working, and the nearest that it rests on."""
 
 
 @frozen(kw_only=True)
@@ -100,7 +111,7 @@ class CheckSection:
     parts: list[Table | Picture]
 
 
-@frozen
+@frozen(kw_only=True)
 class NoticeRow:
     subject: str
     message: str
@@ -120,14 +131,14 @@ class ReservationRow:
     place: Place
 
 
-@frozen
+@frozen(kw_only=True)
 class InputRow:
     name: str
     value: str
     place: Place
 
 
-@frozen
+@frozen(kw_only=True)
 class InputSection:
     title: str
     rows: list[InputRow]
@@ -144,12 +155,14 @@ class AnalysisSection:
     inputs: list[InputRow]
     parts: list[Table | Picture]
     verdict: ShownVerdict | None
-    """That of a loading condition, which has a page of its own."""
+    """None unless the analysis is of a loading condition, which has a page of its own."""
     criteria: list[RequirementRow]
 
 
-@frozen
+@frozen(kw_only=True)
 class Listing:
+    """The text of a spec or of a rule pack."""
+
     name: str
     lines: list[tuple[str, str]]
     """Each line's anchor and text."""
@@ -180,6 +193,8 @@ class Front:
 
 @frozen(kw_only=True)
 class Document(Front):
+    """The report of one spec."""
+
     reservations: list[ReservationRow]
     overview: Table
     """The checks, and where their rules come from."""
@@ -199,14 +214,16 @@ class Document(Front):
     listings: list[Listing]
 
 
-@frozen
+@frozen(kw_only=True)
 class CaseSet:
+    """The requirements of one check, or of a family of checks, in a collection."""
+
     title: str
     sources: list[str]
     table: Table
 
 
-@frozen
+@frozen(kw_only=True)
 class SpecSection:
     anchor: str
     file: str

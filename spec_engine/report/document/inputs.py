@@ -19,36 +19,54 @@ from spec_engine.report.document import content
 from spec_engine.report.document.tables import grid_table
 
 _LONGEST_FORMULA = 80
+_MOST_APART = FEW // 2
+"""More blocks than this of one loop share a table."""
+
+
+def line_anchor(source_number: int, line: int) -> str:
+    """The anchor of a line in the report's listing of its sources."""
+    return f"s{source_number}-{line}"
 
 
 def place_of(outcome: Outcome, span: Span) -> content.Place:
-    sources = outcome.sources
-    return content.Place(span.location, f"s{sources.index(span.source)}-{span.line}" if span.source in sources else "")
+    """Where a span lies, with a link if its source is listed."""
+    if span.source not in outcome.sources:
+        return content.Place(span.location, "")
+    return content.Place(span.location, line_anchor(outcome.sources.index(span.source), span.line))
 
 
 def input_sections(outcome: Outcome) -> Iterator[content.InputSection]:
+    """The values that are given outright, and then the vessels, loadings and so on."""
     given = [working for working in outcome.values if not working.sources() or isinstance(working.value, values.Table)]
-    grids = [_whole_table(one.name, one.value) for one in given if isinstance(one.value, values.Table)]
     if given:
         yield content.InputSection(
-            "Values", [_row(outcome, names.title(names.label(working.name)), working) for working in given], grids
+            title="Values",
+            rows=[_row(outcome, names.title(names.label(working.name)), working) for working in given],
+            tables=[
+                _whole_table(working.name, working.value)
+                for working in given
+                if isinstance(working.value, values.Table)
+            ],
         )
-    kin: dict[object, list[Block]] = defaultdict(list)
-    counts = Counter(thing.kind for thing in outcome.things)
-    for thing in outcome.things:
-        kin[thing.cls if counts[thing.kind] > MANY else thing.heading].append(thing)
-    for things in kin.values():
-        kind = names.title(things[0].kind)
-        if len(things) > FEW // 2:
-            title = f"{kind} `{names.family(things[0].label)}` and {len(things) - 1} more"
-            yield content.InputSection(title, [], [_table(things, ""), *inner_tables(things)])
+    for blocks in _alike(outcome.things):
+        kind = names.title(blocks[0].kind)
+        if len(blocks) > _MOST_APART:
+            yield content.InputSection(
+                title=f"{kind} `{names.family(blocks[0].label)}` and {len(blocks) - 1} more",
+                rows=[],
+                tables=[_block_table(blocks, ""), *inner_tables(blocks)],
+            )
             continue
-        for thing in things:
-            title = f"{kind} `{names.label(thing.label)}`"
-            yield content.InputSection(title, field_rows(outcome, thing), list(inner_tables([thing])))
+        for block in blocks:
+            yield content.InputSection(
+                title=f"{kind} `{names.label(block.label)}`",
+                rows=field_rows(outcome, block),
+                tables=list(inner_tables([block])),
+            )
 
 
 def field_rows(outcome: Outcome, block: Block) -> list[content.InputRow]:
+    """A row for each field that the author wrote in a block."""
     return [
         _row(outcome, names.title(name), working, field_specs(block.cls)[name].kind)
         for name, working in _written(block).items()
@@ -59,26 +77,32 @@ def field_tables(outcome: Outcome, block: Block) -> Iterator[content.Table]:
     """The short tables in a block's fields. Those that a `let` holds are shown with the values."""
     for name, working in _written(block).items():
         table = working.value
-        is_own = isinstance(table, values.Table) and not any(one.value is table for one in outcome.values)
-        if isinstance(table, values.Table) and is_own and len(table.rows().items) <= MANY:
+        if not isinstance(table, values.Table) or any(value.value is table for value in outcome.values):
+            continue
+        if len(table.rows().items) <= MANY:
             yield _whole_table(name, table)
 
 
-def _whole_table(name: str, table: values.Table) -> content.Table:
-    columns = [(names.title(title), column.items) for title, column in table.columns.items()]
-    return grid_table(Grid(names.title(name), columns))
+def inner_tables(holders: Sequence[Block]) -> Iterator[content.Table]:
+    """A table for each kind of block that lies inside the holders, at any depth."""
+    by_kind: dict[type, list[Block]] = defaultdict(list)
+    blocks = [inner for holder in holders for inner in holder.blocks_made]
+    for inner in blocks:
+        blocks += inner.blocks_made
+        by_kind[inner.cls].append(inner)
+    prefix = f"{holders[0].label}." if len(holders) == 1 else ""
+    for members in by_kind.values():
+        yield _block_table(members, prefix)
 
 
-def _row(outcome: Outcome, name: str, working: Working, field_kind: Kind | None = None) -> content.InputRow:
-    text = "" if working.value is None else show(working.value, pretty=True, typed=5 if working.uses else 8)
-    text = names.label(text) if isinstance(working.value, values.ObjectValue | values.ListValue) else text
-    if isinstance(working.value, values.Shape) and (solid := working.value.solid):
-        volume = quantity(values.Quantity.of(solid.volume, "m^3"), pretty=True, typed=5)
-        formula = f"`{working.formula_text()}`: " * (len(working.formula_text()) <= _LONGEST_FORMULA)
-        text = f"{formula}{len(solid.faces)} faces enclosing {volume}; {_extent(solid)}"
-    elif isinstance(field_kind, Sealed):
-        text = f"`{working.formula_text()}`"
-    return content.InputRow(name, text, place_of(outcome, working.formula or working.span))
+def _alike(blocks: Sequence[Block]) -> list[list[Block]]:
+    """The blocks in groups: those that one loop made, or all of a kind that has very many."""
+    counts = Counter(block.kind for block in blocks)
+    groups: dict[object, list[Block]] = defaultdict(list)
+    for block in blocks:
+        key = block.cls if counts[block.kind] > MANY else block.heading
+        groups[key].append(block)
+    return list(groups.values())
 
 
 def _written(block: Block) -> dict[str, Working]:
@@ -89,23 +113,46 @@ def _written(block: Block) -> dict[str, Working]:
     }
 
 
-def inner_tables(holders: Sequence[Block]) -> Iterator[content.Table]:
-    by_kind: dict[type, list[Block]] = defaultdict(list)
-    blocks = [inner for holder in holders for inner in holder.blocks_made]
-    for inner in blocks:
-        blocks += inner.blocks_made
-        by_kind[inner.cls].append(inner)
-    for members in by_kind.values():
-        yield _table(members, f"{holders[0].label}." if len(holders) == 1 else "")
+def _row(outcome: Outcome, name: str, working: Working, field_kind: Kind | None = None) -> content.InputRow:
+    place = place_of(outcome, working.formula or working.span)
+    return content.InputRow(name=name, value=_value_text(working, field_kind), place=place)
 
 
-def _table(members: Sequence[Block], prefix: str) -> content.Table:
-    written = [_written(member) for member in members]
-    fields = [name for name in members[0].fields if any(name in own for own in written)]
-    columns = [(names.title(name), [_cell(member.fields[name]) for member in members]) for name in fields]
-    labels: list[values.Value] = [values.Text(names.label(member.label.removeprefix(prefix))) for member in members]
-    kind = " ".join(filter(None, [members[0].cls.variant, members[0].kind]))
-    return grid_table(Grid("", [(names.title(kind.replace(" ", "_")), labels), *columns]))
+def _value_text(working: Working, field_kind: Kind | None) -> str:
+    value = working.value
+    if isinstance(value, values.Shape) and value.solid:
+        return _solid_text(value.solid, working.formula_text())
+    if isinstance(field_kind, Sealed):
+        return f"`{working.formula_text()}`"
+    if value is None:
+        return ""
+    # What the author typed keeps more digits than what was worked out.
+    text = show(value, pretty=True, typed=5 if working.uses else 8)
+    return names.label(text) if isinstance(value, values.ObjectValue | values.ListValue) else text
+
+
+def _solid_text(solid: Solid, formula: str) -> str:
+    volume = quantity(values.Quantity.of(solid.volume, "m^3"), pretty=True, typed=5)
+    text = f"{len(solid.faces)} faces enclosing {volume}; {_extent(solid)}"
+    return f"`{formula}`: {text}" if len(formula) <= _LONGEST_FORMULA else text
+
+
+def _whole_table(name: str, table: values.Table) -> content.Table:
+    columns = [(names.title(title), column.items) for title, column in table.columns.items()]
+    return grid_table(Grid(names.title(name), columns))
+
+
+def _block_table(blocks: Sequence[Block], prefix: str) -> content.Table:
+    """A row for each block, named without the `prefix`, and a column for each field that any of them writes."""
+    first = blocks[0]
+    kind = " ".join(filter(None, [first.cls.variant, first.kind]))
+    labels: list[values.Value] = [values.Text(names.label(block.label.removeprefix(prefix))) for block in blocks]
+    columns = [(names.title(kind.replace(" ", "_")), labels)]
+    written = {name for block in blocks for name in _written(block)}
+    for name in first.fields:
+        if name in written:
+            columns.append((names.title(name), [_cell(block.fields[name]) for block in blocks]))
+    return grid_table(Grid("", columns))
 
 
 def _cell(working: Working) -> values.Value:

@@ -16,7 +16,8 @@ from matplotlib.path import Path
 from solvers.common import Array
 from spec_engine.analyses.exhibits import Axis, Plot, Series
 
-_INK, _WATER = "#16324f", "#2a7fb8"
+_INK = "#16324f"
+_WATER = "#2a7fb8"
 _COLOURS = (_INK, "#c8551b", "#2a7f62", "#7b4fa3", "#a68100", _WATER, "#b03060", "#666666")
 _HATCHES = ("//", "\\\\", "..", "--")
 _SHADES = ((_WATER, "//"), (_COLOURS[1], "\\\\"))
@@ -47,7 +48,9 @@ def as_svg(plot: Plot, areas: Sequence[Series]) -> str:
         matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
         figure = Figure(figsize=_size(plot))
         axes = figure.subplots()
-        colours, markers, dashes = cycle(_COLOURS), cycle("o^sDv"), cycle(["--", "-.", ":"])
+        colours = cycle(_COLOURS)
+        markers = cycle("o^sDv")
+        dashes = cycle(["--", "-.", ":"])
         for series in plot.series:
             _draw_series(axes, series, series.points, colours, markers, dashes)
         for area, hatch, colour in zip(areas, cycle(_HATCHES), cycle((_WATER, *_COLOURS[2:5]))):
@@ -84,7 +87,12 @@ def _caption(axis: Axis) -> str:
 
 
 def _size(plot: Plot) -> tuple[float, float]:
-    return (2.7, 1.8) if plot.small else (7.2, 4.6 if plot.tall else 2.9) if plot.to_scale else (6.4, 3.5)
+    """The width and the height, in inches."""
+    if plot.small:
+        return 2.7, 1.8
+    if plot.to_scale:
+        return 7.2, 4.6 if plot.tall else 2.9
+    return 6.4, 3.5
 
 
 def _draw_series(axes: Any, series: Series, points: Array, colours: Any, markers: Any, dashes: Any) -> None:

@@ -9,16 +9,20 @@ from functools import partial
 from markupsafe import Markup, escape
 
 from spec_engine.model.company import Image
-from spec_engine.report.formats.templating import Templates
+from spec_engine.report.formats.templating import Filter, Templates
 
 
 def as_html(document: object, template: str, templates: Templates) -> str:
-    filters = {"prose": _prose, "inline_svg": partial(_inline_svg, Counter()), "data_address": _data_address}
-    return templates.render(f"{template}.html.j2", filters, document=document)  # type: ignore[arg-type]
+    filters: dict[str, Filter] = {
+        "prose": _prose,
+        "inline_svg": partial(_inline_svg, Counter()),
+        "data_address": _data_address,
+    }
+    return templates.render(f"{template}.html.j2", filters, document=document)
 
 
 def _prose(text: str) -> Markup:
-    """Names in backticks are set as code."""
+    """A text with its names in backticks set as code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
@@ -28,13 +32,9 @@ def _data_address(image: Image) -> str:
 
 
 def _inline_svg(uses: Counter[str], svg: str) -> Markup:
-    """Several pictures share one page, so each needs ids of its own and must not style the others."""
+    """A picture made fit to share a page with others: it has ids of its own, and no style that would reach them."""
     digest = hashlib.sha256(svg.encode()).hexdigest()[:8]
     uses[digest] += 1
-    svg = re.sub(
-        r"<style.*?</style>| xmlns(:\w+)?=\"[^\"]*\"|<g id=\"[^\"]*\"",
-        lambda match: "<g" if match[0].startswith("<g") else "",
-        svg,
-        flags=re.DOTALL,
-    )
+    svg = re.sub(r"(?s)<style.*?</style>| xmlns(:\w+)?=\"[^\"]*\"", "", svg)
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg)
     return Markup(re.sub(r'( id="|href="#|url\(#)(?=[a-z][0-9a-f]{10}[")])', rf"\1s{digest}{uses[digest]}", svg))

@@ -1,14 +1,19 @@
-"""The JSON result, format 1. Its classes are the format's definition."""
+"""The JSON result, format 1.
+
+Its classes are the format's definition: a result is written from them, and `review/stored.py` reads one back into them.
+A field that an earlier release did not write must have a default.
+"""
 
 import json
 from datetime import date
 from typing import Any
 
-from attrs import asdict, frozen
-from cattrs import Converter
+import cattrs
+from attrs import asdict, field, frozen
 from cattrs.gen import make_dict_unstructure_fn
 
-from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement, Reservation
+from spec_engine.analyses.block import AnalysisBlock
+from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement, Reservation, Verdict
 from spec_engine.evaluation.outcome import Outcome
 from spec_engine.language.dimensions import si_text
 from spec_engine.language.values import (
@@ -31,18 +36,22 @@ from spec_engine.report.provenance import versions
 
 FORMAT = 1
 _LONGEST_CURVE = 20_000
+"""A curve of more points than this is stored thinned."""
 _ASSUMED = (NoticeKind.ASSUMPTION, NoticeKind.DEFAULT)
+
+PlainValue = Any
+"""A value of the language as `plain` gives it: a quantity, a text, a truth, or a list or dictionary of such."""
 
 
 @frozen(kw_only=True)
 class RequirementRecord:
     clause: str
     title: str
-    verdict: str
-    actual: Any
+    verdict: Verdict
+    actual: PlainValue
     relation: str | None
-    limit: Any
-    tolerance: Any = None
+    limit: PlainValue
+    tolerance: PlainValue = None
     margin: float | None
     location: str
     case: str = ""
@@ -52,22 +61,40 @@ class RequirementRecord:
     edition: str = ""
     basis: str = ""
     shown_in: str | None = None
-    uses: list[str]
+    uses: list[str] | None = None
+    """The names in the result's `graph` that it rests on. Release 0.1 wrote none."""
+
+
+@frozen(kw_only=True)
+class OverrideRecord:
+    given: PlainValue
+    default: PlainValue
 
 
 @frozen(kw_only=True)
 class CheckRecord:
+    """A check or a constraint. Only a check has a rule, and so the fields that tell of one."""
+
     name: str
     kind: str
-    verdict: str
+    verdict: Verdict
     title: str
     rule: str | None = None
     shipped: bool | None = None
     overridden: list[str] | None = None
-    overrides: dict[str, dict[str, Any]] | None = None
+    """Every input that is given in place of a default."""
+    overrides: dict[str, OverrideRecord] | None = None
+    """Those of them that change a figure of the rule."""
     requirements: list[RequirementRecord]
-    results: dict[str, Any] | None = None
+    results: dict[str, PlainValue] | None = None
     reservations: list[str] | None = None
+
+
+@frozen(kw_only=True)
+class AcceptanceRecord:
+    reason: str
+    by: str
+    location: str
 
 
 @frozen(kw_only=True)
@@ -79,7 +106,12 @@ class ReservationRecord:
     advice: str
     checks: list[str]
     accepted: bool
-    acceptance: dict[str, str] | None
+    acceptance: AcceptanceRecord | None
+
+    @property
+    def warning(self) -> str:
+        """The text by which it is repeated among the result's `warnings`."""
+        return f"{self.subject}: {self.message}"
 
 
 @frozen(kw_only=True)
@@ -87,19 +119,21 @@ class AnalysisRecord:
     type: str
     complete: bool
     cause: str = ""
-    results: dict[str, Any]
+    results: dict[str, PlainValue]
 
 
 @frozen(kw_only=True)
 class NodeRecord:
+    """One of the author's own values, in the result's `graph`."""
+
     formula: str
-    value: Any = None
+    value: PlainValue = None
     shown_in: str | None = None
     location: str
     uses: list[str]
 
 
-@frozen
+@frozen(kw_only=True)
 class FileRecord:
     path: str
     sha256: str
@@ -108,58 +142,41 @@ class FileRecord:
 @frozen(kw_only=True)
 class ResultRecord:
     format: int
-    verdict: str
-    strict: bool
-    reservations: list[dict[str, Any]]
-    project: dict[str, str]
+    verdict: Verdict
+    strict: bool = False
+    reservations: list[ReservationRecord] | None = None
+    """None in a result of release 0.1 or 0.2, which raised no reservations."""
+    project: dict[str, str] = field(factory=dict)
     checks: list[CheckRecord]
-    values: dict[str, Any]
+    values: dict[str, PlainValue]
     analyses: dict[str, AnalysisRecord]
     warnings: list[str]
-    assumptions: list[str]
-    settings: dict[str, str]
-    only: list[str]
+    assumptions: list[str] = field(factory=list)
+    settings: dict[str, str] = field(factory=dict)
+    only: list[str] = field(factory=list)
     inputs: list[FileRecord]
-    rule_packs: list[FileRecord]
+    """The spec itself comes first."""
+    rule_packs: list[FileRecord] = field(factory=list)
     versions: dict[str, str]
-    graph: dict[str, NodeRecord]
+    graph: dict[str, NodeRecord] | None = None
+    """None in a result of release 0.1."""
+
+    @property
+    def open_reservations(self) -> list[ReservationRecord]:
+        return [reservation for reservation in self.reservations or () if not reservation.accepted]
 
 
 def as_data(outcome: Outcome) -> dict[str, Any]:
-    trace = Trace(outcome)
-    record = ResultRecord(
-        format=FORMAT,
-        verdict=outcome.verdict.value,
-        strict=outcome.is_strict,
-        reservations=[reservation_data(one) for one in outcome.reservations],
-        project=outcome.project,
-        checks=[_check(check, trace) for check in outcome.checks],
-        values={working.name: plain(working.value) for working in outcome.values},
-        analyses={
-            analysis.label: AnalysisRecord(
-                type=analysis.kind,
-                complete=not analysis.causes,
-                cause="; ".join(analysis.causes),
-                results={name: plain(value) for name, value in analysis.stored_results().items()},
-            )
-            for analysis in outcome.analyses
-        },
-        warnings=[
-            *(f"{one.subject}: {one.message}" for one in outcome.reservations),
-            *(str(notice) for notice in outcome.notices if notice.kind not in _ASSUMED),
-        ],
-        assumptions=[str(notice) for notice in outcome.notices if notice.kind in _ASSUMED],
-        settings=outcome.settings,
-        only=list(outcome.only),
-        inputs=[FileRecord(*entry) for entry in outcome.inputs.items()],
-        rule_packs=[FileRecord(*entry) for entry in outcome.rule_packs.items()],
-        versions=versions(),
-        graph={name: _node(working, trace) for working, name in sorted(trace.names.items(), key=lambda pair: pair[1])},
-    )
-    converter = Converter()
+    """The JSON result as dictionaries and lists."""
+    converter = cattrs.Converter()
+    converter.register_unstructure_hook(Verdict, lambda verdict: verdict.value)
+    # These leave out a field that has its default, but for `uses`, whose default is only for reading.
     for cls in (RequirementRecord, CheckRecord, AnalysisRecord, NodeRecord):
-        converter.register_unstructure_hook(cls, make_dict_unstructure_fn(cls, converter, _cattrs_omit_if_default=True))
-    return converter.unstructure(record)
+        hook = make_dict_unstructure_fn(
+            cls, converter, _cattrs_omit_if_default=True, uses=cattrs.override(omit_if_default=False)
+        )
+        converter.register_unstructure_hook(cls, hook)
+    return converter.unstructure(_result(outcome))
 
 
 def as_json(outcome: Outcome) -> str:
@@ -167,10 +184,41 @@ def as_json(outcome: Outcome) -> str:
 
 
 def reservation_data(reservation: Reservation) -> dict[str, Any]:
+    """A reservation as the JSON result has it."""
+    return asdict(_reservation(reservation))
+
+
+def _result(outcome: Outcome) -> ResultRecord:
+    trace = Trace(outcome)
+    reservations = [_reservation(reservation) for reservation in outcome.reservations]
+    warnings = [reservation.warning for reservation in reservations]
+    warnings += [str(notice) for notice in outcome.notices if notice.kind not in _ASSUMED]
+    traced = sorted(trace.names, key=lambda working: trace.names[working])
+    return ResultRecord(
+        format=FORMAT,
+        verdict=outcome.verdict,
+        strict=outcome.is_strict,
+        reservations=reservations,
+        project=outcome.project,
+        checks=[_check(check, trace) for check in outcome.checks],
+        values={working.name: plain(working.value) for working in outcome.values},
+        analyses={analysis.label: _analysis(analysis) for analysis in outcome.analyses},
+        warnings=warnings,
+        assumptions=[str(notice) for notice in outcome.notices if notice.kind in _ASSUMED],
+        settings=outcome.settings,
+        only=list(outcome.only),
+        inputs=[FileRecord(path=path, sha256=digest) for path, digest in outcome.inputs.items()],
+        rule_packs=[FileRecord(path=path, sha256=digest) for path, digest in outcome.rule_packs.items()],
+        versions=versions(),
+        graph={trace.names[working]: _node(working, trace) for working in traced},
+    )
+
+
+def _reservation(reservation: Reservation) -> ReservationRecord:
     acceptance = None
     if given := reservation.acceptance:
-        acceptance = {"reason": given.reason, "by": given.by, "location": given.span.location}
-    record = ReservationRecord(
+        acceptance = AcceptanceRecord(reason=given.reason, by=given.by, location=given.span.location)
+    return ReservationRecord(
         code=reservation.code,
         subject=reservation.subject,
         location=reservation.span.location,
@@ -180,7 +228,15 @@ def reservation_data(reservation: Reservation) -> dict[str, Any]:
         accepted=not reservation.is_open,
         acceptance=acceptance,
     )
-    return asdict(record)
+
+
+def _analysis(analysis: AnalysisBlock) -> AnalysisRecord:
+    return AnalysisRecord(
+        type=analysis.kind,
+        complete=not analysis.causes,
+        cause="; ".join(analysis.causes),
+        results={name: plain(value) for name, value in analysis.stored_results().items()},
+    )
 
 
 def _node(working: Working, trace: Trace) -> NodeRecord:
@@ -197,52 +253,61 @@ def _node(working: Working, trace: Trace) -> NodeRecord:
 
 
 def _check(check: Judgement, trace: Trace) -> CheckRecord:
-    applied = check.kind == "check"
+    has_rule = check.kind == "check"
+    overrides = {
+        override.name: OverrideRecord(given=plain(override.given), default=plain(override.default))
+        for override in check.overrides
+        if override.changes_a_figure
+    }
     return CheckRecord(
         name=check.name,
         kind=check.kind,
-        verdict=check.verdict.value,
+        verdict=check.verdict,
         title=check.title,
-        rule=check.rule if applied else None,
-        shipped=check.shipped if applied else None,
-        overridden=[one.name for one in check.overrides] if applied else None,
-        overrides={
-            one.name: {"given": plain(one.given), "default": plain(one.default)}
-            for one in check.overrides
-            if one.changes_a_figure
-        }
-        or None,
+        rule=check.rule if has_rule else None,
+        shipped=check.shipped if has_rule else None,
+        overridden=[override.name for override in check.overrides] if has_rule else None,
+        overrides=overrides or None,
         requirements=[_requirement(requirement, trace) for requirement in check.requirements],
-        results={name: plain(value) for name, value in check.results.items()} if applied else None,
-        reservations=[one.code for one in check.reservations] or None,
+        results={name: plain(value) for name, value in check.results.items()} if has_rule else None,
+        reservations=[reservation.code for reservation in check.reservations] or None,
     )
 
 
 def _requirement(requirement: Requirement, trace: Trace) -> RequirementRecord:
-    words = ("clause", "title", "relation", "margin", "case", "formula", "cause", "source", "edition", "basis")
+    limit_has_unit = getattr(requirement.limit, "unit", None)
     return RequirementRecord(
-        verdict=requirement.verdict.value,
+        clause=requirement.clause,
+        title=requirement.title,
+        verdict=requirement.verdict,
         actual=plain(requirement.actual),
+        relation=requirement.relation,
         limit=plain(requirement.limit),
         tolerance=plain(requirement.tolerance),
+        margin=requirement.margin,
         location=requirement.span.location,
-        shown_in=shown_unit(requirement.limit if getattr(requirement.limit, "unit", None) else requirement.actual),
+        case=requirement.case,
+        formula=requirement.formula,
+        cause=requirement.cause,
+        source=requirement.source,
+        edition=requirement.edition,
+        basis=requirement.basis,
+        shown_in=shown_unit(requirement.limit if limit_has_unit else requirement.actual),
         uses=trace.deciding(requirement.working),
-        **{name: getattr(requirement, name) for name in words},
     )
 
 
-def _is_function(value: Value) -> bool:
-    return isinstance(value.like if isinstance(value, Missing) else value, Function)
-
-
-def plain(value: Value | None) -> Any:
+def plain(value: Value | None) -> PlainValue:
+    """A value of the language as JSON data, in SI."""
     match value:
         case Quantity():
+            # Adding zero turns -0.0 into 0.0.
             return {"value": value.value + 0.0, "unit": si_text(value.dimension)}
         case Missing():
             unit = si_text(value.like.dimension) if isinstance(value.like, Quantity) else None
             return {"value": None, "unit": unit, "cause": value.cause}
+        case bool():
+            return value
         case Text():
             return value.value
         case date():
@@ -255,13 +320,31 @@ def plain(value: Value | None) -> Any:
             return {name: plain(member) for name, member in value.members.items() if not _is_function(member)}
         case ObjectValue():
             return value.label
-        case CurveValue() if value.curve:
-            curve, is_long = value.curve, len(value.curve.x) > _LONGEST_CURVE
-            x, y = curve.outline(*curve.domain, _LONGEST_CURVE // 4).T if is_long else (curve.x, curve.y)
-            return {
-                name: {"values": numbers.tolist(), "unit": si_text(axis.dimension)}
-                for name, numbers, axis in (("x", x, value.x), ("y", y, value.y))
-            } | ({"thinned": True} if is_long else {})
+        case CurveValue():
+            return _plain_curve(value)
         case Shape() if value.solid:
             return {"faces": len(value.solid.faces), "volume": plain(Quantity.of(value.solid.volume, "m^3"))}
-    return value if isinstance(value, bool) else None
+    return None
+
+
+def _plain_curve(value: CurveValue) -> PlainValue:
+    curve = value.curve
+    if not curve:
+        return None
+    is_long = len(curve.x) > _LONGEST_CURVE
+    if is_long:
+        x, y = curve.outline(*curve.domain, _LONGEST_CURVE // 4).T
+    else:
+        x = curve.x
+        y = curve.y
+    data: dict[str, PlainValue] = {
+        "x": {"values": x.tolist(), "unit": si_text(value.x.dimension)},
+        "y": {"values": y.tolist(), "unit": si_text(value.y.dimension)},
+    }
+    if is_long:
+        data["thinned"] = True
+    return data
+
+
+def _is_function(value: Value) -> bool:
+    return isinstance(value.like if isinstance(value, Missing) else value, Function)

@@ -15,64 +15,69 @@ from spec_engine.report.wording import heading_of, origin_of, overridden_figures
 # What is incomplete is an error and not a skip, which would leave a build green.
 _TAGS = {Verdict.FAIL: "failure", Verdict.INCOMPLETE: "error", Verdict.NOT_APPLICABLE: "skipped"}
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+_NOT_IN_XML = "[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]"
 
 
 def as_junit(outcomes: Sequence[tuple[str, Outcome]], title: str) -> str:
-    """Each outcome comes with what goes before its checks' names."""
+    """The XML for several outcomes, each of which comes with the prefix for its checks' names."""
     root = Element("testsuites", name=title)
-    root.extend(suite for prefix, outcome in outcomes for suite in _suites(prefix, outcome))
+    for prefix, outcome in outcomes:
+        root.extend(_suites(prefix, outcome))
     for element in (root, *root):
-        element.attrib |= {name: str(len(list(element.iter(tag)))) for name, tag in _COUNTED.items()}
+        for name, tag in _COUNTED.items():
+            element.set(name, str(len(element.findall(f".//{tag}"))))
     indent(root)
-    text = re.sub("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", "\ufffd", tostring(root, encoding="unicode"))
+    text = re.sub(_NOT_IN_XML, "\ufffd", tostring(root, encoding="unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
 
 
 def _suites(prefix: str, outcome: Outcome) -> Iterator[Element]:
-    yield from (_check_suite(prefix + check.name, check) for check in outcome.checks)
+    for check in outcome.checks:
+        yield _check_suite(prefix + check.name, check)
     if outcome.reservations:
         yield _reservation_suite(f"{prefix}reservations", outcome)
-    suite = Element("testsuite", name=f"{prefix}analyses")
+    analyses = _analysis_suite(f"{prefix}analyses", outcome)
+    if len(analyses) > 0:
+        yield analyses
+
+
+def _analysis_suite(name: str, outcome: Outcome) -> Element:
+    """A case for each analysis, and the remarks on the whole run."""
+    suite = Element("testsuite", name=name)
     for analysis in outcome.analyses:
-        case = SubElement(suite, "testcase", classname=f"{prefix}analyses", name=analysis.label)
+        case = SubElement(suite, "testcase", classname=name, name=analysis.label)
         if analysis.causes:
             SubElement(case, "error", type="incomplete", message="; ".join(analysis.causes))
     if remarks := remarks_on(outcome):
         SubElement(suite, "system-out").text = "\n".join(remarks)
-    yield from [suite] * bool(len(suite))
-
-
-def _reservation_suite(name: str, outcome: Outcome) -> Element:
-    """One that is open is skipped, so that it shows, and in a strict run it is an error."""
-    suite, seen = Element("testsuite", name=name), Counter[str]()
-    for one in outcome.reservations:
-        heading = _unique(f"{one.code}: {one.subject}", seen)
-        place = {"file": one.span.source.name, "line": str(one.span.line)}
-        case = SubElement(suite, "testcase", place, classname=name, name=heading)
-        if one.acceptance:
-            text = f"{one.message} Accepted by {one.acceptance.by}: {one.acceptance.reason}"
-            SubElement(case, "system-out").text = text
-        else:
-            tag = "error" if outcome.is_strict else "skipped"
-            SubElement(case, tag, type="reservation", message=one.message).text = f"{reach_of(one)} {one.advice}"
     return suite
 
 
-def _unique(heading: str, seen: Counter[str]) -> str:
-    seen[heading] += 1
-    return heading if seen[heading] == 1 else f"{heading} #{seen[heading]}"
+def _reservation_suite(name: str, outcome: Outcome) -> Element:
+    """A case for each reservation. An open one is skipped, so that it shows, and in a strict run it is an error."""
+    suite = Element("testsuite", name=name)
+    seen: Counter[str] = Counter()
+    for reservation in outcome.reservations:
+        heading = _unique(f"{reservation.code}: {reservation.subject}", seen)
+        place = {"file": reservation.span.source.name, "line": str(reservation.span.line)}
+        case = SubElement(suite, "testcase", place, classname=name, name=heading)
+        if acceptance := reservation.acceptance:
+            output = SubElement(case, "system-out")
+            output.text = f"{reservation.message} Accepted by {acceptance.by}: {acceptance.reason}"
+        else:
+            tag = "error" if outcome.is_strict else "skipped"
+            trouble = SubElement(case, tag, type="reservation", message=reservation.message)
+            trouble.text = f"{reach_of(reservation)} {reservation.advice}"
+    return suite
 
 
 def _check_suite(name: str, check: Judgement) -> Element:
-    suite, seen = Element("testsuite", name=name), Counter[str]()
+    suite = Element("testsuite", name=name)
     properties = SubElement(suite, "properties")
-    facts = {"title": check.title, "rule": check.rule, "origin": origin_of(check)}
-    facts["overridden"] = "; ".join(overridden_figures(check, pretty=False))
-    if check.reservations:
-        facts |= {"verdict": VERDICTS[verdict_of(check)], "reservations": by_code(check.reservations)}
-    for key, value in facts.items():
+    for key, value in _properties(check).items():
         if value:
             SubElement(properties, "property", name=key, value=value)
+    seen: Counter[str] = Counter()
     for requirement in check.requirements:
         heading = _unique(f"{requirement.clause} {heading_of(requirement)}".strip() or name, seen)
         span = requirement.span
@@ -83,3 +88,21 @@ def _check_suite(name: str, check: Judgement) -> Element:
         else:
             SubElement(case, "system-out").text = line
     return suite
+
+
+def _properties(check: Judgement) -> dict[str, str]:
+    properties = {
+        "title": check.title,
+        "rule": check.rule,
+        "origin": origin_of(check),
+        "overridden": "; ".join(overridden_figures(check, pretty=False)),
+    }
+    if check.reservations:
+        properties["verdict"] = VERDICTS[verdict_of(check)]
+        properties["reservations"] = by_code(check.reservations)
+    return properties
+
+
+def _unique(heading: str, seen: Counter[str]) -> str:
+    seen[heading] += 1
+    return heading if seen[heading] == 1 else f"{heading} #{seen[heading]}"

@@ -3,6 +3,8 @@
 import logging
 import os
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,7 +20,10 @@ Place = str | os.PathLike[str]
 
 
 class Publication(ABC):
-    """`templates` is a folder of overrides. `all_cases` shows each of many load cases in full."""
+    """Results that can be given as JSON, JUnit, HTML or PDF, and written to a file.
+
+    `templates` is a folder of overrides. `all_cases` shows each of many load cases in full.
+    """
 
     _template: str
     _templates_used: frozenset[Path] = frozenset()
@@ -46,16 +51,15 @@ class Publication(ABC):
     def to_html(self, templates: Place | None = None, all_cases: bool = False) -> str:
         from spec_engine.report.formats.html import as_html
 
-        try:
+        with _as_spec_error():
             return as_html(self._document(all_cases), self._template, self._templates(templates))
-        except InputError as error:
-            raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None
 
     def to_pdf(self, templates: Place | None = None, all_cases: bool = False) -> bytes:
         from spec_engine.report.formats import pdf
 
-        try:
-            document, own = self._document(all_cases), self._templates(templates)
+        with _as_spec_error():
+            document = self._document(all_cases)
+            own = self._templates(templates)
             source = pdf.as_source(document, self._template, own)
             if source.unprintable:
                 logging.getLogger("spec_engine").warning(
@@ -64,8 +68,6 @@ class Publication(ABC):
                     ", ".join(source.unprintable),
                 )
             return pdf.compiled(source, document, own)
-        except InputError as error:
-            raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None
 
     def write_json(self, path: Place) -> None:
         self._write(Path(path), self.to_json())
@@ -80,8 +82,15 @@ class Publication(ABC):
         self._write(Path(path), self.to_pdf(templates, all_cases))
 
     def _write(self, path: Path, content: str | bytes) -> None:
-        try:
+        with _as_spec_error():
             refuse_inputs([path], self._inputs() | self._templates_used)
-        except InputError as error:
-            raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None
         write_whole({path: content})
+
+
+@contextmanager
+def _as_spec_error() -> Iterator[None]:
+    """Give a caller in Python the one kind of error that it is told to catch."""
+    try:
+        yield
+    except InputError as error:
+        raise SpecError([Diagnostic(error.message, error.span, error.advice)]) from None

@@ -10,7 +10,10 @@ from spec_engine.report.formats.writing import require_writable
 
 
 def refuse_clashes(targets: Collection[Path], inputs: Iterable[Path]) -> None:
-    """Call it before the solvers start, to save their time, and again before writing, when all has been read."""
+    """Refuse any output that could not be written, or should not be.
+
+    Call it before the solvers start, to save their time, and again before writing, when all has been read.
+    """
     if len({os.path.realpath(path) for path in targets}) < len(targets):
         raise InputError("two outputs are sent to the same place", "give each its own file")
     files = [path for path in targets if str(path) != "-"]
@@ -25,6 +28,7 @@ def refuse_clashes(targets: Collection[Path], inputs: Iterable[Path]) -> None:
 
 
 def refuse_inputs(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Refuse an output that would replace an input, or any spec."""
     guarded = set(map(_identity, inputs))
     for path in targets:
         if _identity(path) in guarded or is_spec(path) or is_spec(Path(os.path.realpath(path))):
@@ -43,7 +47,7 @@ def template_files(folder: Path | None) -> set[Path]:
 
 
 def _identity(path: Path) -> tuple[int, int] | str:
-    """The same for every link to a file, and for every spelling that the file system takes for its name."""
+    """A key that is the same for every link to a file, and for every spelling of its name."""
     resolved = os.path.realpath(path)
     try:
         status = Path(resolved).stat()

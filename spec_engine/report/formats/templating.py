@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,39 +16,54 @@ from spec_engine.report.verdict_words import VERDICTS
 from spec_engine.shipped import shipped_folder
 
 FORMS = ("html", "pdf")
+Filter = Callable[..., Any]
 
 
 def shipped_templates() -> dict[str, Path]:
+    """The path of each fragment that comes with mspec, by its name."""
     folder = shipped_folder("templates")
     return {path.name: path for form in FORMS for path in sorted((folder / form).iterdir()) if path.is_file()}
 
 
 class Templates:
-    """An override has the name of the fragment that it replaces, and lies in the folder or in its `html` or `pdf`."""
+    """The shipped fragments, with the user's `own` and `fonts` from a folder.
+
+    An override has the name of the fragment that it replaces, and lies in the folder or in its `html` or `pdf`.
+    """
 
     def __init__(self, folder: Path | None = None) -> None:
         self._shipped = shipped_templates()
         self.own: dict[str, str] = {}
         self.fonts: list[Path] = []
-        if folder is None:
-            return
+        if folder is not None:
+            self._read(folder)
+            self._refuse_strays()
+
+    def _read(self, folder: Path) -> None:
         if not folder.is_dir():
             raise InputError(f'"{folder}" is not a folder of templates', "`mspec templates` makes one")
         reader = Files(folder, root=folder)
-        for path in sorted(path for inner in ("", *FORMS) for path in (folder / inner).glob("*") if path.is_file()):
+        paths = [path for inner in ("", *FORMS) for path in (folder / inner).glob("*")]
+        for path in sorted(filter(Path.is_file, paths)):
+            # One that lacks only its suffix is read too, so that it is refused by name and not passed over.
+            is_cut_short = any(name.startswith(path.name) for name in self._shipped)
             if path.suffix.lower() in (".ttf", ".otf"):
                 self.fonts.append(path)
-            elif path.suffix in (".j2", ".css") or any(name.startswith(path.name) for name in self._shipped):
+            elif path.suffix in (".j2", ".css") or is_cut_short:
                 self.own[path.name] = reader.read(path, str(path)).source().text
+        if not self.own and not self.fonts:
+            raise InputError(f'"{folder}" holds no template', "`mspec templates` copies the shipped ones there")
+
+    def _refuse_strays(self) -> None:
+        """Refuse a template that neither replaces a fragment nor is named by another: its name is likely misspelt."""
         for name in self.own.keys() - self._shipped.keys():
             if not any(name in text for other, text in self.own.items() if other != name):
                 raise InputError(
                     f'the template "{name}" replaces no fragment', suggest(name, self._shipped, "they are", quote='"')
                 )
-        if not self.own and not self.fonts:
-            raise InputError(f'"{folder}" holds no template', "`mspec templates` copies the shipped ones there")
 
-    def render(self, name: str, filters: dict[str, Callable[..., Any]], finalize: Any = None, **values: Any) -> str:
+    def render(self, name: str, filters: Mapping[str, Filter], finalize: Filter | None = None, **values: object) -> str:
+        """The text of a template, which sees the `values`. `finalize` is applied to all that it prints."""
         environment = ImmutableSandboxedEnvironment(
             loader=FunctionLoader(self._source),
             autoescape=True,
@@ -68,13 +83,14 @@ class Templates:
             raise InputError(f"{self._place(error)}: {_trouble(error)}", "correct the template") from None
 
     def _source(self, name: str) -> tuple[str, str, None] | None:
-        """`shipped/NAME` is the original, so that an override can add to it."""
+        """A template's text, as jinja wants it. `shipped/NAME` is the original, so that an override can add to it."""
         if name in self.own:
             return self.own[name], name, None
         path = self._shipped.get(name.removeprefix("shipped/"))
         return (path.read_text("utf-8"), f"shipped/{path.name}", None) if path else None
 
     def _place(self, error: Exception) -> str:
+        """The line at which a template went wrong: the innermost of the user's own, if any was running."""
         if isinstance(error, TemplateSyntaxError):
             return f"{error.name}:{error.lineno}"
         frames = [
@@ -87,4 +103,5 @@ class Templates:
 def _trouble(error: Exception) -> str:
     if isinstance(error, TemplateNotFound):
         return f'there is no template "{error.name}"'
-    return re.sub(r"'spec_engine\.[\w.]*\.(\w+) object'", r"the \1", getattr(error, "message", None) or str(error))
+    message = getattr(error, "message", None) or str(error)
+    return re.sub(r"'spec_engine\.[\w.]*\.(\w+) object'", r"the \1", message)

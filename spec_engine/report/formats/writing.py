@@ -15,27 +15,27 @@ def as_bytes(content: str | bytes) -> bytes:
 
 
 def require_writable(path: Path) -> None:
-    """The mode counts as well as the system's answer, since that lets root write anything."""
+    """Refuse a read-only file. Its mode counts as well as the system's answer, which lets root write anything."""
     if path.is_file() and not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
         raise PermissionError(errno.EACCES, "it is read-only", str(path))
 
 
 def write_whole(texts: Mapping[Path, str | bytes]) -> None:
-    """Every file is drafted before any is put in place, and if one then fails the others are put back.
+    """Write all the files, or none: each is drafted before any is put in place, and a failure puts the others back.
 
     The `filename` of an `OSError` is the path that could not be written, as it was given.
     """
     for path in texts:
         require_writable(path)
     streams = [path for path in texts if path.exists() and not path.is_file()]
+    files = [path for path in texts if path not in streams]
     with ExitStack() as undoing:
         with ExitStack() as tidying:
             drafts: dict[Path, Path] = {}
-            for path, text in texts.items():
-                if path not in streams:
-                    with _blaming(path):
-                        _make_folder(_target(path).parent, undoing)
-                        drafts[path] = _draft(_target(path), as_bytes(text), tidying)
+            for path in files:
+                with _blaming(path):
+                    _make_folder(_target(path).parent, undoing)
+                    drafts[path] = _draft(_target(path), as_bytes(texts[path]), tidying)
             # A pipe or a device can be neither replaced nor put back, so it goes first.
             for path in streams:
                 with _blaming(path):
@@ -46,6 +46,7 @@ def write_whole(texts: Mapping[Path, str | bytes]) -> None:
 
 @contextmanager
 def _blaming(path: Path) -> Iterator[None]:
+    """Make an error name the path that the user gave, and not a draft."""
     try:
         yield
     except OSError as error:
@@ -53,7 +54,7 @@ def _blaming(path: Path) -> Iterator[None]:
 
 
 def _target(path: Path) -> Path:
-    """A link stays, and the file that it leads to is replaced."""
+    """The file to replace. A link stays, so it is the file that the link leads to."""
     return Path(os.path.realpath(path))
 
 
@@ -103,6 +104,7 @@ def _put_in_place(drafts: Mapping[Path, Path]) -> None:
 
 
 def _spare_of(target: Path) -> Path:
+    """A second name for the file as it stands, from which it can be put back."""
     spare = _beside(target)
     try:
         os.link(target, spare)
@@ -116,7 +118,7 @@ def _spare_of(target: Path) -> Path:
 
 
 def _put_back(target: Path, draft: Path, spare: Path | None) -> None:
-    """If even this fails, the spare is left, so that nothing is lost."""
+    """Undo one replacement. If even this fails, the spare is left, so that nothing is lost."""
     was_replaced = not draft.exists()
     with suppress(OSError):
         if was_replaced and spare:

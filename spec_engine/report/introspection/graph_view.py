@@ -2,7 +2,6 @@
 
 import json
 from collections import Counter
-from typing import Any
 
 import networkx
 
@@ -16,18 +15,18 @@ from spec_engine.language.workings import Working
 _SHAPES = {"solver": "ellipse", "let": "plaintext", "check": "octagon", "constraint": "octagon"}
 
 
-def top_level_view(evaluation: Evaluation) -> Any:
+def top_level_view(evaluation: Evaluation) -> networkx.DiGraph:
     """The evaluation's graph, with all the workings of each top-level statement drawn as one vertex."""
     view = networkx.DiGraph()
     for entry in evaluation.entries():
         statement = entry.statement
-        if entry.working and not (isinstance(statement, syntax.Block) and statement.kind.text == "project"):
-            kind = statement.kind.text if isinstance(statement, syntax.Block) else "let"
-            view.add_node(
-                entry.working.name,
-                kind=kind,
-                detail=statement.type.text if isinstance(statement, syntax.Block) and statement.type else "",
-            )
+        if not entry.working:
+            continue
+        if not isinstance(statement, syntax.Block):
+            view.add_node(entry.working.name, kind="let", detail="")
+        elif statement.kind.text != "project":
+            detail = statement.type.text if statement.type else ""
+            view.add_node(entry.working.name, kind=statement.kind.text, detail=detail)
     _add_uses(view, evaluation)
     _add_solvers(view, evaluation)
     return view
@@ -37,7 +36,7 @@ def _owner(working: Working) -> str:
     return working.scope.owner or working.name
 
 
-def _add_uses(view: Any, evaluation: Evaluation) -> None:
+def _add_uses(view: networkx.DiGraph, evaluation: Evaluation) -> None:
     def is_hidden(vertex: Vertex) -> bool:
         return isinstance(vertex, Working) and _owner(vertex) not in view
 
@@ -49,7 +48,7 @@ def _add_uses(view: Any, evaluation: Evaluation) -> None:
                 view.add_edge(_owner(used), _owner(working))
 
 
-def _add_solvers(view: Any, evaluation: Evaluation) -> None:
+def _add_solvers(view: networkx.DiGraph, evaluation: Evaluation) -> None:
     names: dict[Node, str] = {}
     counts: Counter[str] = Counter()
 
@@ -70,26 +69,42 @@ def _add_solvers(view: Any, evaluation: Evaluation) -> None:
                 view.nodes[analysis.label]["detail"] += ", planned once its inputs are known"
 
 
-def as_text(graph: Any) -> str:
-    # A vessel may take a weight from its own hydrostatics, so whole blocks can form a loop that their fields do not.
-    order = {name: index for index, name in enumerate(graph)}
-    loops = networkx.condensation(graph)
-    groups = networkx.lexicographical_topological_sort(
-        loops, key=lambda group: min(map(order.__getitem__, loops.nodes[group]["members"]))
-    )
+def as_text(graph: networkx.DiGraph) -> str:
+    """A line for each vertex, after those that it needs."""
     lines = []
-    for name in (name for group in groups for name in sorted(loops.nodes[group]["members"], key=order.__getitem__)):
-        kind, detail, needs = graph.nodes[name]["kind"], graph.nodes[name]["detail"], list(graph.predecessors(name))
-        lines.append(f"{kind:<11}{name}{f' ({detail})' if detail else ''}{'  <- ' if needs else ''}{', '.join(needs)}")
+    for name in _in_order(graph):
+        about = graph.nodes[name]
+        line = f"{about['kind']:<11}{name}"
+        if about["detail"]:
+            line += f" ({about['detail']})"
+        if needs := list(graph.predecessors(name)):
+            line += f"  <- {', '.join(needs)}"
+        lines.append(line)
     return printable("\n".join(lines))
 
 
-def as_dot(graph: Any) -> str:
-    def quoted(text: str) -> str:
-        return json.dumps(text, ensure_ascii=False)
+def _in_order(graph: networkx.DiGraph) -> list[str]:
+    """The names in the order of their needs, and otherwise in that of the text."""
+    place = {name: index for index, name in enumerate(graph)}
+    # A vessel may take a weight from its own hydrostatics, so whole blocks can form a loop that their fields do not.
+    loops = networkx.condensation(graph)
+    members = {loop: sorted(names, key=lambda name: place[name]) for loop, names in loops.nodes(data="members")}
+    order = networkx.lexicographical_topological_sort(loops, key=lambda loop: place[members[loop][0]])
+    return [name for loop in order for name in members[loop]]
 
+
+def as_dot(graph: networkx.DiGraph) -> str:
+    """The graph in the language of Graphviz."""
     lines = ["digraph spec {", "  rankdir=LR;"]
     for name, about in graph.nodes.items():
         label = "\n".join(filter(None, [name, about["detail"]]))
-        lines.append(f"  {quoted(name)} [label={quoted(label)}, shape={_SHAPES.get(about['kind'], 'box')}];")
-    return printable("\n".join([*lines, *(f"  {quoted(start)} -> {quoted(end)};" for start, end in graph.edges), "}"]))
+        shape = _SHAPES.get(about["kind"], "box")
+        lines.append(f"  {_quoted(name)} [label={_quoted(label)}, shape={shape}];")
+    for start, end in graph.edges:
+        lines.append(f"  {_quoted(start)} -> {_quoted(end)};")
+    lines.append("}")
+    return printable("\n".join(lines))
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)

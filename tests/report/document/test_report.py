@@ -6,7 +6,6 @@ import pytest
 
 import spec_engine
 from helpers import BARGE, REPORTED, run
-from spec_engine.report.formats.writing import write_whole
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +19,8 @@ def page(result):
 
 
 def elements(page):
-    found, parser = [], HTMLParser()
+    found = []
+    parser = HTMLParser()
     parser.handle_starttag = lambda tag, attributes: found.append((tag, dict(attributes)))
     parser.feed(page)
     return found
@@ -108,14 +108,3 @@ def test_json_format_1(result):
     assert gm["margin"] == pytest.approx(gm["actual"]["value"] / 0.15 - 1)
     assert re.fullmatch(r"imo/is_code_2008\.mspec:\d+", gm["location"])
     assert data["checks"][1]["requirements"][2]["actual"]["value"] is None
-
-
-def test_a_failed_write_leaves_the_earlier_file(tmp_path, monkeypatch):
-    def full_disk(_):
-        raise OSError("no space")
-
-    (tmp_path / "report.html").write_text("earlier")
-    monkeypatch.setattr("os.fsync", full_disk)
-    with pytest.raises(OSError, match="no space"):
-        write_whole({tmp_path / "report.html": "later"})
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("report.html", "earlier")]

@@ -9,12 +9,15 @@ from helpers import BARGE, run
 
 def linear(formula):
     forms = {"fraction": "{{{}}}/{{{}}}", "root": "√{{{}}}", "raised": "^{{{}}}"}
-    return "".join(
-        forms[piece.kind].format(*map(linear, piece.parts))
-        if piece.parts
-        else piece.text + f"_{piece.index}" * bool(piece.index)
-        for piece in formula
-    ).replace("\u00a0", " ")
+    text = ""
+    for piece in formula:
+        if piece.parts:
+            text += forms[piece.kind].format(*map(linear, piece.parts))
+        elif piece.index:
+            text += f"{piece.text}_{piece.index}"
+        else:
+            text += piece.text
+    return text.replace("\u00a0", " ")
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,9 @@ def opened(tmp_path_factory):
         browser = playwright.chromium.launch(executable_path=CHROMIUM)
 
         def open_at(width=1100):
-            page, requests, errors = browser.new_page(viewport={"width": width, "height": 800}), [], []
+            page = browser.new_page(viewport={"width": width, "height": 800})
+            requests = []
+            errors = []
             page.on("request", lambda request: requests.append(request.url))
             page.on("console", lambda message: errors.append(message.text))
             page.goto(path.as_uri())
@@ -50,7 +52,8 @@ def test_failures_can_be_shown_alone(opened):
 
 
 def test_nothing_sticks_out_on_a_phone_or_on_paper(opened):
-    phone, paper = opened(360), opened(680)
+    phone = opened(360)
+    paper = opened(680)
     phone.locator("#requirements summary").first.click()
     paper.emulate_media(media="print")
     assert [page.evaluate("document.documentElement.scrollWidth") for page in (phone, paper)] == [360, 680]

@@ -125,7 +125,8 @@ def test_a_template_replaces_or_adds_to_a_fragment_and_the_report_says_so(here):
         title_html_j2='{% include "shipped/title.html.j2" %}<p>Ours: {{ document.title }}',
         signatures_typ_j2="Stamp for #{{ document.title }}",
     )
-    page, texts = Path("a.html").read_text("utf-8"), pages(Path("a.pdf").read_bytes())
+    page = Path("a.html").read_text("utf-8")
+    texts = pages(Path("a.pdf").read_bytes())
     assert ran.exit_code == 0 and "<h1>Barge" in page and "Ours: Barge" in page and "own templates: signatures" in page
     assert "Stamp for Barge" in texts[0] and "Signature" not in texts[0]
 
