@@ -1,10 +1,7 @@
 """The elastic catenary between a flat seabed and the surface, for many lines and positions at once.
 
-For one horizontal tension the line's heights are a convex problem. Walk it from the anchor under one support, and stop
-it at the seabed or the surface wherever it would pass through: its end height then falls steadily with the support, so
-a bracketed search finds the support of the last free span. The same search, ended at the last place where the line
-touched, gives the span before, and so on. The line's reach grows steadily with the horizontal tension, which a second
-bracketed search finds. Both always converge. Plain heavy lines are first tried by Newton's method, which is quicker.
+A line may be slack, taut, upright, buoyant or wholly grounded, and may touch more than once. Plain heavy lines are first
+tried by Newton's method. What that leaves goes to a bracketed search, which always converges.
 """
 
 from collections.abc import Sequence
@@ -13,31 +10,33 @@ import numpy as np
 from attrs import evolve, fields, frozen
 
 from solvers.common import Array, Indices
-from solvers.mooring.arcs import LineProperties, arcs, held_by_friction, shortening
+from solvers.mooring.arcs import LineProperties
+from solvers.mooring.catenary_newton import try_newton
+from solvers.mooring.catenary_problems import TOLERANCE, CatenaryProblems, Reach
+from solvers.mooring.catenary_search import search
 from solvers.mooring.lines import Line
-from solvers.numerics.roots import bracketed_roots
 
-_TOLERANCE = 1e-9
-# A line is slack when its horizontal tension is this share of its weight.
-_SLACK = 1e-10
-_NEWTON_STEPS = 12
-# Newton's last step is applied, so what remains is of the order of this squared.
-_LAST_STEP = 1e-6
+# A line whose span is less than this share of its length is upright.
+_UPRIGHT = 1e-7
+# Forces within rounding: shares of a line's load, and of a buoy's lift.
+_LEAST_REACTION = 1e-7
+_LEAST_EXCESS_LIFT = 1e-6
+_LIFTED_CLEAR = 2
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class CatenarySolution:
-    """Every array ends in an axis of problems. Vertical tension is positive where the line rises to the fairlead."""
+    """The tensions in solved lines, and how they lie. Vertical tension is positive where a line rises to its fairlead."""
 
     horizontal: Array
     vertical: Array
-    """The parts of the tension, by end (the anchor's first) and by segment."""
+    """(end, segment, problem): the parts of the tension. The end towards the anchor is first."""
     free: Array
-    """The lengths of each segment's two arcs. What is left between them lies on the seabed or the surface."""
+    """(2, segment, problem): the lengths of each segment's two arcs. The rest lies on the seabed or the surface."""
     lying: Array
-    """The length of each segment that is on the seabed."""
+    """(segment, problem): the length on the seabed."""
     stiffness: Array
-    """How the fairlead's horizontal and vertical tensions grow with its span and its height."""
+    """(2, 2, problem): how the fairlead's horizontal and vertical tensions grow with its span and its height."""
     swing: Array
     """The stiffness across the line's plane."""
     surfaced: Array
@@ -45,229 +44,132 @@ class CatenarySolution:
 
     @property
     def grounded(self) -> Array:
+        """The whole line's length on the seabed."""
         return self.lying.sum(axis=0)
 
 
 class Catenaries:
-    """Lines with one `arcs.pattern`."""
+    """Lines that share one `arcs.pattern`, in water of one depth."""
 
     def __init__(self, lines: Sequence[Line], depth: float, friction: float) -> None:
-        self.lines, self.depth, self.friction, self.make_up = lines, depth, friction, LineProperties(lines)
+        self.lines = lines
+        self.depth = depth
+        self.friction = friction
+        self.properties = LineProperties(lines)
 
-    def solve(self, which: Indices, span: Array, height: Array, near: Array | None = None) -> CatenarySolution:
-        """For the lines numbered `which`, with heights above the seabed. `near` guesses the two fairlead tensions."""
-        problems = _Problems(self, which, span, np.maximum(height, 0), near)
-        unsolved = problems.try_newton()
+    def solve(self, line_numbers: Indices, span: Array, height: Array, near: Array | None = None) -> CatenarySolution:
+        """Solve a problem for each of `line_numbers`, with the fairlead at a span and a height above the seabed.
+
+        `near` is (2, problem), and guesses the fairlead's horizontal and vertical tensions.
+        """
+        problems = CatenaryProblems(
+            self.properties,
+            depth=self.depth,
+            friction=self.friction,
+            line_numbers=line_numbers,
+            span=span,
+            height=np.maximum(height, 0),
+            near=near,
+        )
+        unsolved = try_newton(problems)
         if len(unsolved):
-            problems.search(unsolved)
-        hang = problems.hang()
-        self._lift_buoys(hang, problems)
-        return hang
+            search(problems, unsolved)
+        solution = _solution_of(problems)
+        self._lift_buoys(solution, problems)
+        return solution
 
-    def _lift_buoys(self, hang: CatenarySolution, problems: "_Problems") -> None:
-        """The surface can take away no more than all of a buoy's lift. Past that, the line carries it in the air."""
-        make_up, settled = self.make_up, np.zeros(len(problems.which), dtype=bool)
-        for joint in np.flatnonzero(make_up.is_buoy[make_up.joint_turns])[::-1]:
-            turn, lift = make_up.joint_turns[joint], -make_up.joints[joint + 1, problems.which]
-            lifted = ~settled & (problems.support[turn] - problems.support[turn + 1] > lift * (1 + 1e-6))
-            settled |= lifted
-            for number in np.unique(problems.which[lifted]):
-                line, chosen = self.lines[number], np.flatnonzero(lifted & (problems.which == number))
-                bare = evolve(line, joints=(*line.joints[:joint], 0.0, *line.joints[joint + 1 :]))
-                again = Catenaries([bare], self.depth, self.friction).solve(
-                    0 * chosen, problems.span[chosen], problems.height[chosen]
-                )
-                for part in fields(CatenarySolution):
-                    getattr(hang, part.name)[..., chosen] = getattr(again, part.name)
-                hang.surfaced[chosen] = 2
+    def _lift_buoys(self, solution: CatenarySolution, problems: CatenaryProblems) -> None:
+        """Solve again without any buoy that is pulled out of the water, and put the answers into `solution`.
+
+        The surface can take away no more than all of a buoy's lift. Past that, the line carries the buoy in the air.
+        """
+        properties = self.properties
+        solved_again = np.zeros(len(problems.span), dtype=bool)
+        buoy_joints = np.flatnonzero(properties.is_buoy[properties.joint_turns])
+        for joint in buoy_joints[::-1]:
+            turn = properties.joint_turns[joint]
+            lift = -properties.joints[joint + 1, problems.line_numbers]
+            lift_taken_away = problems.support[turn] - problems.support[turn + 1]
+            is_clear = ~solved_again & (lift_taken_away > lift * (1 + _LEAST_EXCESS_LIFT))
+            solved_again |= is_clear
+            for number in np.unique(problems.line_numbers[is_clear]):
+                chosen = np.flatnonzero(is_clear & (problems.line_numbers == number))
+                bare = Catenaries([_without_buoy(self.lines[number], joint)], self.depth, self.friction)
+                again = bare.solve(np.zeros_like(chosen), problems.span[chosen], problems.height[chosen])
+                for field in fields(CatenarySolution):
+                    getattr(solution, field.name)[..., chosen] = getattr(again, field.name)
+                solution.surfaced[chosen] = _LIFTED_CLEAR
 
 
-class _Problems:
-    def __init__(self, lines: Catenaries, which: Indices, span: Array, height: Array, near: Array | None) -> None:
-        self.make_up = make_up = lines.make_up
-        self.which, self.span, self.height = which, span, height
-        self.properties, self.carried = make_up.properties.take(which, axis=2), make_up.carried.take(which, axis=2)
-        self.length, self.compliance = make_up.length.sum(axis=0)[which], make_up.compliance[which]
-        self.load, self.start = make_up.load[which], make_up.anchor_height[which]
-        # Weight in air is not known, so a floating rope is let rise as high as an end that is above the water.
-        ceiling = np.where(
-            make_up.is_buoy[:, None], lines.depth, np.maximum(lines.depth, np.maximum(height, self.start))
-        )
-        self.bounds = ceiling * (make_up.leg_signs[:-1, None] > 0)
-        self.starts_touching = np.abs(self.start - self.bounds[0]) <= _TOLERANCE * self.length
-        self.ends_touching = np.abs(height - self.bounds[-1]) <= _TOLERANCE * self.length
-        self.has_friction = lines.friction > 0 and len(make_up.from_anchor) > 0
-        self.friction = lines.friction * self.starts_touching * self.has_friction
-        self.reach = make_up.stiffest[which] * (lines.depth + height + self.start) + 2 * self.load
+def _without_buoy(line: Line, joint: int) -> Line:
+    joints = list(line.joints)
+    joints[joint] = 0.0
+    return evolve(line, joints=tuple(joints))
 
-        horizontal, vertical = self._guess() if near is None else near
-        self.horizontal = np.maximum(horizontal, _SLACK * self.load)
-        self.support = np.tile(self.carried[1, -1] - vertical, (make_up.turns + 1, 1))
-        self.by_tension, self.by_height = np.zeros((2, *self.support.shape))
-        """How each leg's support grows with the horizontal tension, and with the fairlead's height."""
-        self.slack = np.zeros(len(which), dtype=bool)
 
-    def _guess(self) -> tuple[Array, Array]:
-        """That of a uniform line: lying on the seabed, or nearly taut."""
-        weight, span, height = self.load / self.length, self.span, np.maximum(self.height, 1e-3 * self.length)
-        chord, spare = np.hypot(span, self.height - self.start), np.maximum(self.length - span, 1e-3 * height)
-        lying = 2 / 9 * weight * height**3 / spare**2 * np.maximum(1 - (spare / height) ** 1.5, 1e-3)
-        sagging = np.cbrt((weight * span) ** 2 * self.length / self.compliance / 24)
-        pull = np.maximum(chord - self.length, 0) / self.compliance
-        tension = pull + sagging**1.5 / np.sqrt(
-            sagging + 2 * np.maximum(self.length - chord, 0) / self.compliance + 1e-300
-        )
-        horizontal = np.minimum(tension * span / np.maximum(chord, 1e-300), lying + 2 * pull + sagging * (pull > 0))
-        hanging = np.sqrt(weight * height * (weight * height + 2 * horizontal))
-        taut = tension * self.height / np.maximum(chord, 1e-300) + self.load / 2
-        return horizontal, np.where(hanging > self.load, taut, hanging)
+def _solution_of(problems: CatenaryProblems) -> CatenarySolution:
+    reach = problems.reach(slice(None))
+    stiffness, swing = _stiffnesses(problems, reach)
+    free = reach.arc_lengths[problems.properties.segment_arcs]
+    return CatenarySolution(
+        horizontal=_horizontal_tensions(problems),
+        vertical=_vertical_tensions(problems),
+        free=free,
+        lying=_lengths_on_seabed(problems, free),
+        stiffness=stiffness,
+        swing=swing,
+        surfaced=_surfaced(problems),
+    )
 
-    def try_newton(self) -> Indices:
-        """On both tensions together. Gives the problems that are left."""
-        everything = np.arange(len(self.which))
-        if self.make_up.turns > 1 or self.make_up.leg_signs[0] > 0:
-            return everything
-        rising = self.properties[:, len(self.make_up.length) :]
-        total, flat = self.carried[1, -1], self.length - self.span
-        horizontal, vertical = self.horizontal, np.maximum(total - self.support[1], 1e-6 * self.load)
-        possible = self.starts_touching & ~self.ends_touching
-        # A line that can hang straight down and still have length to spare is slack.
-        hopeless = ~possible | (flat >= self.height)
-        with np.errstate(all="ignore"):
-            for _ in range(_NEWTON_STEPS):
-                found = arcs(rising, np.ones(1), total - vertical, horizontal)
-                short, easing = shortening(found, rising, horizontal)
-                give, flattening = found.give.sum(axis=0), found.flattening.sum(axis=0)
-                across, along, lean = flat + horizontal * self.compliance - short, self.compliance + easing, flattening
-                if self.has_friction:
-                    lost = held_by_friction(rising, found.length, total - vertical, horizontal, self.friction)
-                    across, along, lean = across - lost[0], along - lost[1], lean - lost[2]
-                up, determinant = found.rise.sum(axis=0) - self.height, along * give - lean * flattening
-                first = -(across * give + up * lean) / (determinant * horizontal)
-                second = -(up * along + across * flattening) / (determinant * vertical)
-                size = np.maximum(np.abs(first), np.abs(second))
-                horizontal = horizontal * np.maximum(1 + np.minimum(first, 4), 0.2)
-                vertical = vertical * np.maximum(1 + np.minimum(second, 4), 0.2)
-                if (hopeless | (size < _LAST_STEP)).all():
-                    break
-            done = possible & (size < _LAST_STEP) & (horizontal > _SLACK * self.load)
-            self.horizontal = np.where(done, horizontal, self.horizontal)
-            self.support[:, done] = 0
-            self.support[1, done] = (total - vertical)[done]
-            self.by_tension[1, done], self.by_height[1, done] = -(flattening / give)[done], -1 / give[done]
-        return everything[~done]
 
-    def search(self, chosen: Indices) -> None:
-        def excess(logarithm: Array, active: Indices) -> tuple[Array, Array]:
-            some, horizontal = chosen[active], np.exp(logarithm)
-            change = np.clip(horizontal - self.horizontal[some], -horizontal, self.horizontal[some])
-            self.support[:, some] += self.by_tension[:, some] * change
-            self.horizontal[some] = horizontal
-            self._find_supports(some)
-            reach, rate, _, _ = self._reach(some)
-            return reach - self.span[some], rate * horizontal
+def _stiffnesses(problems: CatenaryProblems, reach: Reach) -> tuple[Array, Array]:
+    """The stiffness matrix in the line's plane, and the stiffness across it, which is H over the span."""
+    horizontal = problems.horizontal
+    is_taut = ~problems.slack
+    has_span = reach.span > _UPRIGHT * problems.length
+    swing = horizontal / np.where(has_span, reach.span, horizontal * reach.by_tension)
 
-        load = self.load[chosen]
-        lowest = np.log(_SLACK * load)
-        highest = np.log(1.01 * self.span[chosen] / self.compliance[chosen] + (1 + self.friction[chosen]) * load)
-        spare = self.length[chosen] - self.span[chosen] >= self.height[chosen] + self.start[chosen]
-        start = np.clip(
-            np.log(self.horizontal[chosen]), lowest, np.where(spare & (self.make_up.turns == 1), lowest, highest)
-        )
-        self.slack[chosen] = bracketed_roots(excess, lowest, highest, _TOLERANCE, start, or_lowest=True) <= lowest
+    # Slack, it is as stiff along its plane as across: not at all, unless it is a taut and upright tether.
+    spring = 1 / np.where(reach.by_tension > 0, reach.by_tension, 1)
+    horizontal_by_span = np.where(problems.slack | (reach.by_tension <= 0), swing, spring)
+    horizontal_by_height = -reach.by_height * horizontal_by_span * is_taut
 
-    def _find_supports(self, some: Indices) -> None:
-        """Span by span, from the fairlead back."""
-        turns = self.make_up.turns
-        ends = turns - self.ends_touching[some]
-        self.support[turns, some[ends < turns]] = self.carried[1, -1, some[ends < turns]]
-        for leg in range(turns, -1, -1):
-            here = np.flatnonzero(ends == leg)
-            if leg == 0:
-                touching = some[here[self.starts_touching[some[here]]]]
-                self.support[0, touching] = self.by_tension[0, touching] = self.by_height[0, touching] = 0
-                here = here[~self.starts_touching[some[here]]]
-            if len(here):
-                ends[here] = self._find_span(some[here], leg)
+    # The fairlead carries the line's weight, less the last leg's support.
+    vertical_by_tension = -problems.support_by_tension[-1]
+    vertical_by_span = vertical_by_tension * horizontal_by_span * is_taut
+    vertical_by_height = vertical_by_tension * horizontal_by_height - problems.support_by_height[-1]
+    return np.array([[horizontal_by_span, horizontal_by_height], [vertical_by_span, vertical_by_height]]), swing
 
-    def _find_span(self, some: Indices, last: int) -> Indices:
-        """The support under which leg `last` ends where it must. Gives the turn at which that span starts, or -1."""
-        make_up, count = self.make_up, np.searchsorted(self.make_up.legs, last, side="right")
-        properties, in_leg = self.properties[:, :count].take(some, axis=2), make_up.in_leg[: last + 1, :count]
-        horizontal, bounds, start = self.horizontal[some], self.bounds[:, some], self.start[some]
-        target = self.height[some] if last == make_up.turns else bounds[last]
-        scale, signs = self.load[some] + horizontal, make_up.signs[:count]
-        touched, gives, flattenings = np.zeros(len(some), dtype=np.int64), np.ones(len(some)), np.zeros(len(some))
 
-        def excess(lift: Array, active: Indices) -> tuple[Array, Array]:
-            found = arcs(properties.take(active, axis=2), signs, -scale[active] * np.sinh(lift), horizontal[active])
-            rises, give, flattening = (
-                in_leg @ (signs * found.rise),
-                in_leg @ found.give,
-                in_leg @ (signs * found.flattening),
-            )
-            level, touch = start[active] + rises[0], np.full(len(active), -1)
-            for turn in range(last):
-                free = make_up.leg_signs[turn] * (level - bounds[turn, active]) <= 0
-                level, touch = (
-                    np.where(free, level, bounds[turn, active]) + rises[turn + 1],
-                    np.where(free, touch, turn),
-                )
-                give[turn + 1] += give[turn] * free
-                flattening[turn + 1] += flattening[turn] * free
-            touched[active], gives[active], flattenings[active] = touch, give[last], flattening[last]
-            return level - target[active], give[last] * scale[active] * np.cosh(lift)
+def _horizontal_tensions(problems: CatenaryProblems) -> Array:
+    """H at both ends of each segment. It is the same throughout, but for what friction takes from the anchor's run."""
+    tensions = np.broadcast_to(np.where(problems.slack, 0.0, problems.horizontal), problems.carried.shape).copy()
+    if problems.has_friction:
+        count = len(problems.properties.from_anchor)
+        grounded_weight_ahead = np.maximum(problems.support[1] - problems.carried[:, :count], 0)
+        tensions[:, :count] = np.maximum(tensions[:, :count] - problems.friction * grounded_weight_ahead, 0)
+    return tensions
 
-        farthest = np.arcsinh(self.reach[some] / scale)
-        first = np.clip(np.arcsinh(-self.support[last, some] / scale), -farthest, farthest)
-        support = -scale * np.sinh(bracketed_roots(excess, -farthest, farthest, _TOLERANCE / 10, first))
-        yielding = np.divide(1, gives, out=np.zeros(len(some)), where=gives > 0)
-        for leg in range(last + 1):
-            within = touched < leg
-            self.support[leg, some[within]] = support[within]
-            self.by_tension[leg, some[within]] = -(flattenings * yielding)[within]
-            self.by_height[leg, some[within]] = -yielding[within] * (last == make_up.turns)
-        return touched
 
-    def _reach(self, some: Indices | slice) -> tuple[Array, Array, Array, Array]:
-        """The span, its rates with the horizontal tension and with the fairlead's height, and the arcs' lengths."""
-        make_up, horizontal, properties = self.make_up, self.horizontal[some], self.properties[:, :, some]
-        found = arcs(properties, make_up.signs, self.support[:, some][make_up.legs], horizontal)
-        short, easing = shortening(found, properties, horizontal)
-        reach, rate = self.length[some] + horizontal * self.compliance[some] - short, self.compliance[some] + easing
-        lean = make_up.in_leg @ (make_up.signs * found.flattening)
-        if self.has_friction:
-            lying = make_up.from_anchor
-            lost = held_by_friction(
-                properties[:, lying], found.length[lying], self.support[1, some], horizontal, self.friction[some]
-            )
-            reach, rate, lean[1] = reach - lost[0], rate - lost[1], lean[1] - lost[2]
-        rate = rate + (lean * self.by_tension[:, some]).sum(axis=0)
-        return reach, rate, (lean * self.by_height[:, some]).sum(axis=0), found.length
+def _vertical_tensions(problems: CatenaryProblems) -> Array:
+    """V at both ends of each segment: that of whichever arc the end is in, or zero where it lies flat."""
+    properties = problems.properties
+    first_arcs, second_arcs = properties.segment_arcs
+    in_first = problems.carried - problems.support[properties.arc_legs[first_arcs]]
+    in_second = problems.carried - problems.support[properties.arc_legs[second_arcs]]
+    signs = properties.segment_signs
+    return signs * (np.minimum(signs * in_first, 0) + np.maximum(signs * in_second, 0))
 
-    def hang(self) -> CatenarySolution:
-        make_up, horizontal = self.make_up, self.horizontal
-        reach, rate, by_height, lengths = self._reach(slice(None))
-        swing = horizontal / np.where(reach > 1e-7 * self.length, reach, horizontal * rate)
-        # Slack, it is as stiff along its plane as across: not at all, unless it is a taut and upright tether.
-        along = np.where(self.slack | (rate <= 0), swing, 1 / np.where(rate > 0, rate, 1))
-        lean = -by_height * along * ~self.slack
-        stiffness = np.array(
-            [
-                [along, lean],
-                [-self.by_tension[-1] * along * ~self.slack, -self.by_tension[-1] * lean - self.by_height[-1]],
-            ]
-        )
-        first, second = (self.carried - self.support[make_up.legs[arc]] for arc in make_up.segment_arcs)
-        signs = make_up.segment_signs
-        vertical = signs * (np.minimum(signs * first, 0) + np.maximum(signs * second, 0))
-        parts = np.broadcast_to(horizontal * ~self.slack, vertical.shape).copy()
-        if self.has_friction:
-            lying = len(make_up.from_anchor)
-            held = self.friction * np.maximum(self.support[1] - self.carried[:, :lying], 0)
-            parts[:, :lying] = np.maximum(parts[:, :lying] - held, 0)
-        free = lengths[make_up.segment_arcs]
-        lying_flat = make_up.length.take(self.which, axis=1) - free.sum(axis=0)
-        grounded = np.where((signs > 0) & (lying_flat > _TOLERANCE * self.length), lying_flat, 0)
-        held_down = (make_up.leg_signs[:-1, None] > 0) & (np.diff(self.support, axis=0) < -1e-7 * self.load)
-        return CatenarySolution(parts, vertical, free, grounded, stiffness, swing, held_down.any(axis=0).astype(float))
+
+def _lengths_on_seabed(problems: CatenaryProblems, free: Array) -> Array:
+    properties = problems.properties
+    flat = properties.length.take(problems.line_numbers, axis=1) - free.sum(axis=0)
+    sinks = properties.segment_signs > 0
+    return np.where(sinks & (flat > TOLERANCE * problems.length), flat, 0)
+
+
+def _surfaced(problems: CatenaryProblems) -> Array:
+    """1 where the surface holds a crest of the line down, and else 0."""
+    reactions = np.diff(problems.support, axis=0)
+    held_down = problems.properties.is_crest[:, None] & (reactions < -_LEAST_REACTION * problems.load)
+    return held_down.any(axis=0).astype(float)

@@ -9,38 +9,58 @@ from solvers.common import Array, Complex, Indices, Point
 from solvers.mooring.exposure import HEADINGS, REFERENCE_HEIGHT, Exposure
 from solvers.waves.spectra import Waves
 
+# The usual length of a storm, in seconds.
+THREE_HOURS = 3 * 3600.0
+# The order of the three steady loads, wherever they share an axis.
+WIND = 0
+CURRENT = 1
+DRIFT = 2
+_NPD_EXPONENT = 0.468
+
 
 @frozen
 class Flow:
+    """A steady wind or current."""
+
     speed: float = 0.0
     heading: float = 0.0
     density: float = 0.0
 
     @property
     def pressure(self) -> float:
+        """The dynamic pressure, ½ρV²."""
         return self.density * self.speed**2 / 2
 
 
 @frozen
 class Force:
+    """A force that keeps its direction as the vessel turns."""
+
     value: Point
     """In earth axes."""
     at: Point
     """In vessel axes."""
 
+    def turned(self, angle: float) -> "Force":
+        x, y, z = self.value
+        level = complex(x, y) * np.exp(1j * angle)
+        return Force(value=(level.real, level.imag, z), at=self.at)
+
 
 @frozen(eq=False, kw_only=True)
 class Weather:
+    """The waves, wind, current and forces of one load case. With no arguments, it is a calm."""
+
     sea: tuple[Waves, ...] = ()
     wind: Flow = Flow()
     gusty: bool = False
     current: Flow = Flow()
     forces: tuple[Force, ...] = ()
-    duration: float = 3 * 3600.0
+    duration: float = THREE_HOURS
 
     @property
     def heading(self) -> float:
-        """That of the highest waves; or else of the wind, the current or the forces."""
+        """The heading of the highest waves; or else of the wind, the current or the forces."""
         if self.sea:
             return max(self.sea, key=lambda waves: waves.moment(0)).heading
         for flow in (self.wind, self.current):
@@ -49,49 +69,69 @@ class Weather:
         return float(np.angle(sum(complex(*force.value[:2]) for force in self.forces)))
 
     def turned(self, angle: float) -> "Weather":
-        def turned_force(force: Force) -> Force:
-            flat = complex(*force.value[:2]) * np.exp(1j * angle)
-            return Force((flat.real, flat.imag, force.value[2]), force.at)
-
+        """The same weather, with all of it turned about the vertical."""
         return evolve(
             self,
             sea=tuple(evolve(waves, heading=waves.heading + angle) for waves in self.sea),
             wind=evolve(self.wind, heading=self.wind.heading + angle),
             current=evolve(self.current, heading=self.current.heading + angle),
-            forces=tuple(map(turned_force, self.forces)),
+            forces=tuple(force.turned(angle) for force in self.forces),
         )
 
 
 def gust_spectrum(speed: float, frequencies: Array) -> Array:
-    """The NPD (Frøya) spectrum of the speed along the wind, 10 m up, per rad/s."""
-    relative = speed / REFERENCE_HEIGHT
-    reduced = 172 * frequencies / (2 * np.pi) * relative**-0.75
-    return 320 * relative**2 / (1 + reduced**0.468) ** (5 / (3 * 0.468)) / (2 * np.pi)
+    """The NPD (Frøya) spectrum of the speed along the wind, 10 m up, per rad/s.
+
+    For a one-hour mean speed U in m/s, and f in Hz, it is per Hz
+
+        S = 320 (U/10)² / (1 + xⁿ)^(5/3n),    x = 172 f (U/10)^−0.75,    n = 0.468.
+    """
+    relative_speed = speed / REFERENCE_HEIGHT
+    reduced_frequency = 172 * frequencies / (2 * np.pi) * relative_speed**-0.75
+    per_hertz = 320 * relative_speed**2 / (1 + reduced_frequency**_NPD_EXPONENT) ** (5 / (3 * _NPD_EXPONENT))
+    return per_hertz / (2 * np.pi)
 
 
 class SteadyLoads:
-    """Of many cases, in axes that turn with the vessel's yaw, about its reference point."""
+    """The steady loads of many cases, about the vessel's reference point, in axes that turn with its yaw."""
 
     def __init__(self, weathers: Sequence[Weather], wind: Exposure | None, current: Exposure | None) -> None:
-        self._exposures = wind, current
-        flows = [[(flow.heading, flow.pressure) for flow in (weather.wind, weather.current)] for weather in weathers]
-        self._headings, self._pressures = np.array(flows).T
-        forces = np.array([[(force.value, force.at) for force in weather.forces] for weather in weathers])
-        self.forces, self.points = forces.reshape(len(weathers), -1, 2, 3).transpose(2, 0, 1, 3)
-        self.drift: Complex = np.zeros((len(weathers), 1, 6), dtype=complex)
-        """A Fourier series in the yaw."""
+        self._exposures = {WIND: wind, CURRENT: current}
+        flows = [(weather.wind, weather.current) for weather in weathers]
+        self._headings = np.array([(air.heading, water.heading) for air, water in flows])
+        self._pressures = np.array([(air.pressure, water.pressure) for air, water in flows])
 
-    def parts(self, which: Indices, yaws: Array) -> tuple[Array, Array]:
-        """The loads of wind, current and drift, and the rate at which their sum changes with yaw."""
-        loads, rate, step = np.zeros((3, len(which), 6)), np.zeros((len(which), 6)), HEADINGS[1]
-        for index, exposure in enumerate(self._exposures):
+        forces = np.array([[(force.value, force.at) for force in weather.forces] for weather in weathers])
+        forces = forces.reshape(len(weathers), -1, 2, 3)
+        self.forces = forces[:, :, 0]
+        self.points = forces[:, :, 1]
+        """(case, force, 3): the `value` and the `at` of each `Force`."""
+        self.drift: Complex = np.zeros((len(weathers), 1, 6), dtype=complex)
+        """(case, order, 6): the mean drift as a Fourier series in the yaw ψ, Re Σ cₙ exp(−i n ψ)."""
+
+    def parts(self, cases: Indices, yaws: Array) -> tuple[Array, Array]:
+        """The loads of wind, current and drift, as (3, case, 6), and how fast their sum grows with yaw."""
+        loads = np.zeros((3, len(cases), 6))
+        by_yaw = np.zeros((len(cases), 6))
+        for flow, exposure in self._exposures.items():
             if exposure is not None:
-                below, share = np.divmod((self._headings[index, which] - yaws) / step, 1)
-                near = exposure.loads.take(below.astype(np.int64) + np.arange(-1, 3)[:, None], axis=0, mode="wrap")
-                between = near[:-1] + share[:, None] * (near[1:] - near[:-1])
-                behind, here, ahead = self._pressures[index, which, None] * between
-                loads[index], rate = here, rate - (ahead - behind) / (2 * step)
+                relative_headings = self._headings[cases, flow] - yaws
+                loads[flow], by_heading = _flow_loads(exposure, relative_headings, self._pressures[cases, flow])
+                by_yaw = by_yaw - by_heading
+
         orders = np.arange(self.drift.shape[1])
-        turns = np.exp(-1j * np.outer(yaws, orders))
-        loads[2], slope = (np.stack([turns, -1j * orders * turns], axis=1) @ self.drift[which]).real.swapaxes(0, 1)
-        return loads, rate + slope
+        phases = np.exp(-1j * np.outer(yaws, orders))
+        drift_and_slope = (np.stack([phases, -1j * orders * phases], axis=1) @ self.drift[cases]).real
+        loads[DRIFT] = drift_and_slope[:, 0]
+        return loads, by_yaw + drift_and_slope[:, 1]
+
+
+def _flow_loads(exposure: Exposure, headings: Array, pressures: Array) -> tuple[Array, Array]:
+    """A flow's loads at headings to the vessel, and their slope with the heading, by a central difference."""
+    step = HEADINGS[1]
+    below, share = np.divmod(headings / step, 1)
+    neighbours = below.astype(np.int64) + np.arange(-1, 3)[:, None]
+    tabulated = exposure.loads.take(neighbours, axis=0, mode="wrap")
+    interpolated = tabulated[:-1] + share[:, None] * (tabulated[1:] - tabulated[:-1])
+    step_behind, here, step_ahead = pressures[:, None] * interpolated
+    return here, (step_ahead - step_behind) / (2 * step)

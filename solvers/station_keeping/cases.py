@@ -1,4 +1,4 @@
-"""Load cases: their mean positions, and the motions about them."""
+"""Load cases, and their mean positions."""
 
 from collections.abc import Sequence
 
@@ -7,24 +7,31 @@ from attrs import evolve, frozen
 
 from solvers.common import Array, Mask, SolverError
 from solvers.mooring.exposure import Exposure
-from solvers.mooring.position import Moored, Rest, balance_in_calm, holding_of, settle
-from solvers.mooring.weather import SteadyLoads, Weather
+from solvers.mooring.position import Moored, Rest, holding_of, settle
+from solvers.mooring.weather import DRIFT, SteadyLoads, Weather
 from solvers.motions.equation import MotionMatrices
-from solvers.station_keeping.slow_drift import SlowDrift, SlowMotion
 from solvers.station_keeping.wave_response import DriftGuess, Responder, WaveResponse
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Waves
 
-_NEARLY_UPRIGHT, _MOST_TILT = np.radians([6, 15])
+# Past this heel or trim, linear buoyancy is too rough even for a first guess.
+_NEARLY_UPRIGHT = np.radians(6)
 _MOST_ROUNDS = 12
-_SAME_YAW, _SAME_STIFFNESS = np.radians(0.2), 3e-3
+# A response to the waves still holds after these changes: of yaw, and of stiffness as a share of the inertia force at
+# the waves' mean frequency.
+_SAME_YAW = np.radians(0.2)
+_SAME_STIFFNESS = 3e-3
+
 UNSOLVED = (
     "much of the motion comes from waves outside the range of the wave loads; a smaller `panel_size` adds shorter ones"
 )
+_UNSETTLED = "the drift and the vessel's heading do not settle; it may swing to and fro on its mooring"
 
 
 @frozen(eq=False)
 class Case:
+    """One weather, with some lines lost or none."""
+
     weather: Weather
     lost: tuple[int, ...] = ()
     may_be_in_doubt: bool = False
@@ -33,9 +40,11 @@ class Case:
 
 @frozen(eq=False)
 class Hydrodynamics:
+    """What is needed to find a vessel's motion and drift in any sea."""
+
     table: Table
     rig: MotionMatrices
-    """With the calm-water hydrostatics as its stiffness, and no mooring."""
+    """The motion matrices, with the calm-water hydrostatics as their stiffness, and no mooring."""
     guess: DriftGuess | None
     """None where the wave loads have no drift."""
 
@@ -46,119 +55,125 @@ class Station:
 
     vessel: Moored
     calm: Array
+    """Its position in calm water."""
     wind: Exposure | None = None
     current: Exposure | None = None
     waves: Hydrodynamics | None = None
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class Means:
-    """By case."""
+    """The mean position of each case, and what holds the vessel there."""
 
     rest: Rest
     holding: Mask
+    """(case, line): false for a line that is lost."""
     loads: Array
-    """Of wind, current and drift, in axes that turn with the vessel."""
+    """(case, 3, 6): the loads of wind, current and drift, in axes that turn with the vessel."""
     responses: tuple[WaveResponse | None, ...]
 
 
 def mean_positions(station: Station, cases: Sequence[Case]) -> Means:
-    """Drift depends on the position, through yaw and stiffness, and the position on drift, so the two take turns."""
-    vessel, waves, everything = station.vessel, station.waves, np.arange(len(cases))
+    """Where the steady loads of each case take the vessel from its calm-water position."""
+    vessel = station.vessel
+    waves = station.waves
     loads = SteadyLoads([case.weather for case in cases], station.wind, station.current)
-    holding, start = holding_of(vessel.mooring, [case.lost for case in cases]), np.tile(station.calm, (len(cases), 1))
-    responses: list[WaveResponse | None] = [None] * len(cases)
+    holding = holding_of(vessel.mooring, [case.lost for case in cases])
+    start = np.tile(station.calm, (len(cases), 1))
+
+    responses: Sequence[WaveResponse | None]
     if waves is None or waves.guess is None or not any(case.weather.sea for case in cases):
         rest = settle(vessel, loads, holding, start)
+        responses = [None] * len(cases)
     else:
         guesses = {case.weather: waves.guess.of(case.weather.sea) for case in cases}
         loads.drift = np.array([guesses[case.weather] for case in cases])
-        rest = settle(vessel, loads, holding, start, roughly=True)
-        if any(rest.failures) or np.abs(rest.positions - start)[:, 3:5].max() > _NEARLY_UPRIGHT:
-            rest = settle(vessel, loads, holding, start)
-        rest = _with_drift(vessel, waves, cases, loads, holding, rest, responses)
-    return Means(rest, holding, loads.parts(everything, rest.positions[:, 5])[0].swapaxes(0, 1), tuple(responses))
+        drift = _Drift(waves, cases, loads, _first_rest(vessel, loads, holding, start))
+        rest = drift.settled(vessel, holding)
+        responses = drift.responses
+
+    parts, _ = loads.parts(np.arange(len(cases)), rest.positions[:, 5])
+    return Means(rest=rest, holding=holding, loads=parts.swapaxes(0, 1), responses=tuple(responses))
 
 
-def _with_drift(
-    vessel: Moored,
-    waves: Hydrodynamics,
-    cases: Sequence[Case],
-    loads: SteadyLoads,
-    holding: Mask,
-    rest: Rest,
-    responses: list[WaveResponse | None],
-) -> Rest:
-    responder, inertia = Responder(waves.table, waves.rig), np.sqrt(np.diag(waves.rig.mass))
-    failures, stale = list(rest.failures), np.ones(len(cases), dtype=bool)
-    used_yaws, used_stiffnesses = rest.positions[:, 5].copy(), rest.balance.held.copy()
-    drags: dict[Weather, Array] = {}
-    slowest = np.array([min(map(_mean_frequency, case.weather.sea), default=np.inf) for case in cases])
-    for _ in range(_MOST_ROUNDS):
-        yaws, stiffnesses = rest.positions[:, 5], rest.balance.held
-        assumed = loads.parts(np.arange(len(cases)), yaws)[0][2]
-        for number in (number for number in np.flatnonzero(stale).tolist() if not failures[number]):
-            weather = cases[number].weather
-            try:
-                found = responder.respond(
-                    weather.sea, yaws[number], stiffnesses[number], drags.get(weather), weather not in drags
-                )
-            except SolverError as error:
-                failures[number] = str(error)
-                continue
-            responses[number], used_yaws[number], used_stiffnesses[number] = found, yaws[number], stiffnesses[number]
-            loads.drift[number, 0] += found.mean_drift - assumed[number]
-            if found.doubtful and not cases[number].may_be_in_doubt:
-                failures[number] = UNSOLVED
-            elif not found.doubtful:
-                drags[weather] = found.drag
-        rest = settle(vessel, loads, holding, rest.positions)
-        failures = [earlier or later for earlier, later in zip(failures, rest.failures, strict=True)]
-        change = np.abs((rest.balance.held - used_stiffnesses) / inertia / inertia[:, None]).max(axis=(1, 2))
-        stale = (np.abs(rest.positions[:, 5] - used_yaws) > _SAME_YAW) | (change > _SAME_STIFFNESS * slowest**2)
-        if not (stale := stale & [not cause for cause in failures]).any():
-            break
-    unsettled = "the drift and the vessel's heading do not settle; it may swing to and fro on its mooring"
-    return evolve(
-        rest, failures=tuple(unsettled if late else cause for late, cause in zip(stale, failures, strict=True))
-    )
+def _first_rest(vessel: Moored, loads: SteadyLoads, holding: Mask, start: Array) -> Rest:
+    """The positions under the guessed drift, found roughly where that will serve."""
+    rest = settle(vessel, loads, holding, start, roughly=True)
+    if any(rest.failures) or np.abs(rest.positions - start)[:, 3:5].max() > _NEARLY_UPRIGHT:
+        return settle(vessel, loads, holding, start)
+    return rest
+
+
+class _Drift:
+    """The search for the true drift of each case, which corrects the guess in `loads`.
+
+    Drift depends on the position, through yaw and stiffness, and the position on drift, so the two take turns.
+    """
+
+    def __init__(self, waves: Hydrodynamics, cases: Sequence[Case], loads: SteadyLoads, first: Rest) -> None:
+        self._cases = cases
+        self._loads = loads
+        self._rest = first
+        self._failures = list(first.failures)
+        self._responder = Responder(waves.table, waves.rig)
+        self._root_inertia = np.sqrt(np.diag(waves.rig.mass))
+        self._slowest_waves = np.array([min(map(_mean_frequency, case.weather.sea), default=np.inf) for case in cases])
+
+        self.responses: list[WaveResponse | None] = [None] * len(cases)
+        # What each response was found with.
+        self._yaws = first.positions[:, 5].copy()
+        self._stiffnesses = first.balance.held.copy()
+        # The linearised drag in each weather that is known to be clear of doubt.
+        self._drags: dict[Weather, Array] = {}
+
+    def settled(self, vessel: Moored, holding: Mask) -> Rest:
+        """The positions at which drift and position agree."""
+        stale = np.ones(len(self._cases), dtype=bool)
+        for _ in range(_MOST_ROUNDS):
+            parts, _ = self._loads.parts(np.arange(len(self._cases)), self._rest.positions[:, 5])
+            for number in np.flatnonzero(stale).tolist():
+                if not self._failures[number]:
+                    self._respond(number, assumed_drift=parts[DRIFT, number])
+
+            self._rest = settle(vessel, self._loads, holding, self._rest.positions)
+            for number, cause in enumerate(self._rest.failures):
+                if not self._failures[number]:
+                    self._failures[number] = cause
+            stale = self._stale()
+            if not stale.any():
+                break
+        for number in np.flatnonzero(stale).tolist():
+            self._failures[number] = _UNSETTLED
+        return evolve(self._rest, failures=tuple(self._failures))
+
+    def _respond(self, number: int, assumed_drift: Array) -> None:
+        """Solve one case's waves at its present position, and correct its drift."""
+        case = self._cases[number]
+        yaw = self._rest.positions[number, 5]
+        stiffness = self._rest.balance.held[number]
+        drag = self._drags.get(case.weather)
+        try:
+            response = self._responder.respond(case.weather.sea, yaw, stiffness, drag, check_range=drag is None)
+        except SolverError as error:
+            self._failures[number] = str(error)
+            return
+        self.responses[number] = response
+        self._yaws[number] = yaw
+        self._stiffnesses[number] = stiffness
+        self._loads.drift[number, 0] += response.mean_drift - assumed_drift
+        if not response.doubtful:
+            self._drags[case.weather] = response.drag
+        elif not case.may_be_in_doubt:
+            self._failures[number] = UNSOLVED
+
+    def _stale(self) -> Mask:
+        """The cases, of those that have not failed, that have moved too far for their response to hold."""
+        has_turned = np.abs(self._rest.positions[:, 5] - self._yaws) > _SAME_YAW
+        change = (self._rest.balance.held - self._stiffnesses) / self._root_inertia / self._root_inertia[:, None]
+        is_retuned = np.abs(change).max(axis=(1, 2)) > _SAME_STIFFNESS * self._slowest_waves**2
+        return (has_turned | is_retuned) & [not cause for cause in self._failures]
 
 
 def _mean_frequency(waves: Waves) -> float:
-    return waves.moment(1) / variance if (variance := waves.moment(0)) else np.inf
-
-
-@frozen(eq=False)
-class Moving:
-    means: Means
-    slow: tuple[SlowMotion | None, ...]
-    failures: tuple[str, ...]
-
-
-def motions_about_means(station: Station, cases: Sequence[Case], damping: float | None) -> Moving:
-    waves = station.waves
-    if waves is None or station.current is None:
-        raise SolverError("low-frequency motion needs the wave loads and the hull's drag")
-    if balance_in_calm(station.vessel, station.calm).held[0, 2, 2] > waves.rig.stiffness[2, 2]:
-        raise SolverError(
-            "the lines are stiffer in heave than the water is, as on a tension-leg platform, and the quasi-static "
-            "method does not suit that"
-        )
-    means = mean_positions(station, cases)
-    model = SlowDrift(waves.table, waves.rig, station.current, station.vessel.body.hull.size, damping)
-    slow: list[SlowMotion | None] = [None] * len(cases)
-    failures, rest = list(means.rest.failures), means.rest
-    for number, case in enumerate(cases):
-        if (tilt := np.hypot(*(rest.positions[number] - station.calm)[3:5])) > _MOST_TILT and not failures[number]:
-            failures[number] = (
-                f"the steady loads tilt the vessel by {np.degrees(tilt):.0f}°, too far for its calm-water wave loads"
-            )
-        try:
-            if not failures[number]:
-                yaw, stiffness = rest.positions[number, 5], rest.balance.stiffness[number]
-                slow[number] = model.motion(
-                    case.weather, yaw, stiffness, means.loads[number, 0], means.responses[number]
-                )
-        except SolverError as error:
-            failures[number] = str(error)
-    return Moving(means, tuple(slow), tuple(failures))
+    variance = waves.moment(0)
+    return waves.moment(1) / variance if variance else np.inf

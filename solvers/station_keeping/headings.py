@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from attrs import frozen
 
 from solvers.common import Array
 from solvers.mooring.exposure import HEADINGS, Exposure
@@ -15,38 +16,68 @@ _SAME_LOAD = 0.03
 _TURRET = 0.1
 
 
+@frozen
+class _Symmetry:
+    """A turn about the vertical, after a mirroring in the x axis where `sense` is −1."""
+
+    turn: float
+    sense: int
+
+    def image_of(self, headings: Array) -> Array:
+        return self.turn + self.sense * headings
+
+    def keeps_loads(self, exposure: Exposure) -> bool:
+        force = np.hypot(exposure.loads[:, 0], exposure.loads[:, 1])
+        force_at_image = np.interp(self.image_of(HEADINGS), HEADINGS, force, period=2 * np.pi)
+        return bool(np.abs(force_at_image - force).max() <= _SAME_LOAD * force.max())
+
+
 def widest_gap(headings: Array, mooring: Mooring, exposures: Sequence[Exposure | None], size: float) -> float:
-    """The widest angle between neighbouring headings, each with its images in every symmetry."""
+    """The widest angle between neighbouring headings, on a hull of a given size.
+
+    A heading also counts for its image in each symmetry that keeps the lines, and the loads of wind and current.
+    """
     fairleads = np.array([line.fairlead for line in mooring.lines])
     turns_freely = np.ptp(fairleads[:, :2], axis=0).max() < _TURRET * size
-    loads = [np.hypot(*one.loads[:, :2].T) for one in exposures if one and not turns_freely]
     images = [headings]
-    for turn, sense in _symmetries(mooring.lines):
-        moved = (np.interp(turn + sense * HEADINGS, HEADINGS, load, period=2 * np.pi) - load for load in loads)
-        if all(np.abs(change).max() <= _SAME_LOAD * load.max() for change, load in zip(moved, loads, strict=True)):
-            images.append(turn + sense * headings)
+    for symmetry in _symmetries(mooring.lines):
+        if turns_freely or all(symmetry.keeps_loads(exposure) for exposure in exposures if exposure):
+            images.append(symmetry.image_of(headings))
     around = np.sort(np.concatenate(images) % (2 * np.pi))
     return float(np.diff(around, append=around[0] + 2 * np.pi).max())
 
 
-def _symmetries(lines: Sequence[Line]) -> Iterator[tuple[float, int]]:
-    """Each takes a bearing b to turn + sense × b, and every line to one like it."""
+def _symmetries(lines: Sequence[Line]) -> Iterator[_Symmetry]:
+    """The symmetries that take every line to one like it.
+
+    Any such takes the farthest anchor to that of a like line, so only those are tried.
+    """
+    # (line, 2): the fairlead and the anchor in plan, as complex numbers, from the middle of the fairleads.
     ends = np.array([(complex(*line.fairlead[:2]), complex(*line.anchor)) for line in lines])
     ends -= ends[:, 0].mean()
-    alike = np.array([[_are_alike(one, other) for other in lines] for one in lines])
-    farthest = int(np.argmax(np.abs(ends[:, 1])))
-    tolerance = _SAME_LINE * abs(ends[farthest, 1])
-    for sense, start in ((1, ends), (-1, ends.conj())):
-        for target in ends[alike[farthest], 1]:
-            turn = float(np.angle(target) - np.angle(start[farthest, 1]))
-            misses = np.abs((start * np.exp(1j * turn))[:, None] - ends).max(axis=2)
+    anchors = ends[:, 1]
+    alike = np.array([[_are_alike(line, other) for other in lines] for line in lines])
+    farthest = int(np.argmax(np.abs(anchors)))
+    tolerance = _SAME_LINE * abs(anchors[farthest])
+    for sense, before_turn in ((1, ends), (-1, ends.conj())):
+        for target in anchors[alike[farthest]]:
+            turn = float(np.angle(target) - np.angle(before_turn[farthest, 1]))
+            images = before_turn * np.exp(1j * turn)
+            # (image, line): how far apart the ends of the two are.
+            misses = np.abs(images[:, None] - ends).max(axis=2)
             if (alike & (misses <= tolerance)).any(axis=1).all():
-                yield turn, sense
+                yield _Symmetry(turn, sense)
 
 
-def _are_alike(one: Line, other: Line) -> bool:
-    def figures(line: Line) -> list[float]:
-        parts = (figure for part in line.segments for figure in (part.length, part.weight, part.stiffness))
-        return [*parts, *line.joints, line.fairlead[2], line.anchor_height]
+def _are_alike(line: Line, other: Line) -> bool:
+    if len(line.segments) != len(other.segments):
+        return False
+    return np.allclose(_figures_of(line), _figures_of(other), rtol=_SAME_LINE)
 
-    return len(one.segments) == len(other.segments) and np.allclose(figures(one), figures(other), rtol=_SAME_LINE)
+
+def _figures_of(line: Line) -> list[float]:
+    """All that describes a line but its place in plan."""
+    figures = [line.fairlead[2], line.anchor_height, *line.joints]
+    for segment in line.segments:
+        figures += [segment.length, segment.weight, segment.stiffness]
+    return figures

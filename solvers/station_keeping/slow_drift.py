@@ -1,220 +1,327 @@
-"""Low-frequency motion about the mean position, driven by Newman's slowly varying drift and by gusts."""
+"""Low-frequency motion about the mean position, driven by Newman's slowly varying drift and by gusts.
 
-import math
+With S(μ) the spectrum of those loads, the covariance of the six motions is
+
+    C = Re ∫ H S Hᴴ dμ,    H = (K − μ² M + i μ B)⁻¹,
+
+and that of their speeds has μ² under the integral. B holds the linearised drag, which depends on the speeds, so the two
+are found by iteration.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from attrs import frozen
 
-from solvers.common import GRAVITY, Array, Complex, SolverError
+from solvers.common import GRAVITY, Array, Complex, Mask, SolverError
 from solvers.mooring.exposure import Exposure
-from solvers.mooring.weather import Weather, gust_spectrum
+from solvers.mooring.weather import THREE_HOURS, Weather, gust_spectrum
 from solvers.motions.drag_linearisation import trapezoid_weights
 from solvers.motions.equation import MotionMatrices
 from solvers.motions.rigid_body import centre_of_mass
+from solvers.station_keeping.slow_drag import SlowDrag
+from solvers.station_keeping.slow_frequencies import around_spikes, frequency_grid, interpolated
 from solvers.station_keeping.wave_response import DriftSpectrum, WaveResponse, drift_levers
 from solvers.waves.coefficients import Coefficients, Table, transfer
 
+# Surge, sway and yaw, and their block of a 6 × 6 matrix.
 HORIZONTAL = [0, 1, 5]
 _PLANE = np.ix_(HORIZONTAL, HORIZONTAL)
-_THREE_HOURS = 3 * 3600.0
+
+# The sea is put into even cells of frequency, which reach some way beyond that below which most of its energy lies.
 _CELLS = 512
+_MOST_ENERGY = 0.998
+_BEYOND_THE_ENERGY = 1.5
+
+# Radiation is tabulated at this many frequencies, from the wave loads' lowest over this number up to their highest.
+_RADIATION_FREQUENCIES = 80
+_BELOW_THE_TABLE = 100
+# In times the highest natural frequency in the plane: how far the motion is summed at least, and the fastest mode
+# that counts as a swinging on the mooring.
+_SUMMED_UP_TO = 3
+_SLOW_MODES_UP_TO = 1.5
+
+# The first guess at the rms speed of the slow motion, as a share of √(g × the hull's size).
+_FIRST_SPEED = 1e-3
+_DRAG_TOLERANCE = 2e-3
+_MOST_ITERATIONS = 80
+# Where only the slow motion stirs the water, its speed goes as the drag to the power of −1/2, and this share of a step
+# lands on the answer.
+_STRIDE_IN_STILL_WATER = 2 / 3
+# The stride is halved when a step takes back more than this share of the last.
+_REVERSAL = 0.5
+
+# A mode is unstable if it grows faster than this share of its frequency.
+_LEAST_GROWTH = 2e-3
+# The rms yaw of a vessel that fishtails, past which linear motion means nothing.
 _MOST_SWING = np.radians(10)
 _FISHTAILS = "the mean position is not stable: the vessel swings to and fro (fishtails) on its mooring"
-_MOST_ITERATIONS = 80
-_AROUND_A_POLE = np.sinh(0.3 * (np.arange(-30, 30) + 0.5))
-_erf = np.vectorize(math.erf, otypes=[float])
+_TINY = 1e-300
 
 
 @frozen(eq=False, kw_only=True)
 class SlowMotion:
+    """The slow motion of one case."""
+
     covariance: Array
     rate_covariance: Array
+    """6 × 6, of the motions and of their speeds."""
     mass: Array
     stiffness: Array
     damping: Array
-    """Of surge, sway and yaw, about the centre of gravity."""
+    """3 × 3, of surge, sway and yaw, about the centre of gravity."""
 
 
-def force_spectrum(spectra: tuple[DriftSpectrum, ...]) -> tuple[Array, Array]:
-    """Difference frequencies, and the cross spectra of surge, sway and yaw drift at them.
+class ForceSpectrum(NamedTuple):
+    """The cross spectra of the drift in surge, sway and yaw, as (frequency, 3, 3), at even steps from zero."""
 
-    Newman's approximation gives each pair of waves the mean of their two drift coefficients.
+    frequencies: Array
+    densities: Array
+
+
+def force_spectrum(spectra: tuple[DriftSpectrum, ...]) -> ForceSpectrum:
+    """The spectrum of the slowly varying drift in a sea, against the difference frequency μ.
+
+    Newman's approximation gives each pair of waves the mean of their two drift coefficients D, so that
+
+        S_F(μ) = 8 ∫ S(ω) S(ω + μ) D̄ D̄ᵀ dω,    D̄ = (D(ω) + D(ω + μ))/2.
+
+    Multiplied out, that is a sum of correlations of S, S D and S D Dᵀ, which Fourier transforms give.
     """
-    frequencies = np.concatenate([one.frequencies for one in spectra])
-    order = np.argsort(frequencies)
-    energy = np.cumsum(np.concatenate([one.moments[:, 0, 0] for one in spectra])[order])
-    step = 1.5 * frequencies[order][np.searchsorted(energy, 0.998 * energy[-1])] / _CELLS
+    step = _cell_width(spectra)
     edges = step * np.arange(_CELLS + 1)
-    cells, alone = np.zeros((_CELLS, 4, 4)), np.zeros((3, 3))
-    for one in spectra:
-        if len(one.frequencies) == 1:
-            cells[min(int(one.frequencies[0] / step), _CELLS - 1)] += one.moments[0]
-            # A regular wave does not beat with itself.
-            alone += 4 * one.moments[0, 0, 0] * one.moments[0, 1:, 1:]
-            continue
-        limits = np.concatenate(
-            [one.frequencies[:1], (one.frequencies[:-1] + one.frequencies[1:]) / 2, one.frequencies[-1:]]
-        )
-        running = np.concatenate([np.zeros((1, 4, 4)), np.cumsum(one.moments, axis=0)])
-        cells += np.diff(_interpolated(edges, limits, running), axis=0)
+    cells = np.zeros((_CELLS, 4, 4))
+    self_beats = np.zeros((3, 3))
+    for spectrum in spectra:
+        if len(spectrum.frequencies) == 1:
+            (moments,) = spectrum.moments
+            cells[min(int(spectrum.frequencies[0] / step), _CELLS - 1)] += moments
+            self_beats += 4 * moments[0, 0] * moments[1:, 1:]
+        else:
+            cells += _in_cells(spectrum, edges)
+
     transformed = np.fft.rfft(cells, 2 * _CELLS, axis=0)
-    variance, first, second = transformed[:, :1, :1], transformed[:, 1:, :1], transformed[:, 1:, 1:]
-    lagged = np.fft.irfft(2 * (second * variance.conj() + first * first.conj().swapaxes(1, 2)).real, axis=0)
-    lagged[0] -= alone
-    if len(frequencies) == 1:
-        lagged[:] = 0
-    return edges, 2 * lagged[: _CELLS + 1] / step
+    variance = transformed[:, :1, :1]
+    first_moments = transformed[:, 1:, :1]
+    second_moments = transformed[:, 1:, 1:]
+    products = second_moments * variance.conj() + first_moments * first_moments.conj().swapaxes(1, 2)
+    correlations = np.fft.irfft(2 * products.real, axis=0)
+    # A regular wave does not beat with itself, and one alone leaves nothing but rounding.
+    correlations[0] -= self_beats
+    if sum(len(spectrum.frequencies) for spectrum in spectra) == 1:
+        correlations[:] = 0
+    return ForceSpectrum(edges, 2 * correlations[: _CELLS + 1] / step)
 
 
-def _interpolated(at: Array, knots: Array, values: Array) -> Array:
-    place = np.interp(at, knots, np.arange(len(knots)))
-    below = np.minimum(place.astype(np.int64), len(knots) - 2)
-    low = values[below]
-    return low + (place - below)[:, None, None] * (values[below + 1] - low)
+def _cell_width(spectra: tuple[DriftSpectrum, ...]) -> float:
+    frequencies = np.concatenate([spectrum.frequencies for spectrum in spectra])
+    variances = np.concatenate([spectrum.moments[:, 0, 0] for spectrum in spectra])
+    order = np.argsort(frequencies)
+    energy_below = np.cumsum(variances[order])
+    highest = frequencies[order][np.searchsorted(energy_below, _MOST_ENERGY * energy_below[-1])]
+    return _BEYOND_THE_ENERGY * highest / _CELLS
+
+
+def _in_cells(spectrum: DriftSpectrum, edges: Array) -> Array:
+    """The moments of an irregular sea, shared out among cells with other edges."""
+    frequencies = spectrum.frequencies
+    own_edges = np.concatenate([frequencies[:1], (frequencies[:-1] + frequencies[1:]) / 2, frequencies[-1:]])
+    below_each_edge = np.concatenate([np.zeros((1, 4, 4)), np.cumsum(spectrum.moments, axis=0)])
+    return np.diff(interpolated(edges, own_edges, below_each_edge), axis=0)
+
+
+@frozen(eq=False, kw_only=True)
+class _Forcing:
+    """What drives the slow motion of one case, and the band of frequencies in which it counts."""
+
+    drift: ForceSpectrum | None
+    wind_speed: float
+    gust_load: Array
+    """The six loads of a gust of unit speed."""
+    lowest: float
+    highest: float
+
+    def frequencies(self, poles: Complex) -> Array:
+        spikes = around_spikes(*self.drift) if self.drift else np.empty(0)
+        return frequency_grid(poles, spikes, self.lowest, self.highest)
+
+    def spectrum(self, frequencies: Array) -> Array:
+        """(frequency, 4, 4): the cross spectra of the three drift loads, and of the gusts' speed."""
+        spectrum = np.zeros((len(frequencies), 4, 4))
+        if self.drift:
+            spectrum[:, :3, :3] = interpolated(frequencies, *self.drift)
+        if self.gust_load.any():
+            spectrum[:, 3, 3] = gust_spectrum(self.wind_speed, frequencies)
+        return spectrum
+
+
+class _DragSteps:
+    """The rows' linear drags, stepped in their logarithms. More drag means less speed, so a full step may overshoot."""
+
+    def __init__(self, first: Array, is_stirred: Mask) -> None:
+        self.drag = first
+        self._stride = np.where(is_stirred, 1, _STRIDE_IN_STILL_WATER)
+        self._last_step = np.zeros(len(first))
+
+    def agrees_with(self, implied: Array) -> bool:
+        return bool(np.abs(implied - self.drag).max(initial=0) <= _DRAG_TOLERANCE * self.drag.max(initial=0))
+
+    def towards(self, implied: Array) -> None:
+        self._take(np.log((implied + _TINY) / (self.drag + _TINY)))
+
+    def increase(self) -> None:
+        self._take(np.ones(len(self.drag)))
+
+    def _take(self, step: Array) -> None:
+        weighted_last = self.drag * self._last_step
+        if step @ weighted_last < -_REVERSAL * self._last_step @ weighted_last:
+            self._stride = self._stride / 2
+        self.drag = self.drag * np.exp(self._stride * step)
+        self._last_step = step
 
 
 class SlowDrift:
-    """`share` is the damping of surge, sway and yaw as a share of critical, in place of what is computed."""
+    """The slow motion of one vessel, in any weather.
 
-    def __init__(self, table: Table, rig: MotionMatrices, hull: Exposure, size: float, share: float | None) -> None:
-        self._rig, self._share, self._band = rig, share, float(np.sqrt(GRAVITY / size))
-        self._known = np.geomspace(table.frequencies[0] / 100, table.frequencies[-1], 80)
-        found = Coefficients(table, self._known, rig.point, rig.density)
-        added = found.added_mass()[0]
-        self.mass, self._radiation = rig.mass + rig.added_mass + (added + added.T) / 2, found.damping()
-        self._levers = np.vstack([rig.strips.lever, hull.levers])
-        counted = ~(hull.is_whole & (np.abs(rig.strips.directions[:, 2]) < 0.9))
-        self._drags = np.concatenate([rig.strips.drag * counted, rig.density / 2 * hull.areas])
-        self._to_centre = transfer(-centre_of_mass(rig.mass))
+    `critical_share` is the damping of surge, sway and yaw as a share of critical, in place of what is computed.
+    """
+
+    def __init__(
+        self, table: Table, matrices: MotionMatrices, hull: Exposure, size: float, critical_share: float | None
+    ) -> None:
+        self._matrices = matrices
+        self._critical_share = critical_share
+        self._frequency_scale = float(np.sqrt(GRAVITY / size))
+        self._drag = SlowDrag(matrices, hull)
+        self._to_centre = transfer(-centre_of_mass(matrices.mass))
+
+        lowest = table.frequencies[0] / _BELOW_THE_TABLE
+        self._radiation_frequencies = np.geomspace(lowest, table.frequencies[-1], _RADIATION_FREQUENCIES)
+        coefficients = Coefficients(table, self._radiation_frequencies, matrices.point, matrices.density)
+        added_mass = coefficients.added_mass()[0]
+        self._mass = matrices.mass + matrices.added_mass + (added_mass + added_mass.T) / 2
+        self._radiation = coefficients.damping()
 
     def motion(
-        self, weather: Weather, yaw: float, stiffness: Array, wind_load: Array, waves: WaveResponse | None
+        self, weather: Weather, *, yaw: float, stiffness: Array, wind_load: Array, waves: WaveResponse | None
     ) -> SlowMotion:
-        mass, restoring = (self._in_plane(matrix) for matrix in (self.mass, stiffness))
-        fastest = float(np.sqrt(np.max(np.diag(restoring) / np.diag(mass), initial=0)))
-        band = 2 * np.pi / max(weather.duration, _THREE_HOURS), max(self._band, 3 * fastest)
-        steady, gusts = self._rig.damping, np.zeros(6)
-        if push := np.hypot(*wind_load[:2]):
-            steady = steady + 2 * np.outer(wind_load, wind_load) / (push * weather.wind.speed)
-            gusts = 2 * wind_load / weather.wind.speed * weather.gusty
-        drift = force_spectrum(waves.spectra) if waves and any(one.moments.any() for one in waves.spectra) else None
-        current = weather.current.speed * self._felt(weather.current.heading - yaw)
-        stirred = np.zeros(len(self._drags))
-        if waves:
-            own = self._rig.strips.drag
-            stirred[: len(own)] = np.pi / 8 * np.divide(waves.drag, own, out=np.zeros(len(own)), where=own > 0) ** 2
-
-        drag = self._linearised(current, stirred + (1e-3 * GRAVITY / self._band) ** 2)
-        # More drag means less speed, so a full step would swing to and fro.
-        stride, last, self_excited = np.where(stirred + current > 0, 1, 2 / 3), np.zeros(len(drag)), False
-        for _ in range(_MOST_ITERATIONS):
-            damping = self._with_share(steady + self._levers.T @ (drag[:, None] * self._levers), mass, restoring)
-            poles = self._poles(stiffness, damping)
-            if self._swings(poles[np.abs(poles) <= 1.5 * fastest], stiffness, damping):
-                # The swinging grows until the drag holds it.
-                step, self_excited = np.ones(len(drag)), True
-            else:
-                frequencies = _grid(poles, _corners(*drift) if drift else np.empty(0), *band)
-                covariance, rate = self._covariances(stiffness, damping, frequencies, drift, gusts, weather)
-                implied = self._linearised(current, stirred + np.sum(self._levers @ rate * self._levers, axis=1))
-                if np.abs(implied - drag).max(initial=0) <= 2e-3 * drag.max(initial=0):
-                    break
-                if not covariance.any() and not self_excited:
-                    break
-                step = np.log((implied + 1e-300) / (drag + 1e-300))
-            if step @ (drag * last) < -0.5 * last @ (drag * last):
-                stride = stride / 2
-            drag, last = drag * np.exp(stride * step), step
-        else:
-            raise SolverError(_FISHTAILS if self_excited else "the linearisation of the slow drag did not converge")
-        if self_excited and covariance[5, 5] > _MOST_SWING**2:
-            raise SolverError(_FISHTAILS)
-        return SlowMotion(
-            covariance=covariance, rate_covariance=rate, mass=mass, stiffness=restoring, damping=self._in_plane(damping)
+        """The slow motion about a mean position, which has a yaw, a 6 × 6 stiffness and six loads of the mean wind."""
+        plane_mass = self._in_plane(self._mass)
+        plane_stiffness = self._in_plane(stiffness)
+        fastest = float(np.sqrt(np.max(np.diag(plane_stiffness) / np.diag(plane_mass), initial=0)))
+        linear_damping, gust_load = self._with_wind(weather, wind_load)
+        forcing = _Forcing(
+            drift=_drift_in(waves),
+            wind_speed=weather.wind.speed,
+            gust_load=gust_load,
+            lowest=2 * np.pi / max(weather.duration, THREE_HOURS),
+            highest=max(self._frequency_scale, _SUMMED_UP_TO * fastest),
         )
 
-    def _felt(self, heading: float) -> Array:
-        """The share of the current's speed that damps each row: all of it in line, and half of it across."""
-        along, group = self._levers[:, :2] @ (np.cos(heading), np.sin(heading)), self._rig.strips.group
-        whole = np.ones(len(along))
-        whole[: len(group)] = np.sqrt(np.bincount(group, along[: len(group)] ** 2)[group]) if len(group) else 0
-        return (whole + along**2 / np.maximum(whole, 1e-300)) / 2
+        current = self._drag.current_speeds(weather.current, yaw)
+        in_waves = self._drag.variance_in_waves(waves)
+        first_variance = in_waves + (_FIRST_SPEED * GRAVITY / self._frequency_scale) ** 2
+        steps = _DragSteps(self._drag.linearised(current, first_variance), is_stirred=in_waves + current > 0)
+        is_self_excited = False
+        for _ in range(_MOST_ITERATIONS):
+            damping = linear_damping + self._drag.damping(steps.drag)
+            if self._critical_share is not None:
+                damping = self._with_share(damping, self._critical_share, plane_mass, plane_stiffness)
+            poles = self._poles(stiffness, damping)
+            if self._any_grows(poles[np.abs(poles) <= _SLOW_MODES_UP_TO * fastest], stiffness, damping):
+                # The swinging grows until the drag holds it.
+                is_self_excited = True
+                steps.increase()
+                continue
+            covariance, rate_covariance = self._covariances(stiffness, damping, forcing, poles)
+            implied = self._drag.linearised(current, in_waves + self._drag.variance_in_motion(rate_covariance))
+            is_still = not covariance.any() and not is_self_excited
+            if is_still or steps.agrees_with(implied):
+                break
+            steps.towards(implied)
+        else:
+            raise SolverError(_FISHTAILS if is_self_excited else "the linearisation of the slow drag did not converge")
 
-    def _swings(self, poles: Complex, stiffness: Array, damping: Array) -> bool:
-        """Whether a mode grows within a storm, even with the waves that it radiates."""
-        for pole in poles[poles.real * _THREE_HOURS > 1]:
-            again = self._poles(stiffness, damping + _interpolated(np.abs([pole]), self._known, self._radiation)[0])
-            if again[np.abs(again - pole).argmin()].real > max(1 / _THREE_HOURS, 2e-3 * abs(pole)):
+        if is_self_excited and covariance[5, 5] > _MOST_SWING**2:
+            raise SolverError(_FISHTAILS)
+        return SlowMotion(
+            covariance=covariance,
+            rate_covariance=rate_covariance,
+            mass=plane_mass,
+            stiffness=plane_stiffness,
+            damping=self._in_plane(damping),
+        )
+
+    def _with_wind(self, weather: Weather, wind_load: Array) -> tuple[Array, Array]:
+        """The vessel's linear damping with the wind's, and the load of a unit gust.
+
+        The wind's load F goes as the square of its speed U past the vessel, so a small change of that gives 2F/U.
+        """
+        push = np.hypot(*wind_load[:2])
+        if not push:
+            return self._matrices.damping, np.zeros(6)
+        speed = weather.wind.speed
+        damping = self._matrices.damping + 2 * np.outer(wind_load, wind_load) / (push * speed)
+        return damping, 2 * wind_load / speed if weather.gusty else np.zeros(6)
+
+    def _in_plane(self, matrix: Array) -> Array:
+        """The part of a 6 × 6 matrix for surge, sway and yaw, about the centre of gravity."""
+        return (self._to_centre @ matrix @ self._to_centre.T)[_PLANE]
+
+    def _with_share(self, damping: Array, share: float, plane_mass: Array, plane_stiffness: Array) -> Array:
+        """The damping, with that of each mode in the plane replaced by a share ζ of critical, 2ζω for a unit mass."""
+        root_mass = np.linalg.cholesky(plane_mass)
+        symmetric = (plane_stiffness + plane_stiffness.T) / 2
+        for_unit_mass = np.linalg.solve(root_mass, np.linalg.solve(root_mass, symmetric).T)
+        frequencies_squared, modes = np.linalg.eigh(for_unit_mass)
+        frequencies = np.sqrt(np.maximum(frequencies_squared, 0))
+        momenta = root_mass @ modes
+
+        centred = self._to_centre @ damping @ self._to_centre.T
+        centred[HORIZONTAL] = 0
+        centred[:, HORIZONTAL] = 0
+        centred[_PLANE] = 2 * share * (momenta * frequencies) @ momenta.T
+        from_centre = np.linalg.inv(self._to_centre)
+        return from_centre @ centred @ from_centre.T
+
+    def _poles(self, stiffness: Array, damping: Array) -> Complex:
+        """The twelve roots s of det(s² M + s B + K) = 0."""
+        system = np.eye(12, k=6)
+        system[6:] = -np.linalg.solve(self._mass, np.hstack([stiffness, damping]))
+        return np.linalg.eigvals(system).astype(complex)
+
+    def _radiation_at(self, frequencies: Array) -> Array:
+        return interpolated(frequencies, self._radiation_frequencies, self._radiation)
+
+    def _any_grows(self, poles: Complex, stiffness: Array, damping: Array) -> bool:
+        """Whether any of some modes grows within a storm, even with the waves that it radiates."""
+        for pole in poles[poles.real * THREE_HOURS > 1]:
+            radiating = self._poles(stiffness, damping + self._radiation_at(np.abs([pole]))[0])
+            same_mode = radiating[np.abs(radiating - pole).argmin()]
+            if same_mode.real > max(1 / THREE_HOURS, _LEAST_GROWTH * abs(pole)):
                 return True
         return False
 
-    def _in_plane(self, matrix: Array) -> Array:
-        return (self._to_centre @ matrix @ self._to_centre.T)[_PLANE]
+    def _covariances(self, stiffness: Array, damping: Array, forcing: _Forcing, poles: Complex) -> tuple[Array, Array]:
+        """The covariances of the six motions and of their speeds, by the trapezoidal rule."""
+        frequencies = forcing.frequencies(poles)
+        omega = frequencies[:, None, None]
+        impedance = stiffness - omega**2 * self._mass + 1j * omega * (damping + self._radiation_at(frequencies))
+        unit_loads = np.vstack([drift_levers(self._matrices), forcing.gust_load]).T
+        responses = np.linalg.solve(impedance, np.broadcast_to(unit_loads, (len(frequencies), 6, 4)))
 
-    def _linearised(self, current: Array, variance: Array) -> Array:
-        """The slope of quadratic drag, averaged over a Gaussian speed about the current's."""
-        spread = np.sqrt(2 * np.maximum(variance, 1e-30))
-        mean_speed = spread / np.sqrt(np.pi) * np.exp(-((current / spread) ** 2))
-        return 2 * self._drags * (mean_speed + current * _erf(current / spread) if current.any() else mean_speed)
+        # S is real, so Re(H S Hᴴ) is the sum of two real products: one of H's real part, and one of its imaginary part.
+        parts = np.concatenate([responses.real, responses.imag])
+        spectrum = forcing.spectrum(frequencies)
+        products = parts @ np.concatenate([spectrum, spectrum]) @ parts.swapaxes(1, 2)
+        motion_spectra = products.reshape(2, -1, 36).sum(axis=0)
 
-    def _with_share(self, damping: Array, mass: Array, stiffness: Array) -> Array:
-        if self._share is None:
-            return damping
-        root = np.linalg.cholesky(mass)
-        squares, modes = np.linalg.eigh(np.linalg.solve(root, np.linalg.solve(root, (stiffness + stiffness.T) / 2).T))
-        centred, back = self._to_centre @ damping @ self._to_centre.T, np.linalg.inv(self._to_centre)
-        centred[HORIZONTAL], centred[:, HORIZONTAL] = 0, 0
-        centred[_PLANE] = 2 * self._share * (root @ modes * np.sqrt(np.maximum(squares, 0))) @ (root @ modes).T
-        return back @ centred @ back.T
-
-    def _poles(self, stiffness: Array, damping: Array) -> Complex:
-        system = np.eye(12, k=6)
-        system[6:] = -np.linalg.solve(self.mass, np.hstack([stiffness, damping]))
-        return np.linalg.eigvals(system).astype(complex)
-
-    def _covariances(
-        self,
-        stiffness: Array,
-        damping: Array,
-        frequencies: Array,
-        drift: tuple[Array, Array] | None,
-        gusts: Array,
-        weather: Weather,
-    ) -> tuple[Array, Array]:
-        omega, spectrum = frequencies[:, None, None], np.zeros((len(frequencies), 4, 4))
-        if drift:
-            spectrum[:, :3, :3] = _interpolated(frequencies, *drift)
-        if gusts.any():
-            spectrum[:, 3, 3] = gust_spectrum(weather.wind.speed, frequencies)
-        impedance = (
-            stiffness
-            - omega**2 * self.mass
-            + 1j * omega * (damping + _interpolated(frequencies, self._known, self._radiation))
-        )
-        loads = np.broadcast_to(np.vstack([drift_levers(self._rig), gusts]).T, (len(frequencies), 6, 4))
-        moved = np.linalg.solve(impedance, loads)
-        parts = np.concatenate([moved.real, moved.imag])
-        squares = (parts @ np.concatenate([spectrum, spectrum]) @ parts.swapaxes(1, 2)).reshape(2, -1, 36).sum(axis=0)
-        covariance, rate = (trapezoid_weights(frequencies) * [frequencies**0, frequencies**2] @ squares).reshape(
-            2, 6, 6
-        )
-        return covariance, rate
+        weights = trapezoid_weights(frequencies) * [np.ones(len(frequencies)), frequencies**2]
+        covariance, rate_covariance = (weights @ motion_spectra).reshape(2, 6, 6)
+        return covariance, rate_covariance
 
 
-def _corners(frequencies: Array, spectrum: Array) -> Array:
-    """Round the spikes of a spectrum, as where two regular waves beat."""
-    heights = np.einsum("nii->ni", spectrum)
-    sharp = (np.abs(np.diff(heights, 2, axis=0)) > 0.1 * heights.max(axis=0) + 1e-9 * heights.max() + 1e-300).any(
-        axis=1
-    )
-    return (frequencies[1:-1][sharp, None] + frequencies[1] * np.linspace(-1, 1, 9)).ravel()
-
-
-def _grid(poles: Complex, corners: Array, lowest: float, highest: float) -> Array:
-    """Even in the logarithm, and closer round each resonance."""
-    ringing = poles[(poles.imag > 0) & (poles.imag < highest)]
-    widths = np.maximum(np.abs(ringing.real), 1e-4 * ringing.imag)
-    offsets = np.outer(widths, _AROUND_A_POLE)
-    near = (ringing.imag[:, None] + offsets)[np.abs(offsets) < 0.4 * ringing.imag[:, None]]
-    near = np.concatenate([near, corners])
-    return np.union1d(np.geomspace(lowest, highest, 64), near[(near > lowest) & (near < highest)])
+def _drift_in(waves: WaveResponse | None) -> ForceSpectrum | None:
+    if waves and any(spectrum.moments.any() for spectrum in waves.spectra):
+        return force_spectrum(waves.spectra)
+    return None
