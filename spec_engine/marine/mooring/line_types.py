@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from solvers.common import GRAVITY
 from solvers.mooring import chain
@@ -14,19 +14,21 @@ CONSTRUCTION = Words(("studless_chain", "stud_link_chain", "six_strand_wire", "s
 POSITIVE_FORCE = Measure("kN", above=0)
 _DIAMETER = Measure("mm", above=0)
 _MASS = Measure("kg/m", least=0)
-_TOO_WORN = "this takes away half of the diameter or more"
 _STIFFNESS = Measure("MN", above=0)
+_TOO_WORN = "this takes away half of the diameter or more"
 # A maker's figure may be this many times that of the grade.
 _STRONGEST = 1.2
 
 
-def _corroded(part: "Strength") -> float:
-    if not part.corrosion_allowance:
-        return part.breaking_load
-    new, left = part.nominal_diameter, max(part.nominal_diameter - part.corrosion_allowance, 0)
-    if part.construction.endswith("chain"):
-        return part.breaking_load * chain.size_factor(left) / chain.size_factor(new)
-    return part.breaking_load * (left / new) ** 2
+def _corroded(strength: "Strength") -> float:
+    """The breaking load with the whole allowance off the diameter: by the formula for chain, and else by area."""
+    if not strength.corrosion_allowance:
+        return strength.breaking_load
+    as_new = strength.nominal_diameter
+    corroded = max(as_new - strength.corrosion_allowance, 0)
+    if strength.construction.endswith("chain"):
+        return strength.breaking_load * chain.size_factor(corroded) / chain.size_factor(as_new)
+    return strength.breaking_load * (corroded / as_new) ** 2
 
 
 @model
@@ -42,15 +44,14 @@ class Strength(Model):
     )
 
     def faults(self) -> Iterator[Fault]:
-        written = self.is_written
-        if written("nominal_diameter") and self.corrosion_allowance >= self.nominal_diameter / 2:
-            yield Fault("corrosion_allowance", _TOO_WORN, "check its unit")
-        known = written("nominal_diameter") and written("construction")
-        if known and self.construction.endswith("chain") and self.nominal_diameter > chain.LARGEST:
-            yield Fault(
-                "nominal_diameter", f"no chain has a bar of more than {1000 * chain.LARGEST:.0f} mm", "check it"
-            )
-        if written("corroded_breaking_load") and self.corroded_breaking_load > self.breaking_load:
+        if self.is_written("nominal_diameter"):
+            if self.corrosion_allowance >= self.nominal_diameter / 2:
+                yield Fault("corrosion_allowance", _TOO_WORN, "check its unit")
+            is_chain = self.is_written("construction") and self.construction.endswith("chain")
+            if is_chain and self.nominal_diameter > chain.LARGEST:
+                message = f"no chain has a bar of more than {1000 * chain.LARGEST:.0f} mm"
+                yield Fault("nominal_diameter", message, "check it")
+        if self.is_written("corroded_breaking_load") and self.corroded_breaking_load > self.breaking_load:
             yield Fault("corroded_breaking_load", "this is more than the breaking load as new", "check both")
 
 
@@ -67,13 +68,14 @@ class LineType(Strength):
 
     @property
     def weight_and_volume(self) -> tuple[float, float]:
-        """Of each metre. A weight that is already wet comes with no volume."""
+        """The weight and the volume of each metre. A weight that is already wet comes with no volume."""
         if self.wet_weight is not None:
             return self.wet_weight, 0.0
         return GRAVITY * (self.mass or 0), math.pi / 4 * self.bulk_diameter**2
 
     @property
     def bulk_diameter(self) -> float:
+        """The diameter of a rod of the same volume."""
         return self.diameter or 0
 
     def faults(self) -> Iterator[Fault]:
@@ -81,6 +83,7 @@ class LineType(Strength):
         yield from super().faults()
 
     def weight_faults(self) -> Iterator[Fault]:
+        """The faults of a weight that is missing, or that is given in both ways."""
         if self.wet_weight is None and None in (self.mass, self.diameter):
             yield Fault("wet_weight", f"`{self.label}` has no weight", "give `mass` and `diameter`, or `wet_weight`")
         elif self.wet_weight is not None and (self.mass, self.diameter) != (None, None):
@@ -88,8 +91,16 @@ class LineType(Strength):
             yield Fault("wet_weight", f"`{self.label}` has its weight twice", advice)
 
 
-def _by_size(name: str) -> Any:
-    return lambda own: getattr(own.links, name) * own.diameter**2
+def _mass_of_chain(line_type: "_Chain") -> float:
+    return line_type.links.mass * line_type.diameter**2
+
+
+def _stiffness_of_chain(line_type: "_Chain") -> float:
+    return line_type.links.stiffness * line_type.diameter**2
+
+
+def _breaking_load_of_grade(line_type: "_Chain") -> float:
+    return chain.breaking_load(line_type.grade, line_type.diameter)
 
 
 @model
@@ -98,14 +109,11 @@ class _Chain(LineType):
 
     grade: str = required(Words(tuple(chain.GRADES)), "The grade of its steel.")
     diameter: float = required(Measure("mm", above=0, most=chain.LARGEST), "That of its bar, as new.")
-    mass: float = defaulted(_MASS, "In air, for each metre.", _by_size("mass"), "from its diameter")
+    mass: float = defaulted(_MASS, "In air, for each metre.", _mass_of_chain, "from its diameter")
     wet_weight: float | None = optional(Measure("N/m", above=0), "In water, in place of that.")
-    stiffness: float = defaulted(_STIFFNESS, "Axial stiffness, EA.", _by_size("stiffness"), "from its diameter")
+    stiffness: float = defaulted(_STIFFNESS, "Axial stiffness, EA.", _stiffness_of_chain, "from its diameter")
     breaking_load: float = defaulted(
-        POSITIVE_FORCE,
-        "Minimum breaking load, as new.",
-        lambda own: chain.breaking_load(own.grade, own.diameter),
-        "from its grade and diameter",
+        POSITIVE_FORCE, "Minimum breaking load, as new.", _breaking_load_of_grade, "from its grade and diameter"
     )
     construction: str = defaulted(CONSTRUCTION, "What it is.", lambda own: own.variant, "its type")
     nominal_diameter: float = defaulted(_DIAMETER, "That of its bar.", lambda own: own.diameter, "its diameter")
@@ -119,7 +127,7 @@ class _Chain(LineType):
             yield Fault("wet_weight", f"`{self.label}` has its weight twice", "leave out `mass` or `wet_weight`")
 
     def doubts(self) -> Iterator[Doubt]:
-        of_its_grade = chain.breaking_load(self.grade, self.diameter)
+        of_its_grade = _breaking_load_of_grade(self)
         if self.breaking_load > _STRONGEST * of_its_grade:
             message = (
                 f"Its `breaking_load` is {self.breaking_load / 1e3:.5g} kN, where {self.grade} chain of its size has "
@@ -128,8 +136,9 @@ class _Chain(LineType):
             yield Doubt("implausible_input", message, span=self.place_of("breaking_load"))
 
     def faults(self) -> Iterator[Fault]:
-        for name in filter(self.is_written, ("construction", "nominal_diameter")):
-            yield Fault(name, f"a chain's type and `diameter` give its `{name}`", "leave it out")
+        for name in ("construction", "nominal_diameter"):
+            if self.is_written(name):
+                yield Fault(name, f"a chain's type and `diameter` give its `{name}`", "leave it out")
         if self.corrosion_allowance >= self.diameter / 2:
             yield Fault("corrosion_allowance", _TOO_WORN, "check its unit")
         yield from super().faults()

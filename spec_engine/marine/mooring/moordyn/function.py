@@ -1,7 +1,6 @@
 """The built-in function that reads a MoorDyn file."""
 
 from functools import partial
-from typing import Any
 
 from attrs import evolve, frozen
 
@@ -19,18 +18,21 @@ MOORDYN_FILE = Sealed("a MoorDyn file", "MoorDyn file", 'write moordyn("file.dat
 
 @frozen(eq=False)
 class PlacedFile:
+    """A MoorDyn file, and where its origin is in vessel axes."""
+
     content: MoorDynFile
     origin: Point
 
 
 def mooring_functions(store: InputStore) -> dict[str, Value]:
-    parameters = Parameter("file", FileName()), Parameter("origin", POINT, (0.0, 0.0, 0.0))
+    """The `moordyn` function, by its name. It reads each file once."""
+    parameters = (Parameter("file", FileName()), Parameter("origin", POINT, (0.0, 0.0, 0.0)))
     about = "A MoorDyn input file, for the `file` of a mooring. `origin` is that of the file, in vessel axes."
     run = partial(store.once, _moordyn, store)
     return {"moordyn": BuiltIn("moordyn", run, about, parameters, MOORDYN_FILE, costly=True)}
 
 
-def _moordyn(store: InputStore, name: tuple[str, Span | None], origin: Point) -> Any:
+def _moordyn(store: InputStore, name: tuple[str, Span | None], origin: Point) -> PlacedFile:
     source = store.open(name).source()
     content = read_moordyn(source)
     store.files.raised += [evolve(doubt, subject=source.name) for doubt in content.doubts]
