@@ -1,7 +1,7 @@
 """The elastic catenary between a flat seabed and the surface, for many lines and positions at once.
 
-A line may be slack, taut, upright, buoyant or wholly grounded, and may touch more than once. Plain heavy lines are first
-tried by Newton's method. What that leaves goes to a bracketed search, which always converges.
+A line may be slack, taut, upright, buoyant or wholly grounded, and may touch more than once. Plain heavy lines are
+first tried by Newton's method. What that leaves goes to a bracketed search, which always converges.
 """
 
 from collections.abc import Sequence
@@ -26,11 +26,14 @@ _LIFTED_CLEAR = 2
 
 @frozen(eq=False, kw_only=True)
 class CatenarySolution:
-    """The tensions in solved lines, and how they lie. Vertical tension is positive where a line rises to its fairlead."""
+    """The tensions in solved lines, and how they lie."""
 
     horizontal: Array
     vertical: Array
-    """(end, segment, problem): the parts of the tension. The end towards the anchor is first."""
+    """(end, segment, problem): the parts of the tension. The end towards the anchor is first.
+
+    Vertical tension is positive where the line rises towards its fairlead.
+    """
     free: Array
     """(2, segment, problem): the lengths of each segment's two arcs. The rest lies on the seabed or the surface."""
     lying: Array

@@ -74,7 +74,7 @@ def _find_supports(problems: CatenaryProblems, some: Indices) -> None:
 class _FreeSpan:
     """The free span that ends with one leg, in some of the problems.
 
-    Its unknown is the `lift`, where support = −scale × sinh(lift), which resolves small supports and reaches great ones.
+    Its unknown is the `lift`: support = −scale × sinh(lift). That resolves small supports, and reaches great ones.
     """
 
     def __init__(self, problems: CatenaryProblems, some: Indices, last_leg: int) -> None:

@@ -45,7 +45,7 @@ class Exposure:
     loads: Array
     """(heading, 6): the load at each of `HEADINGS`, for a unit dynamic pressure."""
     levers: Array
-    """(patch, 6): from the six motions to the speed of each patch. Patches damp slow motion where there are no strips."""
+    """(patch, 6): from the six motions to the speeds of patches, which damp slow motion where there are no strips."""
     areas: Array
     """The drag area of each patch."""
     is_whole: bool = False

@@ -65,6 +65,11 @@ class Moored:
     def to_earth(self, positions: Array, points: Array) -> Array:
         return placed(positions, self.reference, points)
 
+    def frame(self, position: Array) -> tuple[Array, Array]:
+        """The vessel's origin in one position, and its three axes as the rows of a matrix, all in earth axes."""
+        points = self.to_earth(position[None], np.vstack([np.zeros(3), np.eye(3)]))[0]
+        return points[0], points[1:] - points[0]
+
 
 def placed(positions: Array, reference: Point, points: Array) -> Array:
     """The places in earth axes, as (position, point, 3), of points that are given in vessel axes."""
@@ -129,7 +134,7 @@ def settle(vessel: Moored, loads: SteadyLoads, holding: Mask, start: Array, roug
         (K + D) δ = F,
 
     for the unbalanced load F and its stiffness K. The diagonal drag D is |F| over the step that is allowed, so it
-    fades as the balance nears. `roughly` takes buoyancy to be linear about the start, which gives a first guess quickly.
+    fades as the balance nears. `roughly` takes buoyancy to be linear about the start, for a quick first guess.
     """
     all_loads = VesselLoads(
         flotation=Flotation(vessel.body, vessel.reference, start, linear_within=np.inf if roughly else _NEARBY),

@@ -1,7 +1,7 @@
 """How far fairleads move from their mean places, and the lines' pull out there.
 
-A *direction* is a weight for each of the six motions, so that the motion along it is d · x. For Gaussian motion with the
-covariance C, that has the variance σ² = dᵀ C d, and the six motions that most likely go with one σ of it are C d / σ.
+A *direction* is a weight for each of the six motions, so that the motion along it is d · x. For Gaussian motion with
+the covariance C, that has the variance σ² = dᵀ C d, and the six motions that most likely go with one σ are C d / σ.
 """
 
 from collections.abc import Sequence

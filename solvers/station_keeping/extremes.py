@@ -242,7 +242,7 @@ def _added_by_dynamics(excursions: Excursions, cases: Sequence[Case], durations:
 def _amplitudes_in_waves(
     excursions: Excursions, cases: Sequence[Case], vectors: Array, multiple: Array
 ) -> tuple[Array, Array]:
-    """The amplitudes of each fairlead's motion and speed along a vector: a multiple of the rms, and any regular waves."""
+    """The amplitudes of each fairlead's motion and speed along a vector: a multiple of the rms, plus regular waves."""
     directions = excursions.directions_of(vectors)
     band = excursions.wave_frequency(directions)
     amplitude = multiple * band.rms

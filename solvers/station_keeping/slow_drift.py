@@ -89,7 +89,7 @@ def force_spectrum(spectra: tuple[DriftSpectrum, ...]) -> ForceSpectrum:
     Multiplied out, that is a sum of correlations of S, S D and S D Dᵀ, which Fourier transforms give.
     """
     step = _cell_width(spectra)
-    edges = step * np.arange(_CELLS + 1)
+    edges = step * np.arange(_CELLS + 1, dtype=np.float64)
     cells = np.zeros((_CELLS, 4, 4))
     self_beats = np.zeros((3, 3))
     for spectrum in spectra:

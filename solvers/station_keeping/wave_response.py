@@ -61,7 +61,7 @@ class DriftGuess:
         below, share_above = np.divmod(np.interp(frequencies, self.frequencies, np.arange(count)), 1)
         neighbours = np.concatenate([below, below + 1]).astype(np.int64)
         parts = np.concatenate([variances * (1 - share_above), variances * share_above])
-        return np.bincount(neighbours, parts, count + 1)[:count]
+        return np.bincount(neighbours, parts, count + 1)[:count].astype(float)
 
 
 def drift_guess(table: Table, matrices: MotionMatrices, stiffness: Array, size: float) -> DriftGuess:
@@ -98,7 +98,7 @@ class DriftSpectrum:
 
     frequencies: Array
     moments: Array
-    """(frequency, 4, 4): the sum over headings of the variance times v vᵀ, where v is 1 and the three drift coefficients."""
+    """(frequency, 4, 4): Σ variance × v vᵀ over the headings, where v is 1 and the three drift coefficients."""
 
 
 @frozen(eq=False, kw_only=True)
