@@ -39,7 +39,7 @@ WIND = "wind { speed = 20 m/s, heading = 0 deg }"
     ],
     ids=["strength", "friction", "damping"],
 )
-def test_a_figure_beyond_its_bound(sound, doubted):
+def test_a_figure_beyond_its_bound_is_doubted(sound, doubted):
     assert "implausible_input" in reserved(doubted) - reserved(sound)
 
 
@@ -52,7 +52,7 @@ def test_a_figure_beyond_its_bound(sound, doubted):
         ("-300 0 -80", "-300 0 80", {"mooring_mismatch"}),
     ],
 )
-def test_a_slip_in_a_moordyn_file(old, new, codes, tmp_path):
+def test_a_slip_in_a_moordyn_file_is_doubted(old, new, codes, tmp_path):
     (tmp_path / "m.dat").write_text(FILE.replace(old, new))
     assert reserved(HELD, tmp_path) == codes
 
@@ -66,7 +66,7 @@ def test_a_slip_in_a_moordyn_file(old, new, codes, tmp_path):
         ("Mass/m", "WetMass", "in air"),
     ],
 )
-def test_a_heading_that_moordyn_would_pass_over(old, new, words, tmp_path):
+def test_a_heading_that_moordyn_would_pass_over_is_refused(old, new, words, tmp_path):
     (tmp_path / "m.dat").write_text(FILE.replace(old, new))
     assert words in only_error(HELD, tmp_path)
 

@@ -114,7 +114,7 @@ def test_a_mistake_is_placed_in_the_file(old, new, words, line, tmp_path):
     ],
     ids=["cut", "count", "force", "depth", "strength"],
 )
-def test_refusal(text, spec, words, tmp_path):
+def test_a_file_that_is_not_whole_or_not_the_specs_is_refused(text, spec, words, tmp_path):
     (tmp_path / "m.dat").write_text(text)
     assert words in errors(spec, tmp_path)[0].message
 
@@ -122,7 +122,7 @@ def test_refusal(text, spec, words, tmp_path):
 @pytest.mark.parametrize(
     ("depth", "fairlead", "anchor"), [(50, 991.6, 826.2), (200, 2065.4, 1402.2), (600, 5232.6, 3244.2)]
 )
-def test_moordyns_own_chains(reference_data, depth, fairlead, anchor):
+def test_moordyns_own_chains_have_their_published_tensions(reference_data, depth, fairlead, anchor):
     # The published figures are up to 1.2 % below an exact catenary's.
     text = FROM_FILE.replace("150 m", f"{depth} m").replace("m.dat", f"WD{depth:04}_Chain.txt")
     result = run(text, reference_data / "mooring_chain")
