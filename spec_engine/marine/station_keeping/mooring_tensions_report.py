@@ -10,7 +10,7 @@ from spec_engine.analyses.base import figures, result_specs
 from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
 from spec_engine.language.kinds import ANGLE, LENGTH, TEXT
 from spec_engine.language.values import Missing
-from spec_engine.marine.mooring.mooring import Leg
+from spec_engine.marine.mooring.legs import Leg
 from spec_engine.marine.station_keeping.mooring_tensions_results import (
     SECONDS,
     SHARE,

@@ -20,7 +20,8 @@ from spec_engine.language.values import Missing
 from spec_engine.marine.mooring import mooring_doubts as doubts
 from spec_engine.marine.mooring import mooring_drawings
 from spec_engine.marine.mooring import mooring_layout as layout
-from spec_engine.marine.mooring.mooring import Leg, Line, Mooring, Piece
+from spec_engine.marine.mooring.legs import Leg, Piece
+from spec_engine.marine.mooring.mooring import Line, Mooring
 from spec_engine.marine.seakeeping.wave_plan import Validity, WaveAnalysis
 from spec_engine.marine.stability.floating_plan import EquilibriumResults
 from spec_engine.model.fields import Fault, model, optional, or_missing, reference, required

@@ -11,8 +11,8 @@ from solvers.mooring.spread import spread_of, tightening
 from solvers.station_keeping.headings import widest_gap
 from solvers.station_keeping.screening import amplification
 from spec_engine.language.source import Source
+from spec_engine.marine.mooring.legs import file_piece
 from spec_engine.marine.mooring.moordyn.reader import read_moordyn
-from spec_engine.marine.mooring.mooring import file_piece
 
 DAMPED = "damping { surge = 60 kN*s/m, roll = 500 kN*m*s/rad, pitch = 2 MN*m*s/rad }"
 CABIN = "windage cabin { area = 10 m^2, at = (0, 0, 4) m }"
