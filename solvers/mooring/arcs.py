@@ -27,7 +27,7 @@ _LEAST_STRAIN = 1e-7
 
 
 def pattern(line: Line) -> tuple[float, ...]:
-    """For each segment and joint in turn, 1 if it sinks and −1 if it floats.
+    """The sign of the weight of each segment and joint in turn: 1 if it sinks, and −1 if it floats.
 
     Lines with one pattern can be solved together. A weightless joint goes with the segment before it.
     """

@@ -175,7 +175,7 @@ def tightening(pull: Pull, parts: tuple[float, float, float] = (1, 1, 1)) -> Arr
 
 
 def cross_matrix(vectors: Array) -> Array:
-    """For each vector a, the matrix that takes b to a × b."""
+    """The matrix that takes b to a × b, for each vector a."""
     return (vectors @ _CROSS).reshape(*vectors.shape, 3)
 
 

@@ -74,7 +74,7 @@ class Means:
 
 
 def mean_positions(station: Station, cases: Sequence[Case]) -> Means:
-    """Where the steady loads of each case take the vessel from its calm-water position."""
+    """The positions to which the steady loads of each case take the vessel from its calm-water one."""
     vessel = station.vessel
     waves = station.waves
     loads = SteadyLoads([case.weather for case in cases], station.wind, station.current)

@@ -36,7 +36,9 @@ def motions_about_means(station: Station, cases: Sequence[Case], damping: float 
             "method does not suit that"
         )
     means = mean_positions(station, cases)
-    slow_drift = SlowDrift(waves.table, waves.rig, station.current, station.vessel.body.hull.size, damping)
+    slow_drift = SlowDrift(
+        waves.table, waves.rig, hull=station.current, size=station.vessel.body.hull.size, critical_share=damping
+    )
 
     slow: list[SlowMotion | None] = [None] * len(cases)
     failures = list(means.rest.failures)

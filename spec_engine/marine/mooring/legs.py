@@ -70,7 +70,7 @@ class Piece:
 
     @property
     def bulk(self) -> float:
-        """Its volume for each metre. Where only the weight in water is given, that of a rope's size or of steel."""
+        """The volume of each metre. Where only the weight in water is given, that of a rope's size or of steel."""
         if self.volume:
             return self.volume
         if self.is_fibre_rope and (diameter := self.known("nominal_diameter")):
