@@ -98,6 +98,13 @@ def test_padding_may_go_unread_but_a_second_record_may_not(tmp_path):
         assert doubts(tmp_path) == codes
 
 
+def test_a_second_record_in_text_is_doubted_too(tmp_path):
+    write_comtrade(tmp_path, TIME, WAVE, "ASCII", rates=RATES)
+    data = (tmp_path / "r.dat").read_bytes()
+    (tmp_path / "r.dat").write_bytes(data + data)
+    assert doubts(tmp_path) == {"flawed_record"}
+
+
 def test_a_header_of_another_frequency(tmp_path):
     write_comtrade(tmp_path, TIME, WAVE, rates=RATES)
     amend(tmp_path / "r.cfg", b"\r\n50\r\n", b"\r\n60\r\n")

@@ -83,7 +83,9 @@ class Comtrade:
         read_rows = self._text_rows if header.format == "ASCII" else self._binary_rows
         with self.files[-1].opened() as stream:
             stream.seek(self.offset)
-            for rows in read_rows(stream, wanted, notes):
+            # The reader has a name so that it outlives the stream: pandas closes that if it is dropped half way.
+            reader = read_rows(stream, wanted, notes)
+            for rows in reader:
                 time = clock.times(rows.sample_numbers, rows.stamps)
                 for values, channel in zip(rows.raw, chosen, strict=True):
                     values[marked_missing(values, channel, header)] = np.nan
