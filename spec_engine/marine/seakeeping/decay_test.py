@@ -18,7 +18,7 @@ from spec_engine.language.functions.numbers import QUANTITY
 from spec_engine.language.kinds import ANYTHING, NUMBER, ListOf, Measure
 from spec_engine.language.operators import same_kind
 from spec_engine.language.values import Missing, Quantity
-from spec_engine.marine.seakeeping.wave_plan import MOTION, is_rotation
+from spec_engine.marine.seakeeping.motion_kinds import MOTION, is_rotation
 from spec_engine.marine.vessel.matrices import DAMPING_UNITS, MASS_UNITS, STIFFNESS_UNITS, Units, unit_of
 from spec_engine.model.fields import Fault, defaulted, model, optional, required
 

@@ -1,252 +1,189 @@
 """`long_term`: extremes and operability over a scatter table."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import asdict, frozen
 
-from solvers.common import Array, SolverError
-from solvers.motions import long_term as solver
-from solvers.motions import resonance
-from solvers.motions.equation import MotionMatrices
-from solvers.motions.hydrodynamic_data import HydrodynamicData
-from solvers.motions.rigid_body import MOTIONS, Pose
-from solvers.motions.seaway import AT_POINTS
-from spec_engine.analyses.base import figures, result, result_specs
+from solvers.common import SolverError
+from solvers.motions.long_term import Lifetime
+from solvers.motions.rigid_body import MOTIONS
+from spec_engine.analyses.base import figures
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
-from spec_engine.analyses.plans import Solved
-from spec_engine.analyses.result_functions import FunctionOf
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.analyses.table_size import case_faults
-from spec_engine.graph.node_functions import node_function
-from spec_engine.graph.nodes import Node, Shared
-from spec_engine.graph.scheduler import Scheduler
+from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.functions.built_in import Parameter
-from spec_engine.language.functions.numbers import QUANTITY
-from spec_engine.language.kinds import ANGLE, Kind, Measure, Words
-from spec_engine.language.operators import same_kind
-from spec_engine.language.table_kinds import TableOf
-from spec_engine.language.values import Missing, Quantity, Text
+from spec_engine.language.kinds import ANGLE
+from spec_engine.language.values import Missing, Quantity, Text, Value
 from spec_engine.marine.environment.environment import scatter_counts
-from spec_engine.marine.seakeeping import wave_doubts
-from spec_engine.marine.seakeeping.motion_plan import SeakeepingAnalysis
-from spec_engine.marine.seakeeping.motions import UNSOLVED, PointResults, natural_frequencies, size_of
-from spec_engine.marine.seakeeping.wave_plan import PANEL_METHOD, Validity
-from spec_engine.marine.vessel.vessel import PointOfInterest
-from spec_engine.model.fields import Fault, Model, inner, model, optional, reference, required
+from spec_engine.marine.seakeeping.long_term_results import SHARE, Criterion, LifetimeReader, LongTermResults
+from spec_engine.marine.seakeeping.motion_kinds import called
+from spec_engine.marine.seakeeping.plans import response_nodes, wave_doubts
+from spec_engine.marine.seakeeping.plans.motion_plan import MotionPlan, natural_frequencies_node, plan_motion
+from spec_engine.marine.seakeeping.plans.validity import UNSOLVED, validity_of
+from spec_engine.marine.seakeeping.plans.wave_plan import plan_waves
+from spec_engine.marine.seakeeping.plans.wave_report import motion_warnings, wave_exhibits, wave_warnings
+from spec_engine.marine.seakeeping.wave_analysis import (
+    PANEL_METHOD,
+    SeakeepingAnalysis,
+    scatter_of,
+    seakeeping_faults,
+    site_doubts,
+    site_of,
+    source_of,
+)
+from spec_engine.model.fields import Fault, inner, model
 
-_RESPONSE = Parameter("response", Words((*MOTIONS, *AT_POINTS)))
-_AT = Parameter("point", reference(PointOfInterest), None)
-_SHARE = Measure("%")
 _EXTREMES = ("extreme", "exceeded")
 _YEAR = 365.25 * 86400
-
-
-def _kind_of(response: str) -> Kind:
-    return size_of(response) if response in MOTIONS else result_specs(PointResults)[response].kind
-
-
-@model
-class Criterion(Model):
-    """A limit on one response, above which work stops."""
-
-    keyword = "criterion"
-
-    response: str = required(_RESPONSE.kind, "A motion, or a response at `point`.")
-    point: PointOfInterest | None = optional(reference(PointOfInterest), "Where, for a response that is not a motion.")
-    rms: Quantity = required(QUANTITY, "The greatest root mean square that is allowed.")
-
-    def faults(self) -> Iterator[Fault]:
-        kind = _kind_of(self.response)
-        if not same_kind(kind.example() or self.rms, self.rms):
-            yield Fault("rms", f"a limit on {self.response} needs {kind.noun}")
-        if (self.response in MOTIONS) != (self.point is None):
-            yield Fault("point", f"{self.response} {'is not measured at a' if self.point else 'needs a'} `point`")
+# The return period of the angles that are held to the range of linear theory.
+_DESIGN_LIFE = 25 * _YEAR
+_RETURN_PERIODS_SHOWN = {"Once in 1 year": 1, "Once in 25 years": 25, "Once in 100 years": 100}
+_TIME_IN_DOUBT_WORTH_A_WARNING = 0.001
 
 
 @frozen(kw_only=True)
-class LongTermResults(Validity):
-    extreme: Callable[..., float] = result(
-        FunctionOf((_RESPONSE, Parameter("return_period", Measure("year", above=0)), _AT), _kind_of),
-        "The amplitude that is passed once in a return period",
-    )
-    exceeded: Callable[..., float] = result(
-        FunctionOf((_RESPONSE, Parameter("probability", Measure("", above=0, below=1)), _AT), _kind_of),
-        "The amplitude that each cycle passes with a probability",
-    )
-    operability: float | Missing = result(_SHARE, "Share of the time in which every criterion is met")
-    by_heading: list[dict[str, Any]] = result(
-        TableOf({"heading": ANGLE, "operability": _SHARE}), "Operability at each heading"
-    )
-
-
-@node_function(runs_nodes=True)
-def lifetime(
-    loads: HydrodynamicData,
-    rig: MotionMatrices,
-    pose: Pose,
-    points: Array,
-    climate: solver.Climate,
-    _stable: object,
-    *,
-    scheduler: Scheduler,
-) -> solver.Lifetime:
-    shared = Shared((loads.table, rig, pose.to_earth(points), climate))
-    return solver.lifetime(
-        climate, lambda cases: scheduler.each([Node.of(_at_period, shared, case) for case in cases], "Sea states")
-    )
-
-
-def _at_period(shared: Shared, case: tuple[float, float]) -> Any:
-    table, rig, points, climate = shared.value
-    return solver.at_period(table, rig, points, climate, case)
+class LongTermPlan(Plan):
+    motion: MotionPlan
+    lifetime: Node[Lifetime]
 
 
 @model
-class LongTerm(SeakeepingAnalysis):
+class LongTerm(SeakeepingAnalysis[LongTermPlan]):
     """Extreme responses and operability over the scatter table of the environment."""
 
     keyword = "long_term"
     title = "Long-term response"
     method = (
         f"{PANEL_METHOD} Each sea state and heading is solved as for `motions`, and its rate of exceedance by "
-        "Rice's formula is "
-        "weighted by how often it occurs. A sea state whose response is in doubt counts as one in which work stops. "
-        "A mooring has the stiffness that it has in calm water."
+        "Rice's formula is weighted by how often it occurs. A sea state whose response is in doubt counts as one in "
+        "which work stops. A mooring has the stiffness that it has in calm water."
     )
     results = LongTermResults
 
     criteria: tuple[Criterion, ...] = inner(Criterion)
 
     def faults(self) -> Iterator[Fault]:
-        yield from super().faults()
+        yield from seakeeping_faults(self)
         yield from self.environment.scatter_faults(self.keyword)
-
-    @property
-    def climate(self) -> solver.Climate:
-        scatter: Any = self.environment.waves[0]
-        return scatter.climate
 
     def excess_cases(self) -> Iterator[Fault]:
         return case_faults(self.label, "environment", scatter_counts(self.environment))
 
-    def plan(self) -> dict[str, Node]:
-        nodes = self.motion_nodes(in_weather=False)
-        stable = Node.of(natural_frequencies, nodes["loads"], nodes["rig"])
-        return nodes | {
-            "lifetime": Node.of(
-                lifetime, nodes["loads"], nodes["rig"], nodes["pose"], self.vessel_points(), self.climate, stable
-            )
-        }
+    def plan(self) -> LongTermPlan:
+        site = site_of(self)
+        waves = plan_waves(site, source_of(self))
+        motion = plan_motion(site, waves, in_weather=False)
+        lifetime = Node.of(
+            response_nodes.lifetime,
+            hydrodynamics=waves.hydrodynamics,
+            matrices=motion.matrices,
+            pose=waves.pose,
+            points=site.points,
+            climate=scatter_of(self.environment).climate,
+            _stable=natural_frequencies_node(motion),
+        )
+        return LongTermPlan(motion=motion, lifetime=lifetime)
 
-    def _row(self, response: str, point: PointOfInterest | None) -> int:
-        places = self.loading.vessel.points
-        if response in MOTIONS:
-            return MOTIONS.index(response)
-        if point not in places:
-            raise SolverError(f"{response} needs a point of `{self.loading.vessel.label}`")
-        return 6 + len(AT_POINTS) * places.index(point) + AT_POINTS.index(response)
+    def _reader(self, solved: Solved[LongTermPlan]) -> LifetimeReader:
+        return LifetimeReader(self, solved[solved.plan.lifetime])
 
-    def _workable(self, life: solver.Lifetime, criterion: Criterion) -> np.ndarray:
-        row = self._row(criterion.response, criterion.point)
-        return (life.rms[..., row] <= criterion.rms.value) & ~life.doubtful[..., row]
-
-    def _operability_by_heading(self, life: solver.Lifetime) -> Array:
-        return self.climate.shares @ np.all([self._workable(life, criterion) for criterion in self.criteria], axis=0)
-
-    def conclude(self, outputs: Solved) -> LongTermResults:
-        life: solver.Lifetime = outputs["lifetime"]
-
-        def level(response: str, point: PointOfInterest | None, rate: Callable[[int], float]) -> float:
-            row = self._row(response, point)
-            amplitude = life.level_exceeded(row, rate(row))
-            # A response that is in doubt may be understated, so a high sea counts whatever was computed for it.
-            high = self.climate.hs[:, None] > self.climate.hs.max() / 2
-            if (life.doubtful[..., row] & (high | (life.rms[..., row] > amplitude / 10))).any():
-                raise SolverError(UNSOLVED)
-            return amplitude
-
-        shares: Any = [Missing(f"`{self.label}` has no `criterion`")] * len(self.climate.headings)
-        try:
-            if self.criteria:
-                shares = self._operability_by_heading(life)
-        except SolverError as error:
-            shares = [Missing(f"{self.label}: {error}", undecided=True)] * len(shares)
+    def conclude(self, solved: Solved[LongTermPlan]) -> LongTermResults:
+        reader = self._reader(solved)
+        operability, at_headings = self._operability(reader)
         return LongTermResults(
-            **self.validity(outputs["loads"]),
-            extreme=lambda response, period, point=None: level(response, point, lambda _: 1 / period),
-            exceeded=lambda response, chance, point=None: level(
-                response, point, lambda row: chance * life.mean_rate(row)
-            ),
-            operability=shares[0] if isinstance(shares[0], Missing) else float(self.climate.heading_shares @ shares),
+            **asdict(validity_of(solved[solved.plan.motion.waves.hydrodynamics])),
+            extreme=reader.extreme,
+            exceeded=reader.exceeded,
+            operability=operability,
             by_heading=[
                 {"heading": heading, "operability": share}
-                for heading, share in zip(self.climate.headings, shares, strict=True)
+                for heading, share in zip(reader.climate.headings, at_headings, strict=True)
             ],
         )
 
-    def warnings(self, results: LongTermResults, outputs: Solved) -> Iterator[str]:
-        yield from self.wave_warnings(results, outputs)
-        yield from self.motion_warnings(outputs)
-        life = outputs["lifetime"]
-        if (share := np.sum(life.shares * life.doubtful.any(axis=2))) > 0.001:
-            yield f"For {100 * share:.2g} % of the time, some response is in doubt: {UNSOLVED}."
+    def _operability(self, reader: LifetimeReader) -> tuple[float | Missing, Sequence[float | Missing]]:
+        """The operability over all headings, and that at each."""
+        missing = Missing(f"`{self.label}` has no `criterion`")
+        if self.criteria:
+            try:
+                return reader.operability(self.criteria), list(reader.operability_by_heading(self.criteria))
+            except SolverError as error:
+                missing = Missing(f"{self.label}: {error}", undecided=True)
+        return missing, [missing] * len(reader.climate.headings)
 
-    def reservations(self, results: LongTermResults, outputs: Solved) -> Iterator[Doubt]:
-        yield from super().reservations(results, outputs)
-        life: solver.Lifetime = outputs["lifetime"]
-        yield from self.panel_reservations(outputs, _EXTREMES)
-        if not isinstance(results.operability, Missing):
-            overall = partial(self._change_in_operability, life, by_heading=False)
-            yield from self.panel_reservations(outputs, ("operability",), overall)
-            at_each = partial(self._change_in_operability, life, by_heading=True)
-            yield from self.panel_reservations(outputs, ("by_heading",), at_each)
-        yield from self.motion_reservations(outputs, (*_EXTREMES, "operability", "by_heading"))
-        yield from wave_doubts.linear_theory_doubts(
-            lambda motion: life.level_exceeded(MOTIONS.index(motion), 1 / (25 * _YEAR)), _EXTREMES
-        )
+    def warnings(self, results: LongTermResults, solved: Solved[LongTermPlan]) -> Iterator[str]:
+        motion = solved.plan.motion
+        yield from wave_warnings(site_of(self), motion.waves, solved)
+        yield from motion_warnings(self.loading, solved[motion.matrices])
+        lifetime = solved[solved.plan.lifetime]
+        time_in_doubt = np.sum(lifetime.shares * lifetime.doubtful.any(axis=2))
+        if time_in_doubt > _TIME_IN_DOUBT_WORTH_A_WARNING:
+            yield f"For {100 * time_in_doubt:.2g} % of the time, some response is in doubt: {UNSOLVED}."
 
-    def undamped_resonances(self, outputs: Solved) -> list[resonance.Resonance]:
-        sea_for = partial(wave_doubts.telling_sea, self.environment)
-        return resonance.undamped_resonances(outputs["loads"].table, outputs["rig"], sea_for)
+    def reservations(self, results: LongTermResults, solved: Solved[LongTermPlan]) -> Iterator[Doubt]:
+        waves = solved.plan.motion.waves
+        yield from site_doubts(site_of(self), waves.calm, solved)
+        yield from self._accuracy_doubts(results, solved)
 
-    def _change_in_operability(self, life: solver.Lifetime, error: float, by_heading: bool) -> float:
-        """Were every response larger by `error`, the sea states that are near a criterion would be lost."""
-        before = self._operability_by_heading(life)
-        after = self._operability_by_heading(evolve(life, rms=life.rms * (1 + error)))
-        if by_heading:
+        matrices = solved[solved.plan.motion.matrices]
+        resonances = wave_doubts.resonances_in(self.environment, solved[waves.hydrodynamics].table, matrices)
+        every_result = (*_EXTREMES, "operability", "by_heading")
+        yield from wave_doubts.equation_doubts(self.loading, solved[waves.pose], matrices, resonances, every_result)
+
+        def largest_in_life(motion: str) -> float:
+            return solved[solved.plan.lifetime].level_exceeded(MOTIONS.index(motion), 1 / _DESIGN_LIFE)
+
+        yield from wave_doubts.linear_theory_doubts(largest_in_life, _EXTREMES)
+
+    def _accuracy_doubts(self, results: LongTermResults, solved: Solved[LongTermPlan]) -> Iterator[Doubt]:
+        hydrodynamics = solved[solved.plan.motion.waves.hydrodynamics]
+        error = wave_doubts.error_in_seas(hydrodynamics, self.environment)
+        yield from wave_doubts.panel_doubts(hydrodynamics, error, _EXTREMES)
+        if isinstance(results.operability, Missing):
+            return
+        reader = self._reader(solved)
+
+        # Were every response larger by a share, the sea states that are near a criterion would be lost.
+        def change_overall(share: float) -> float:
+            before = reader.operability(self.criteria)
+            after = reader.with_responses_raised(share).operability(self.criteria)
+            return wave_doubts.relative_change([before], [after])
+
+        def change_at_any_heading(share: float) -> float:
+            before = reader.operability_by_heading(self.criteria)
+            after = reader.with_responses_raised(share).operability_by_heading(self.criteria)
             return wave_doubts.relative_change(before.tolist(), after.tolist())
-        shares = self.climate.heading_shares
-        return wave_doubts.relative_change([float(shares @ before)], [float(shares @ after)])
 
-    def exhibits(self, results: LongTermResults, outputs: Solved) -> Iterator[Exhibit]:
-        extreme: Any = result_specs(LongTermResults)["extreme"].kind.to_value(results.extreme, "extreme")
-        columns = [
-            (
-                f"Once in {years} year{'s' * (years > 1)}",
-                [extreme.run(Text(motion), Quantity.of(years * _YEAR, "year"), None) for motion in MOTIONS],
-            )
-            for years in (1, 25, 100)
-        ]
-        yield Grid("Extreme amplitudes", [("Motion", [Text(motion.capitalize()) for motion in MOTIONS]), *columns])
+        yield from wave_doubts.panel_doubts(hydrodynamics, error, ("operability",), change_overall)
+        yield from wave_doubts.panel_doubts(hydrodynamics, error, ("by_heading",), change_at_any_heading)
+
+    def exhibits(self, results: LongTermResults, solved: Solved[LongTermPlan]) -> Iterator[Exhibit]:
+        yield _extremes_grid(results)
         if not isinstance(results.operability, Missing):
-            life = outputs["lifetime"]
-            alone = [
-                (
-                    f"By {criterion.label} alone",
-                    _SHARE.to_value(np.sum(life.shares * self._workable(life, criterion)), ""),
-                )
-                for criterion in self.criteria
-            ]
-            yield Figures("Operability", [*figures(results, "operability"), *alone])
-            kinds = {"heading": ANGLE, "operability": _SHARE}
-            yield Grid(
-                "Operability by heading",
-                [
-                    (name.capitalize(), [kind.to_value(row[name], name) for row in results.by_heading])
-                    for name, kind in kinds.items()
-                ],
-            )
-        yield from self.validity_exhibits(results, outputs)
+            yield _operability_figures(results, self._reader(solved), self.criteria)
+            yield _headings_grid(results)
+        yield from wave_exhibits(self.loading, solved.plan.motion.waves, solved)
+
+
+def _extremes_grid(results: LongTermResults) -> Grid:
+    columns: list[tuple[str, Sequence[Value]]] = [("Motion", [Text(motion.capitalize()) for motion in MOTIONS])]
+    for title, years in _RETURN_PERIODS_SHOWN.items():
+        period = Quantity.of(years * _YEAR, "year")
+        columns.append((title, [called(results, "extreme", Text(motion), period, None) for motion in MOTIONS]))
+    return Grid("Extreme amplitudes", columns)
+
+
+def _operability_figures(results: LongTermResults, reader: LifetimeReader, criteria: Sequence[Criterion]) -> Figures:
+    lines = figures(results, "operability")
+    for criterion in criteria:
+        share = np.sum(reader.lifetime.shares * reader.workable(criterion))
+        lines.append((f"By {criterion.label} alone", SHARE.to_value(share, "")))
+    return Figures("Operability", lines)
+
+
+def _headings_grid(results: LongTermResults) -> Grid:
+    headings = [ANGLE.to_value(row["heading"], "heading") for row in results.by_heading]
+    shares = [SHARE.to_value(row["operability"], "operability") for row in results.by_heading]
+    return Grid("Operability by heading", [("Heading", headings), ("Operability", shares)])

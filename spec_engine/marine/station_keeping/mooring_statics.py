@@ -1,106 +1,74 @@
 """`mooring_statics`: a moored vessel's mean position, and the lines' pull there."""
 
-from collections.abc import Callable, Iterator
-from itertools import chain
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from attrs import frozen
 
 from solvers.common import Point
-from solvers.mooring.position import holding_of, placed
-from solvers.mooring.spread import spread_of
-from solvers.mooring.statics import Statics, statics
-from solvers.motions.rigid_body import MOTIONS
-from solvers.numerics.curves import Curve
-from solvers.station_keeping.cases import Case
-from spec_engine.analyses.base import ResultsOf, figures, result
+from solvers.mooring import lines as solver
+from spec_engine.analyses.base import figures
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid
 from spec_engine.analyses.plans import Solved
-from spec_engine.analyses.result_functions import FunctionOf
-from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.functions.built_in import Parameter
-from spec_engine.language.kinds import ANGLE, LENGTH, POINT, TEXT, CurveOf, ListOf, Measure, Words
+from spec_engine.language.kinds import POINT, ListOf
 from spec_engine.language.values import Missing
-from spec_engine.marine.mooring import moored_nodes, mooring_drawings
-from spec_engine.marine.mooring import mooring_doubts as doubts
+from spec_engine.marine.mooring import mooring_drawings
 from spec_engine.marine.mooring import mooring_layout as layout
-from spec_engine.marine.mooring.mooring import Line, Mooring
-from spec_engine.marine.seakeeping.wave_plan import HEADING, MOTION
-from spec_engine.marine.stability.floating_plan import no_deck_edge
-from spec_engine.marine.station_keeping.mooring_statics_report import (
-    load_kind,
+from spec_engine.marine.mooring.mooring import Line
+from spec_engine.marine.mooring.mooring_doubts import misplaced_ends
+from spec_engine.marine.seakeeping.plans.calm_plan import calm_results
+from spec_engine.marine.seakeeping.plans.wave_plan import PanelSolve, plan_waves
+from spec_engine.marine.seakeeping.plans.wave_report import layout_warnings, wave_warnings
+from spec_engine.marine.stability.floating_plan import (
+    floating_drawings,
+    floating_results,
+    no_deck_edge,
+    position_warnings,
+)
+from spec_engine.marine.station_keeping.line_results import LoadOffset, tension_limits
+from spec_engine.marine.station_keeping.moored_analysis import (
+    CATENARIES,
+    MooredAnalysis,
+    moored_site_of,
+    mooring_faults,
+    scatter_refused,
+)
+from spec_engine.marine.station_keeping.mooring_statics_doubts import afloat_doubts, line_doubts
+from spec_engine.marine.station_keeping.mooring_statics_plan import (
+    ORIGIN,
+    AfloatPlan,
+    HeldPlan,
+    StaticsPlan,
+    plan_afloat,
+    plan_held,
+)
+from spec_engine.marine.station_keeping.mooring_statics_results import LineResults, StaticsResults, statics_results
+from spec_engine.marine.station_keeping.station_report import (
+    load_offset_plots,
     loads_grid,
     steady_loads,
     stiffness_grid,
+    stiffness_warnings,
 )
-from spec_engine.marine.station_keeping.station_plan import CATENARIES, FORCE, LINE, MooredAnalysis
 from spec_engine.marine.vessel.loading import SEA_WATER, WATER_DENSITY, Loading
-from spec_engine.marine.vessel.matrices import STIFFNESS_UNITS, unit_of
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference
 
-_FORCE_CURVE = CurveOf(LENGTH, FORCE)
-_ORIGIN = (0.0, 0.0, 0.0)
-_SAME_TENSION = 1.001
-_TENSIONS = (
-    *("max_tension", "peak_tension", "tension", "horizontal_tension", "vertical_tension", "tension_along"),
-    *("anchor_tension", "anchor_uplift", "grounded_length"),
+# A vessel that has moved by less than this, in metres and radians, is not drawn a second time.
+_UNMOVED = 1e-4
+_LINE_FIGURES = (
+    "name",
+    "tension",
+    "horizontal_tension",
+    "vertical_tension",
+    "peak_tension",
+    "anchor_tension",
+    "anchor_uplift",
+    "grounded_length",
 )
-_PLACE = ("offset", "position", "yaw", "force")
-
-
-@frozen(kw_only=True)
-class LineResults:
-    label: str
-    name: str = result(TEXT, "Line")
-    tension: float = result(FORCE, "Tension at the fairlead")
-    horizontal_tension: float = result(FORCE, "Its horizontal part")
-    vertical_tension: float = result(FORCE, "Its downward part")
-    peak_tension: float = result(FORCE, "Greatest along it")
-    anchor_tension: float = result(FORCE, "Tension at the anchor")
-    anchor_uplift: float = result(FORCE, "Uplift on the anchor")
-    grounded_length: float = result(LENGTH, "Length on the seabed")
-    tension_along: Curve = result(_FORCE_CURVE, "Tension against unstretched length from the anchor")
-
-
-_LINE_RESULTS = ResultsOf(LineResults, "line")
-
-
-@frozen(kw_only=True)
-class StaticsResults:
-    offset: float = result(LENGTH, "Offset of the vessel's origin")
-    position: Point = result(POINT, "That origin, in earth axes")
-    heel: float = result(ANGLE, "Heel")
-    trim: float = result(ANGLE, "Trim")
-    yaw: float = result(ANGLE, "Yaw")
-    draught: float | Missing = result(LENGTH, "Draught")
-    freeboard: float | Missing = result(LENGTH, "Least freeboard")
-    max_tension: float = result(FORCE, "Greatest tension at a fairlead")
-    peak_tension: float = result(FORCE, "Greatest tension anywhere in a line")
-    force: Callable[..., float] = result(
-        FunctionOf((MOTION,), load_kind),
-        "The lines' load on the vessel, in earth axes, about its reference point",
-    )
-    stiffness: Callable[..., float] = result(
-        FunctionOf(
-            (Parameter("load", Words(MOTIONS)), MOTION),
-            lambda load, motion: Measure(unit_of(STIFFNESS_UNITS, load, motion)),
-        ),
-        "The lines' stiffness, likewise",
-    )
-    restoring_force: Callable[..., Curve] = result(
-        FunctionOf((HEADING,), lambda: _FORCE_CURVE), "The load-offset curve along a heading"
-    )
-    offset_tension: Callable[..., Curve] = result(
-        FunctionOf((HEADING,), lambda: _FORCE_CURVE), "The greatest tension along that curve"
-    )
-    line: Callable[..., Any] = result(FunctionOf((LINE,), lambda: _LINE_RESULTS), "The results of one line")
-    lines: tuple[LineResults, ...] = result(ListOf(_LINE_RESULTS), "Those of every line that holds")
 
 
 @model
-class MooringStatics(MooredAnalysis):
+class MooringStatics(MooredAnalysis[StaticsPlan]):
     """A moored vessel's position under steady loads, or the lines' pull on a vessel that is held."""
 
     keyword = "mooring_statics"
@@ -112,7 +80,10 @@ class MooringStatics(MooredAnalysis):
     )
     results = StaticsResults
 
-    loading: Loading = optional(reference(Loading), "The loading condition, which finds its own place.")
+    # The other analyses of a loading cannot do without one.
+    loading: Loading | None = optional(  # type: ignore[assignment]
+        reference(Loading), "The loading condition, which finds its own place."
+    )
     held_at: Point | None = optional(POINT, "The place of the vessel's origin in earth axes, with no loading.")
     without: tuple[object, ...] | None = optional(ListOf(reference(Line)), "Lines that are lost.")
     water_density: float = defaulted(
@@ -130,143 +101,135 @@ class MooringStatics(MooredAnalysis):
             yield Fault("water_density", "the loading gives the water's density", "move this into the loading")
         if any(self.mooring.number_of(line) is None for line in self.without or ()):
             yield Fault("without", f"one of these is not a line of `{self.mooring.label}`")
-        yield from self.one_sea_faults() if self.loading else ()
-        yield from super().faults()
-
-    def reach_faults(self, mooring: Mooring) -> Iterator[Fault]:
         if self.held_at is None:
-            return super().reach_faults(mooring)
-        faults = layout.held_faults(mooring, self.environment.water_depth, self.held_at)
-        return chain(mooring.density_faults(self.water_density), faults)
+            yield from scatter_refused(self.environment, self.keyword)
+            yield from mooring_faults(self)
+        else:
+            yield from self._held_faults(self.held_at)
 
-    def density(self) -> float:
-        return self.loading.water_density if self.loading else self.water_density
+    def _held_faults(self, held_at: Point) -> Iterator[Fault]:
+        site_faults = list(layout.site_faults(self.mooring, self.environment))
+        yield from site_faults
+        if not site_faults:
+            yield from self.mooring.density_faults(self.water_density)
+            yield from layout.held_faults(self.mooring, self.environment.water_depth, held_at)
 
-    def plan(self) -> dict[str, Node]:
-        lines, lost = self.lines_in_water(), tuple(self.mooring.number_of(line) or 0 for line in self.without or ())
+    def plan(self) -> StaticsPlan:
+        numbers = (self.mooring.number_of(line) for line in self.without or ())
+        lost = tuple(number for number in numbers if number is not None)
+        lines = self._lines()
         if self.held_at is not None:
-            held = Node.of(statics, lines, _ORIGIN, np.array([*self.held_at, 0, 0, 0]), holding_of(lines, [lost])[0])
-            return {"statics": held, "at_rest": held}
-        weather = self.weather()
-        nodes = self.mean_nodes(self.mooring, Case(weather, lost), waves=bool(weather.sea))
-        position = Node.of(moored_nodes.position_of, nodes["mean"])
-        return nodes | {
-            "at_rest": self.statics_node(nodes["calm"]),
-            "statics": self.statics_node(position, lost),
-            "displaced": self.moored_equilibrium(self.mooring, position),
-        }
+            return plan_held(lines, self.held_at, lost)
+        site = moored_site_of(self)
+        waves = plan_waves(site, PanelSolve(panel_size=self.panel_size)) if site.weather.sea else None
+        return plan_afloat(site, waves, lost)
 
-    def conclude(self, outputs: Solved) -> StaticsResults:
-        state: Statics = outputs["statics"]
-        lines = tuple(self._line(state, number) for number in np.flatnonzero(state.holding).tolist())
-        draught: Any = Missing(f"`{self.label}` holds the vessel, so it has no waterline")
-        freeboard, point = draught, _ORIGIN
-        if self.loading:
-            afloat, point = outputs["displaced"], self.loading.body.cog
+    def _lines(self) -> solver.Mooring:
+        depth = self.environment.water_depth
+        density = self.loading.water_density if self.loading else self.water_density
+        return self.mooring.in_water(depth, density)
+
+    def conclude(self, solved: Solved[StaticsPlan]) -> StaticsResults:
+        plan = solved.plan
+        state = solved[plan.statics]
+        draught: float | Missing
+        freeboard: float | Missing
+        if isinstance(plan, HeldPlan):
+            placed_point = ORIGIN
+            draught = freeboard = Missing(f"`{self.label}` holds the vessel, so it has no waterline")
+        else:
+            loading = plan.site.loading
+            afloat = solved[plan.displaced]
+            placed_point = loading.body.cog
             draught = afloat.particulars.draught
-            freeboard = no_deck_edge(self.loading.vessel) if afloat.freeboard is None else afloat.freeboard
-        x, y, z = placed(state.position[None], point, np.zeros((1, 3)))[0, 0].tolist()
-        return StaticsResults(
-            offset=float(np.hypot(x, y)),
-            position=(x, y, z),
-            heel=state.position[3],
-            trim=state.position[4],
-            yaw=float(np.angle(np.exp(1j * state.position[5]))),
+            freeboard = no_deck_edge(loading.vessel) if afloat.freeboard is None else afloat.freeboard
+        return statics_results(
+            self,
+            plan.lines,
+            state,
+            placed_point=placed_point,
             draught=draught,
             freeboard=freeboard,
-            max_tension=state.pull.tension.max(),
-            peak_tension=state.pull.segments.max(),
-            force=lambda motion: state.load[MOTIONS.index(motion)],
-            stiffness=lambda load, motion: state.stiffness[MOTIONS.index(load), MOTIONS.index(motion)],
-            restoring_force=lambda heading: self.load_offset(outputs["at_rest"], state.holding, heading)[0],
-            offset_tension=lambda heading: self.load_offset(outputs["at_rest"], state.holding, heading)[1],
-            line=lambda line: self.line_among(lines, line),
-            lines=lines,
+            offset_curves=lambda heading: self._load_offset(solved).curves(heading),
         )
 
-    def _line(self, state: Statics, number: int) -> LineResults:
-        pull, name = state.pull, self.mooring.legs[number].name
-        return LineResults(
-            label=name,
-            name=name,
-            tension=pull.tension[0, number],
-            horizontal_tension=pull.horizontal[0, number],
-            vertical_tension=-pull.force[0, number, 2],
-            peak_tension=pull.segments[0, spread_of(self.lines_in_water()).segment_lines == number].max(),
-            anchor_tension=np.hypot(pull.anchor_horizontal[0, number], pull.anchor_vertical[0, number]),
-            anchor_uplift=max(pull.anchor_vertical[0, number], 0.0),
-            grounded_length=pull.grounded[0, number],
-            tension_along=mooring_drawings.tension_curve(state.profiles[number]),
+    def _load_offset(self, solved: Solved[StaticsPlan]) -> LoadOffset:
+        plan = solved.plan
+        return LoadOffset(
+            limits=tension_limits(self.mooring),
+            lines=self._lines(),
+            start=solved[plan.at_rest],
+            holding=solved[plan.statics].holding,
         )
 
-    def warnings(self, results: StaticsResults, outputs: Solved) -> Iterator[str]:
+    def warnings(self, results: StaticsResults, solved: Solved[StaticsPlan]) -> Iterator[str]:
+        plan = solved.plan
         environment = self.environment
-        yield from layout.surface_warnings(self.mooring, outputs["statics"].pull.surfaced[0])
-        if results.peak_tension > _SAME_TENSION * results.max_tension:
+        yield from layout.surface_warnings(self.mooring, solved[plan.statics].pull.surfaced[0])
+        if results.peaks_below_fairleads:
             yield "The tension is greatest away from the fairleads, so judge `peak_tension` and not `max_tension`."
-        if not self.loading:
+        if isinstance(plan, HeldPlan):
             if environment.waves or environment.wind or environment.current or environment.forces:
                 yield f"The vessel is held, so only the depth of `{environment.label}` counts, and not its weather."
-            yield from self.layout_warnings()
+            yield from layout_warnings(self.mooring, environment.water_depth)
             return
-        yield from (
-            self.wave_warnings(self.loads_validity(outputs), outputs) if environment.sea else self.layout_warnings()
-        )
-        yield from self.exposure_warnings()
-        yield from self.floating_warnings(self.floating_results(outputs, "displaced"), outputs)
+        if plan.position.unmoored:
+            yield from wave_warnings(plan.site, plan.position.unmoored.waves, solved)
+        else:
+            yield from layout_warnings(self.mooring, environment.water_depth)
+        loading = plan.site.loading
+        yield from stiffness_warnings(loading)
+        yield from position_warnings(loading.vessel, floating_results(loading, solved[plan.displaced], None))
 
-    def reservations(self, results: StaticsResults, outputs: Solved) -> Iterator[Doubt]:
-        mooring, environment, pull = self.mooring, self.environment, outputs["statics"].pull
-        yield from doubts.overloads(mooring, pull.segments[0])
-        yield from self._rope_reservations(outputs)
-        if results.peak_tension > _SAME_TENSION * results.max_tension:
-            message = (
-                f"`max_tension` is {results.max_tension / 1e3:.4g} kN, at a fairlead, but lower in a line the tension "
-                f"is {results.peak_tension / 1e3:.4g} kN."
-            )
-            error = results.peak_tension / results.max_tension - 1 if results.max_tension else None
-            yield Doubt("left_out", message, "Judge `peak_tension`.", through=("max_tension",), error=error)
-        if not self.loading:
-            yield from doubts.misplaced_ends(mooring, environment.water_depth, None)
-            return
-        yield from self.station_reservations(outputs, wind=self.weather().wind.speed > 0, afloat="displaced")
-        yield from doubts.current_on_lines(self.lines_in_water(), environment, results.peak_tension, _TENSIONS + _PLACE)
-        if environment.sea:
-            drift = float(doubts.drift_share(outputs["mean"].loads[0]))
-            by_weather = abs(1 - outputs["at_rest"].pull.segments.max() / max(results.peak_tension, 1e-300))
-            yield from self.panel_reservations(outputs, _PLACE, doubts.squared(drift))
-            yield from self.panel_reservations(outputs, _TENSIONS, doubts.squared(drift * by_weather))
+    def reservations(self, results: StaticsResults, solved: Solved[StaticsPlan]) -> Iterator[Doubt]:
+        plan = solved.plan
+        yield from line_doubts(self.mooring, results, solved)
+        if isinstance(plan, HeldPlan):
+            yield from misplaced_ends(self.mooring, self.environment.water_depth, None)
+        else:
+            yield from afloat_doubts(plan, results, solved)
 
-    def _rope_reservations(self, outputs: Solved) -> Iterator[Doubt]:
-        when = "at the mean position" if self.loading else "where the vessel is held"
-        touching = list(doubts.rope_on_seabed(self.mooring, outputs["statics"].pull.lying[0], when))
-        yield from touching or doubts.rope_on_seabed(self.mooring, outputs["at_rest"].pull.lying[0], "in calm water")
-
-    def exhibits(self, results: StaticsResults, outputs: Solved) -> Iterator[Exhibit]:
-        state, mooring = outputs["statics"], self.lines_in_water()
-        vessel = self.moored(self.mooring) if self.loading else None
-        names = ("offset", "heel", "trim", "yaw", "draught", "freeboard") if vessel else ("offset",)
-        yield Figures("Position", figures(results, *names, "max_tension", "peak_tension"))
-        yield self._loads(outputs)
+    def exhibits(self, results: StaticsResults, solved: Solved[StaticsPlan]) -> Iterator[Exhibit]:
+        plan = solved.plan
+        state = solved[plan.statics]
+        loads = [("The lines", state.load)]
+        attitude: tuple[str, ...] = ()
+        if isinstance(plan, AfloatPlan):
+            attitude = ("heel", "trim", "yaw", "draught", "freeboard")
+            flows = solved[plan.position.mean].loads[0]
+            loads += steady_loads(flows, state, plan.site.loading.body.cog, plan.site.weather)
+            total = sum((load for _, load in loads), start=np.zeros(6))
+            loads.append(("Buoyancy less weight", -total))
+        yield Figures("Position", figures(results, "offset", *attitude, "max_tension", "peak_tension"))
+        yield loads_grid("Loads on the vessel", loads)
         if results.lines:
-            columns = zip(*(figures(line)[:-1] for line in results.lines), strict=True)
-            yield Grid("Lines", [(cells[0][0], [value for _, value in cells]) for cells in columns])
+            yield _lines_grid(results.lines)
         yield stiffness_grid(state.stiffness)
-        yield from mooring_drawings.make_up(self.mooring.legs, mooring)
-        if vessel:
-            yield from self.drawings(self.floating_results(outputs))
-            yield from mooring_drawings.plan_and_profile(mooring, outputs["at_rest"], vessel)
-        moved = state.position - outputs["at_rest"].position
-        if not vessel or np.abs(moved).max() > 1e-4:
-            yield from mooring_drawings.plan_and_profile(mooring, state, vessel, "under load" if vessel else "as held")
+        yield from mooring_drawings.make_up(self.mooring.legs, plan.lines)
+        yield from _drawings(solved)
         if results.lines:
             yield mooring_drawings.tension_plot({line.name: line.tension_along for line in results.lines})
-        yield from self.load_offset_plots(outputs["at_rest"], state.holding, moved)
+        yield from load_offset_plots(self._load_offset(solved), moved=state.position - solved[plan.at_rest].position)
 
-    def _loads(self, outputs: Solved) -> Grid:
-        state = outputs["statics"]
-        rows = [("The lines", state.load)]
-        if self.loading:
-            rows += steady_loads(outputs["mean"].loads[0], state, self.loading.body.cog, self.weather())
-            rows.append(("Buoyancy less weight", -sum(load for _, load in rows)))
-        return loads_grid("Loads on the vessel", rows)
+
+def _lines_grid(lines: Sequence[LineResults]) -> Grid:
+    columns = []
+    for name in _LINE_FIGURES:
+        titles, values = zip(*(figures(line, name)[0] for line in lines), strict=True)
+        columns.append((titles[0], list(values)))
+    return Grid("Lines", columns)
+
+
+def _drawings(solved: Solved[StaticsPlan]) -> Iterator[Exhibit]:
+    plan = solved.plan
+    state = solved[plan.statics]
+    if isinstance(plan, HeldPlan):
+        yield from mooring_drawings.plan_and_profile(plan.lines, state, None, "as held")
+        return
+    loading = plan.site.loading
+    vessel = plan.site.moored_vessel
+    yield from floating_drawings(loading, calm_results(loading, plan.position.calm, solved))
+    at_rest = solved[plan.at_rest]
+    yield from mooring_drawings.plan_and_profile(plan.lines, at_rest, vessel)
+    if np.abs(state.position - at_rest.position).max() > _UNMOVED:
+        yield from mooring_drawings.plan_and_profile(plan.lines, state, vessel, "under load")

@@ -1,10 +1,9 @@
 """The results of `mooring_tensions`: for one load case, and the worst of many."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import asdict, frozen
 
 from solvers.common import Array
 from solvers.station_keeping.extremes import Extremes
@@ -13,10 +12,32 @@ from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, TEXT, ListOf, Measure
 from spec_engine.language.table_kinds import TableOf
 from spec_engine.language.values import Missing
-from spec_engine.marine.station_keeping.station_plan import FORCE, LINE, MooredAnalysis, segment_names, strength_of
+from spec_engine.marine.station_keeping.line_results import (
+    FORCE,
+    LINE,
+    MooringFields,
+    first_greatest,
+    line_among,
+    segment_names,
+    strength_of,
+    within_half_a_turn,
+)
 
 SHARE = Measure("%")
 SECONDS = Measure("s")
+# The places of the rms motions along the last axis of `Extremes.fairlead_motions`.
+_SLOW_RMS = 0
+_WAVE_RMS = 3
+
+
+@frozen(kw_only=True)
+class StormCase:
+    """One load case: the storm turned through an angle, with all lines intact or with one broken."""
+
+    name: str
+    rotation: float
+    lost: tuple[int, ...]
+    """The number of the broken line, if there is one."""
 
 
 @frozen(kw_only=True)
@@ -46,10 +67,10 @@ class JudgedSegment(SegmentTensions):
     label: str
     name: str = result(TEXT, "Its line and its number")
     pretension: float = result(FORCE, "Tension in calm water, with every line")
-    breaking_load: Any = result(FORCE, "Breaking load, after corrosion")
-    utilisation: Any = result(SHARE, "Greatest tension over that")
+    breaking_load: float | Missing = result(FORCE, "Breaking load, after corrosion")
+    utilisation: float | Missing = result(SHARE, "Greatest tension over that")
     governing_case: str = result(TEXT, "The case of the greatest tension")
-    cases: list[dict[str, Any]] = result(
+    cases: list[dict[str, str | float]] = result(
         TableOf({"case": TEXT, "mean_tension": FORCE, "max_tension": FORCE}), "Its tensions in each case"
     )
 
@@ -61,10 +82,12 @@ _LINE = ResultsOf(LineTensions, "line")
 class Tensions(SegmentTensions):
     mean_offset: float = result(LENGTH, "Mean offset")
     max_offset: float = result(LENGTH, "Greatest offset")
-    utilisation: Any = result(SHARE, "Greatest tension over breaking load")
+    utilisation: float | Missing = result(SHARE, "Greatest tension over breaking load")
     governing_line: str = result(TEXT, "Governing line")
     governing_segment: int = result(NUMBER, "Governing segment, from the anchor")
-    line: Callable[..., Any] = result(FunctionOf((LINE,), lambda: _LINE), "The results of one line")
+    line: Callable[[object], LineTensions | Missing] = result(
+        FunctionOf((LINE,), lambda: _LINE), "The results of one line"
+    )
     lines: tuple[LineTensions, ...] = result(ListOf(_LINE), "Those of every line that holds")
 
 
@@ -74,12 +97,12 @@ class CaseTensions(Tensions):
     name: str = result(TEXT, "The case")
     rotation: float = result(ANGLE, "The angle through which the weather is turned")
     yaw: float = result(ANGLE, "The vessel's mean yaw")
-    surge_period: float = result(SECONDS, "Natural period of surge")
-    sway_period: float = result(SECONDS, "Natural period of sway")
-    yaw_period: float = result(SECONDS, "Natural period of yaw")
-    surge_damping: float = result(SHARE, "Damping of slow surge, as a share of critical")
-    sway_damping: float = result(SHARE, "That of slow sway")
-    yaw_damping: float = result(SHARE, "That of slow yaw")
+    surge_period: float | Missing = result(SECONDS, "Natural period of surge")
+    sway_period: float | Missing = result(SECONDS, "Natural period of sway")
+    yaw_period: float | Missing = result(SECONDS, "Natural period of yaw")
+    surge_damping: float | Missing = result(SHARE, "Damping of slow surge, as a share of critical")
+    sway_damping: float | Missing = result(SHARE, "That of slow sway")
+    yaw_damping: float | Missing = result(SHARE, "That of slow yaw")
 
 
 @frozen(kw_only=True)
@@ -106,113 +129,148 @@ class TensionResults(WorstTensions):
 
 
 class TensionReader:
-    """Reads results out of the solver's arrays. Each method takes the numbers of the cases that it is to cover."""
+    """Reads results out of the solver's arrays. An argument `numbers` has those of the cases that are to be covered."""
 
-    def __init__(self, analysis: MooredAnalysis, found: Extremes, names: Sequence[str]) -> None:
-        self._analysis, self._found, self._names, self._legs = analysis, found, names, analysis.mooring.legs
-        self._lines = np.repeat(np.arange(len(self._legs)), [len(leg.pieces) for leg in self._legs])
-        self._greatest = found.combinations.max(axis=2)
-        self._strengths = [strength_of(piece, "corroded_breaking_load") for leg in self._legs for piece in leg.pieces]
-        self._unknown = next((gap for gap in self._strengths if isinstance(gap, Missing)), None)
-        self._severity: Array = self._greatest / (1 if self._unknown else np.array(self._strengths))
+    def __init__(self, fields: MooringFields, found: Extremes, cases: Sequence[StormCase]) -> None:
+        self.intact = [number for number, case in enumerate(cases) if not case.lost]
+        self.broken = [number for number, case in enumerate(cases) if case.lost]
+        self._fields = fields
+        self._legs = fields.mooring.legs
+        self._found = found
+        self._cases = cases
+        self._line_of_segment = np.repeat(np.arange(len(self._legs)), [len(leg.pieces) for leg in self._legs])
+        self._strengths: list[float | Missing] = [
+            strength_of(piece, "corroded_breaking_load") for leg in self._legs for piece in leg.pieces
+        ]
+        self._unknown_strength = next((one for one in self._strengths if isinstance(one, Missing)), None)
+        # These are by case and segment. What governs is the utilisation, or the tension if a strength is not known.
+        self._greatest: Array = found.combinations.max(axis=2)
+        self._severity = self._greatest
+        if self._unknown_strength is None:
+            self._severity = self._greatest / np.array(self._strengths)
 
-    def failure(self, numbers: Sequence[int]) -> Missing | None:
+    def failure(self, numbers: list[int]) -> Missing | None:
+        """Why the first case that failed has no results."""
         for number in numbers:
             if cause := self._found.failures[number]:
-                return Missing(f"{self._analysis.label}: {self._names[number]}: {cause}", undecided=True)
+                return Missing(f"{self._fields.label}: {self._cases[number].name}: {cause}", undecided=True)
         return None
 
-    def governing(self, numbers: Sequence[int]) -> tuple[int, int]:
-        """The case and the segment: by utilisation, or by tension where a breaking load is not known."""
-        row, segment = divmod(first_greatest(self._severity[list(numbers)].ravel()), len(self._lines))
+    def governing_case(self, numbers: list[int]) -> int:
+        case, _segment = self._governing(numbers)
+        return case
+
+    def _governing(self, numbers: list[int]) -> tuple[int, int]:
+        """The numbers of the case and of the segment that govern."""
+        row, segment = divmod(first_greatest(self._severity[numbers].ravel()), len(self._line_of_segment))
         return numbers[row], segment
 
-    def case(self, number: int, rotation: float) -> CaseTensions | Missing:
-        found, name = self._found, self._names[number]
-        return self.failure([number]) or CaseTensions(
-            **self._tensions([number]),
-            label=name,
-            name=name,
-            rotation=rotation,
-            yaw=float(np.angle(np.exp(1j * found.positions[number, 5]))),
-            **{
-                f"{motion}_{what}": value if np.isfinite(value) else Missing(f"nothing restores {motion}")
-                for what, values in (("period", found.natural_periods), ("damping", found.damping))
-                for motion, value in zip(("surge", "sway", "yaw"), values[number], strict=True)
-            },  # type: ignore[arg-type]
+    def each(self, numbers: list[int]) -> tuple[CaseTensions | Missing, ...]:
+        return tuple(self.failure([number]) or self._case(number) for number in numbers)
+
+    def _case(self, number: int) -> CaseTensions:
+        case = self._cases[number]
+        surge_period, sway_period, yaw_period = _if_restored(self._found.natural_periods[number])
+        surge_damping, sway_damping, yaw_damping = _if_restored(self._found.damping[number])
+        return CaseTensions(
+            **asdict(self._tensions([number]), recurse=False),
+            label=case.name,
+            name=case.name,
+            rotation=case.rotation,
+            yaw=within_half_a_turn(self._found.positions[number, 5]),
+            surge_period=surge_period,
+            sway_period=sway_period,
+            yaw_period=yaw_period,
+            surge_damping=surge_damping,
+            sway_damping=sway_damping,
+            yaw_damping=yaw_damping,
         )
 
-    def worst(self, numbers: Sequence[int]) -> dict[str, Any]:
-        segments = (self._segment(index, name, numbers) for index, name in enumerate(segment_names(self._legs)))
-        return self._tensions(numbers) | {
-            "governing_case": self._names[self.governing(numbers)[0]],
-            "segments": tuple(segment for segment in segments if segment),
-        }
+    def worst_if_solved(self, numbers: list[int]) -> WorstTensions | Missing:
+        return self.failure(numbers) or self.worst(numbers)
 
-    def _tensions(self, numbers: Sequence[int]) -> dict[str, Any]:
-        found, rows, segment = self._found, list(numbers), self.governing(numbers)[1]
-        line = self._lines[segment]
-        lines = tuple(
-            self._line(index, holding)
-            for index in range(len(self._legs))
-            if (holding := [row for row in rows if found.holding[row, index]])
+    def worst(self, numbers: list[int]) -> WorstTensions:
+        segments = []
+        for segment, name in enumerate(segment_names(self._legs)):
+            if holding := self._where_it_holds(self._line_of_segment[segment], numbers):
+                segments.append(self._segment(segment, name, holding))
+        return WorstTensions(
+            **asdict(self._tensions(numbers), recurse=False),
+            governing_case=self._cases[self.governing_case(numbers)].name,
+            segments=tuple(segments),
         )
-        return {
-            "mean_tension": found.mean_segments[rows].max(),
-            "max_tension": self._greatest[rows].max(),
-            "mean_offset": found.mean_offset[rows].max(),
-            "max_offset": found.max_offset[rows].max(),
-            "utilisation": self._unknown or self._severity[rows].max(),
-            "governing_line": self._legs[line].name,
-            "governing_segment": segment - int(np.searchsorted(self._lines, line)) + 1,
-            "line": lambda wanted: self._analysis.line_among(lines, wanted),
-            "lines": lines,
-        }
 
-    def _line(self, index: int, rows: list[int]) -> LineTensions:
-        found, own, name = self._found, self._lines == index, self._legs[index].name
-        means, greatest = (values[rows].max(axis=0)[own].tolist() for values in (found.mean_segments, self._greatest))
+    def _where_it_holds(self, line: int, numbers: list[int]) -> list[int]:
+        return [number for number in numbers if self._found.holding[number, line]]
+
+    def _tensions(self, numbers: list[int]) -> Tensions:
+        found = self._found
+        lines = []
+        for line in range(len(self._legs)):
+            if holding := self._where_it_holds(line, numbers):
+                lines.append(self._line(line, holding))
+        _case, governing_segment = self._governing(numbers)
+        governing_line = self._line_of_segment[governing_segment]
+        its_first_segment = int(np.searchsorted(self._line_of_segment, governing_line))
+        return Tensions(
+            mean_tension=found.mean_segments[numbers].max(),
+            max_tension=self._greatest[numbers].max(),
+            mean_offset=found.mean_offset[numbers].max(),
+            max_offset=found.max_offset[numbers].max(),
+            utilisation=self._unknown_strength or self._severity[numbers].max(),
+            governing_line=self._legs[governing_line].name,
+            governing_segment=governing_segment - its_first_segment + 1,
+            line=lambda wanted: line_among(self._fields.mooring, lines, wanted),
+            lines=tuple(lines),
+        )
+
+    def _line(self, line: int, numbers: list[int]) -> LineTensions:
+        found = self._found
+        name = self._legs[line].name
+        own_segments = self._line_of_segment == line
+        means = found.mean_segments[numbers].max(axis=0)[own_segments].tolist()
+        peaks = self._greatest[numbers].max(axis=0)[own_segments].tolist()
         return LineTensions(
             label=name,
             name=name,
             mean_tension=max(means),
-            max_tension=max(greatest),
-            anchor_tension=found.anchor_tension[rows, index].max(),
-            anchor_horizontal=found.anchor_horizontal[rows, index].max(),
-            anchor_uplift=max(found.anchor_uplift[rows, index].max(), 0.0),
-            anchor_swing=found.swing[rows, index].max(),
-            grounded_length=found.grounded[rows, index].min(),
-            slow_motion=found.fairlead_motions[rows, index, 0].max(),
-            wave_motion=found.fairlead_motions[rows, index, 3].max(),
+            max_tension=max(peaks),
+            anchor_tension=found.anchor_tension[numbers, line].max(),
+            anchor_horizontal=found.anchor_horizontal[numbers, line].max(),
+            anchor_uplift=max(found.anchor_uplift[numbers, line].max(), 0.0),
+            anchor_swing=found.swing[numbers, line].max(),
+            grounded_length=found.grounded[numbers, line].min(),
+            slow_motion=found.fairlead_motions[numbers, line, _SLOW_RMS].max(),
+            wave_motion=found.fairlead_motions[numbers, line, _WAVE_RMS].max(),
             segments=tuple(
-                SegmentTensions(mean_tension=m, max_tension=g) for m, g in zip(means, greatest, strict=True)
+                SegmentTensions(mean_tension=mean, max_tension=peak) for mean, peak in zip(means, peaks, strict=True)
             ),
         )
 
-    def _segment(self, index: int, name: str, numbers: Sequence[int]) -> JudgedSegment | None:
-        if not (rows := [row for row in numbers if self._found.holding[row, self._lines[index]]]):
-            return None
-        means, greatest, strength = (
-            self._found.mean_segments[rows, index],
-            self._greatest[rows, index],
-            self._strengths[index],
-        )
+    def _segment(self, segment: int, name: str, numbers: list[int]) -> JudgedSegment:
+        means = self._found.mean_segments[numbers, segment]
+        peaks = self._greatest[numbers, segment]
+        strength = self._strengths[segment]
+        case_names = [self._cases[number].name for number in numbers]
         return JudgedSegment(
             label=name,
             name=name,
             mean_tension=means.max(),
-            max_tension=greatest.max(),
-            pretension=self._found.calm.segments[0, index],
+            max_tension=peaks.max(),
+            pretension=self._found.calm.segments[0, segment],
             breaking_load=strength,
-            utilisation=strength if isinstance(strength, Missing) else greatest.max() / strength,
-            governing_case=self._names[rows[first_greatest(greatest)]],
+            utilisation=strength if isinstance(strength, Missing) else peaks.max() / strength,
+            governing_case=case_names[first_greatest(peaks)],
             cases=[
-                {"case": self._names[row], "mean_tension": mean, "max_tension": top}
-                for row, mean, top in zip(rows, means.tolist(), greatest.tolist(), strict=True)
+                {"case": case, "mean_tension": mean, "max_tension": peak}
+                for case, mean, peak in zip(case_names, means.tolist(), peaks.tolist(), strict=True)
             ],
         )
 
 
-def first_greatest(values: Array) -> int:
-    """Rounding does not choose between cases that are alike by symmetry."""
-    return int(np.argmax(values >= values.max() * (1 - 1e-6)))
+def _if_restored(values: Array) -> list[float | Missing]:
+    """A figure for each of surge, sway and yaw, which the solver has as NaN for a motion with no stiffness."""
+    return [
+        value if np.isfinite(value) else Missing(f"nothing restores {motion}")
+        for motion, value in zip(("surge", "sway", "yaw"), values, strict=True)
+    ]

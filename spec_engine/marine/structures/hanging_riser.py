@@ -1,62 +1,67 @@
 """`hanging_riser`: offset, tension and stress of a pipe that hangs from a vessel."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 from attrs import evolve, frozen
 
-from solvers.common import Array, Point, SolverError
-from solvers.numerics.curves import Curve
+from solvers.common import Point, SolverError
 from solvers.structures import riser
-from spec_engine.analyses.base import figures, result
-from spec_engine.analyses.exhibits import Axis, Exhibit, Figures, Plot, Series, grid_of
-from spec_engine.analyses.plans import Solved
-from spec_engine.analyses.result_functions import FunctionOf
+from spec_engine.analyses.exhibits import Exhibit
+from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.functions.built_in import Parameter
-from spec_engine.language.kinds import ANGLE, LENGTH, NUMBER, POSITIVE_LENGTH, CurveOf, Measure, TupleOf, Words
+from spec_engine.language.kinds import POSITIVE_LENGTH, Measure, TupleOf, Words
 from spec_engine.marine.environment.steady_loads import SPEED
 from spec_engine.marine.environment.wave_limits import breaking_doubts
 from spec_engine.marine.seakeeping.motions import Motions
+from spec_engine.marine.seakeeping.motions_doubts import seaway_doubts
+from spec_engine.marine.seakeeping.plans.motion_plan import SeawayPlan
+from spec_engine.marine.seakeeping.plans.wave_doubts import error_in_seas, panel_doubts
+from spec_engine.marine.structures.hanging_riser_results import RiserResults, riser_exhibits, riser_results
 from spec_engine.marine.structures.regular_wave import DESIGN_WAVE, DesignWaveAnalysis, design_waves_of, stream_of
 from spec_engine.marine.structures.riser_top import carried, water_at
 from spec_engine.marine.vessel.vessel import PointOfInterest
 from spec_engine.model.fields import Fault, defaulted, model, optional, reference, required
 
-_FORCE, _STRESS, _COEFFICIENT = Measure("kN"), Measure("MPa"), Measure("", least=0, most=5)
-_LARGEST_SLOPE, _LARGE_SLOPE = np.radians([30, 10])
+_COEFFICIENT = Measure("", least=0, most=5)
+# A pipe that leans by more than the first has a reservation, and by more than the second has no results.
+_LARGE_SLOPE = np.radians(10)
+_LARGEST_SLOPE = np.radians(30)
+# A tension that swings by more than this share of its mean can excite sideways motion.
 _LARGE_SWING = 0.3
+
 _TENSIONS = ("max_tension", "tension")
 _SIDEWAYS = ("max_offset", "amplitude", "max_angle", "top_moment", "top_stress", "max_stress", "offsets", "stress")
 _IN_WAVES = (*_SIDEWAYS, *_TENSIONS)
 _IN_CURRENT = (*_SIDEWAYS, "offset", "offset_by_modes")
 
 
+@frozen(eq=False, kw_only=True)
+class PipeResponses:
+    """The pipe's responses to all the design waves, and the water that it hangs in."""
+
+    water: riser.Water
+    responses: tuple[riser.Response, ...]
+
+
+def _together(water: riser.Water, *of_each_wave: tuple[riser.Response, ...]) -> PipeResponses:
+    responses = tuple(response for of_wave in of_each_wave for response in of_wave)
+    slope = max(response.slope for response in responses)
+    if slope > _LARGEST_SLOPE:
+        raise SolverError(f"the pipe would lean by {np.degrees(slope):.0f}°, which is far beyond a linear beam")
+    return PipeResponses(water=water, responses=responses)
+
+
 @frozen(kw_only=True)
-class RiserResults:
-    offset: float = result(LENGTH, "Offset of the end in the current alone")
-    max_offset: float = result(LENGTH, "Its greatest offset, with the waves")
-    amplitude: float = result(LENGTH, "Half of its travel in a wave")
-    max_angle: float = result(ANGLE, "Greatest angle from the vertical")
-    top_tension: float = result(_FORCE, "Effective tension at the top, at rest")
-    max_tension: float = result(_FORCE, "Greatest tension")
-    top_moment: float = result(Measure("kN*m"), "Greatest bending moment at the top")
-    top_stress: float = result(_STRESS, "Greatest stress at the top")
-    max_stress: float = result(_STRESS, "Greatest stress anywhere")
-    stress_error: float = result(Measure("%"), "Change in stress in the last refinement")
-    offsets: Curve = result(CurveOf(LENGTH, LENGTH), "The greatest offset, against the distance from the top")
-    tension: Curve = result(CurveOf(LENGTH, _FORCE), "The greatest tension, likewise")
-    stress: Curve = result(CurveOf(LENGTH, _STRESS), "The greatest stress, likewise")
-    offset_by_modes: Callable[[float], float] = result(
-        FunctionOf((Parameter("count", Measure("", least=1, most=30)),), lambda: LENGTH),
-        "`offset` with the pipe held to a cantilever's first modes, to compare with published work",
-    )
+class RiserPlan(Plan):
+    pipe: Node[PipeResponses]
+    vessel: SeawayPlan | None = None
+    """The plan of the `motions` that carry the top, if any do."""
 
 
 @model
-class HangingRiser(DesignWaveAnalysis):
+class HangingRiser(DesignWaveAnalysis[RiserPlan]):
     """A riser or a drill pipe that hangs free, with a mass at its end. Offsets are from below the top's mean place."""
 
     keyword = "hanging_riser"
@@ -106,75 +111,82 @@ class HangingRiser(DesignWaveAnalysis):
             yield Fault("at", f"this is not a point of `{self.motions.loading.vessel.label}`")
         if not self.motions and self.length > self.environment.water_depth:
             yield Fault("length", f"the pipe is longer than the water is deep, {self.environment.water_depth:g} m")
-        if self.top_motion and not design_waves_of(self.environment)[0].amplitude:
+        if self.top_motion and not self._has_waves():
             yield Fault("top_motion", "it takes its period from the waves, and there are none", "add `waves`")
 
-    @property
-    def pipe(self) -> riser.Pipe:
-        names = ("length", "diameter", "wall", "modulus", "density", "contents_density", "cd", "ca", "end_drag_area")
+    def _has_waves(self) -> bool:
+        return bool(design_waves_of(self.environment)[0].amplitude)
+
+    def _pipe(self) -> riser.Pipe:
         return riser.Pipe(
-            **{name: getattr(self, name) for name in names},
+            length=self.length,
+            diameter=self.diameter,
+            wall=self.wall,
+            modulus=self.modulus,
+            density=self.density,
+            contents_density=self.contents_density,
+            cd=self.cd,
+            ca=self.ca,
+            end_drag_area=self.end_drag_area,
             is_clamped=self.top == "clamped",
             end_mass=self.end_mass or 0.0,
             end_weight=self.end_weight or 0.0,
         )
 
-    @property
-    def water(self) -> riser.Water:
-        depth, stream = self.environment.water_depth, stream_of(self.environment)
+    def _water(self) -> riser.Water:
+        depth = self.environment.water_depth
+        stream = stream_of(self.environment)
+        # With no current to drift against, the vessel drifts against the waves.
         if not stream.speed:
             stream = evolve(stream, heading=design_waves_of(self.environment)[0].heading)
         return riser.Water(density=self.water_density, depth=depth, stream=stream, drift_speed=self.drift_speed, top=0)
 
-    def plan(self) -> dict[str, Node]:
-        water: Any = self.water
-        vessel: dict[str, Node] = {}
+    def plan(self) -> RiserPlan:
+        water = self._water()
         if self.motions and self.at:
-            vessel = self.motions.plan()
-            inputs = [vessel[name] for name in ("loads", "rig", "pose", "seaway", "sea")]
-            cases: list[Any] = [
-                Node.of(carried, *inputs, self.at.at, wave) for wave in design_waves_of(self.environment)
-            ]
-            water = Node.of(water_at, water, vessel["pose"], vessel.get("mean"), self.at.at, self.length)
-        else:
-            motion = np.array([*(self.top_motion or (0, 0, 0)), 0, 0], dtype=complex)
-            cases = [riser.Case(wave, motion) for wave in design_waves_of(self.environment)]
-        solve = riser.at_worst_phase if self.top_motion and any(self.top_motion[:2]) else riser.alone
-        responses = Node.of(_together, water, *(Node.of(solve, self.pipe, water, case) for case in cases))
-        return {"responses": responses} | vessel
+            return self._plan_on_vessel(water, self.motions.plan(), self.at.at)
+        x, y, z = self.top_motion or (0, 0, 0)
+        motion = np.array([x, y, z, 0, 0], dtype=complex)
+        # The phase of heave changes nothing, as it acts only on the tension.
+        solve = riser.at_worst_phase if x or y else riser.alone
+        pipe = self._pipe()
+        responses = [
+            Node.of(solve, pipe, water, riser.Case(wave, motion)) for wave in design_waves_of(self.environment)
+        ]
+        return RiserPlan(pipe=Node.of(_together, water, *responses))
 
-    def conclude(self, outputs: Solved) -> RiserResults:
-        water, *found = outputs["responses"]
-        down = max((one.down for one in found), key=len)
+    def _plan_on_vessel(self, water: riser.Water, vessel: SeawayPlan, top: Point) -> RiserPlan:
+        motion = vessel.motion
+        pose = motion.waves.pose
+        below_vessel = Node.of(water_at, water=water, pose=pose, mean=motion.mean, at=top, length=self.length)
+        pipe = self._pipe()
+        responses = []
+        for wave in design_waves_of(self.environment):
+            case = Node.of(
+                carried,
+                hydrodynamics=motion.waves.hydrodynamics,
+                matrices=motion.matrices,
+                pose=pose,
+                seaway=vessel.seaway,
+                sea=vessel.sea,
+                at=top,
+                wave=wave,
+            )
+            responses.append(Node.of(riser.alone, pipe, below_vessel, case))
+        return RiserPlan(pipe=Node.of(_together, below_vessel, *responses), vessel=vessel)
 
-        def envelope(values: Callable[[riser.Response], Array]) -> Curve:
-            return Curve.straight(down, np.max([np.interp(down, one.down, values(one)) for one in found], axis=0))
+    def conclude(self, solved: Solved[RiserPlan]) -> RiserResults:
+        found = solved[solved.plan.pipe]
 
-        def by_modes(count: float) -> float:
+        def offset_by_modes(count: float) -> float:
             if self.top != "clamped":
                 raise SolverError("a cantilever's modes are for a clamped top")
-            return riser.offset_by_modes(self.pipe, water, round(count))
+            return riser.offset_by_modes(self._pipe(), found.water, round(count))
 
-        tension = envelope(lambda one: one.tension + one.swing)
-        return RiserResults(
-            offset=found[0].steady[-1],
-            max_offset=max(one.greatest[-1] for one in found),
-            amplitude=max(one.end_amplitude for one in found),
-            max_angle=max(one.slope for one in found),
-            top_tension=found[0].tension[0],
-            max_tension=tension.y.max(),
-            top_moment=max(one.top_moment for one in found),
-            top_stress=max(one.stress[0] for one in found),
-            max_stress=max(one.stress.max() for one in found),
-            stress_error=max(one.error for one in found),
-            offsets=envelope(lambda one: one.greatest),
-            tension=tension,
-            stress=envelope(lambda one: one.stress),
-            offset_by_modes=by_modes,
-        )
+        return riser_results(found.responses, offset_by_modes)
 
-    def reservations(self, results: RiserResults, outputs: Solved) -> Iterator[Doubt]:
-        yield from self._gaps()
+    def reservations(self, results: RiserResults, solved: Solved[RiserPlan]) -> Iterator[Doubt]:
+        yield from self._left_out()
         yield from breaking_doubts(design_waves_of(self.environment), self.environment.water_depth, _IN_WAVES)
         if results.max_angle > _LARGE_SLOPE:
             message = (
@@ -182,20 +194,25 @@ class HangingRiser(DesignWaveAnalysis):
                 f"{np.degrees(_LARGE_SLOPE):.0f}°."
             )
             yield Doubt("outside_range", message, through=(*_IN_CURRENT, *_TENSIONS))
-        if (swing := results.max_tension / results.top_tension - 1) > _LARGE_SWING:
+        swing = results.max_tension / results.top_tension - 1
+        if swing > _LARGE_SWING:
             message = (
                 f"Heave changes the tension by {100 * swing:.0f} %. Over {100 * _LARGE_SWING:.0f} %, that can excite "
                 "sideways motion, which is not modelled."
             )
             yield Doubt("outside_range", message, through=_SIDEWAYS)
-        if self.motions and design_waves_of(self.environment)[0].amplitude:
-            heave_share = swing / (1 + swing)
-            yield from self.motions.panel_reservations(outputs, _SIDEWAYS)
-            yield from self.motions.panel_reservations(outputs, _TENSIONS, lambda error: error * heave_share)
-            yield from self.motions.motion_reservations(outputs, _IN_WAVES)
 
-    def _gaps(self) -> Iterator[Doubt]:
-        """A zero that is written is the author's word, and raises none."""
+        vessel = solved.plan.vessel
+        if self.motions and vessel and self._has_waves():
+            hydrodynamics = solved[vessel.motion.waves.hydrodynamics]
+            error = error_in_seas(hydrodynamics, self.environment)
+            due_to_heave = swing / (1 + swing)
+            yield from panel_doubts(hydrodynamics, error, _SIDEWAYS)
+            yield from panel_doubts(hydrodynamics, error, _TENSIONS, lambda share: share * due_to_heave)
+            yield from seaway_doubts(self.motions.loading, vessel, solved, _IN_WAVES)
+
+    def _left_out(self) -> Iterator[Doubt]:
+        """The reservations for loads that are not given. A zero that is written is the author's word, and has none."""
         for name, through in (("waves", _IN_WAVES), ("current", _IN_CURRENT)):
             if not getattr(self.environment, name):
                 message = f"`{self.environment.label}` has no {name}, so the results leave that out."
@@ -203,29 +220,11 @@ class HangingRiser(DesignWaveAnalysis):
         if (self.end_mass or self.end_weight) and not self.is_written("end_drag_area"):
             message = "The mass at its end has no drag, so the offsets and the stresses may be understated."
             yield Doubt("left_out", message, "Give `end_drag_area`.", through=_IN_CURRENT)
-        if not self.motions and not self.top_motion and design_waves_of(self.environment)[0].amplitude:
+        if not self.motions and not self.top_motion and self._has_waves():
             advice = (
                 "For a vessel that moves, give `motions` and `at`. For a fixed top, write `top_motion = (0, 0, 0) m`."
             )
             yield Doubt("left_out", "The top is held still in the waves.", advice, through=_IN_WAVES)
 
-    def exhibits(self, results: RiserResults, outputs: Solved) -> Iterator[Exhibit]:
-        yield Figures("The pipe", figures(results)[:10])
-        worst = max(outputs["responses"][1:], key=lambda one: one.stress.max())
-        kinds = {"Elements": NUMBER, "Harmonics": NUMBER, "Stress at the top": _STRESS, "Greatest stress": _STRESS}
-        yield grid_of("Convergence, in the governing wave", kinds, worst.steps)
-        for title, curve, unit in (
-            ("Offset", results.offsets, "m"),
-            ("Tension", results.tension, "kN"),
-            ("Stress", results.stress, "MPa"),
-        ):
-            series = [Series("Greatest", np.column_stack([curve.x, curve.y]))]
-            series += [Series("In the current alone", np.column_stack([worst.down, worst.steady]))] * (unit == "m")
-            yield Plot(f"{title} along the pipe", Axis("Distance from the top", "m"), Axis(title, unit), series)
-
-
-def _together(water: riser.Water, *groups: tuple[riser.Response, ...]) -> tuple[Any, ...]:
-    found = [one for group in groups for one in group]
-    if (slope := max(one.slope for one in found)) > _LARGEST_SLOPE:
-        raise SolverError(f"the pipe would lean by {np.degrees(slope):.0f}°, which is far beyond a linear beam")
-    return (water, *found)
+    def exhibits(self, results: RiserResults, solved: Solved[RiserPlan]) -> Iterator[Exhibit]:
+        return riser_exhibits(results, solved[solved.plan.pipe].responses)

@@ -14,7 +14,7 @@ from helpers import PONTOON, in_waves, triangles_of, write_mesh
 from solvers.common import GRAVITY
 from solvers.geometry import primitives
 from solvers.waves import panels
-from spec_engine.marine.seakeeping import panel_solve
+from spec_engine.marine.seakeeping.plans import panel_solve
 
 BALL = {
     "hull": "sphere((0, 0, 0) m, 5 m)",
