@@ -113,7 +113,8 @@ def test_interpolated_coefficients_are_those_of_a_direct_solve():
 
 
 def test_the_stated_error_covers_the_true_one():
-    coarse, fine = loads([1], 2.5), loads([1], 0.6)
+    coarse = loads([1], 2.5)
+    fine = loads([1], 0.6)
     assert np.abs(np.divide(figures(coarse), figures(fine)) - 1).max() < coarse.value("r.panel_error") < 0.3
 
 

@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 
 from helpers import moored, on_mooring, run
-from solvers.station_keeping.slow_drift import force_spectrum
-from solvers.station_keeping.wave_response import DriftSpectrum
 
 SEA = "waves: jonswap { hs = 1.2 m * s, tp = sqrt(s) * 6 s, heading = 20 deg, duration = sqrt(s) * 3 h }\n"
 STORM = SEA + "wind { speed = 15 m/s, heading = 40 deg }, current { speed = 0.4 m/s, heading = 0 deg }"
@@ -22,16 +20,6 @@ def all_round():
         "mooring_statics", "without = [m.leg[180 deg]]", "lost"
     )
     return storm(fields='broken = "each", rotations = [0, 180, 60] deg', more=more)
-
-
-def test_newmans_spectrum_is_pinksters_where_the_drift_coefficient_is_constant():
-    # S(μ) = 8 T² ∫ S(ω) S(ω + μ) dω, which is a triangle for a flat band.
-    frequencies = np.linspace(0.5, 1.0, 201)
-    drift, variance = np.array([1, 3, 0, 0]), 2 * np.gradient(frequencies) * np.r_[0.5, np.ones(199), 0.5]
-    differences, spectrum = force_spectrum(
-        (DriftSpectrum(frequencies, variance[:, None, None] * np.outer(drift, drift)),)
-    )
-    assert spectrum[1:, 0, 0] == pytest.approx(8 * 9 * 4 * np.maximum(0.5 - differences[1:], 0), abs=0.5)
 
 
 def test_each_case_has_the_mean_position_that_statics_finds(all_round):

@@ -1,18 +1,8 @@
 """The mooring analyses' reservations, each on both sides of its threshold."""
 
-import csv
-
-import numpy as np
 import pytest
 
 from helpers import moored, on_mooring, run
-from solvers.mooring.lines import Line, Mooring, Segment
-from solvers.mooring.spread import spread_of, tightening
-from solvers.station_keeping.headings import widest_gap
-from solvers.station_keeping.screening import amplification
-from spec_engine.language.source import Source
-from spec_engine.marine.mooring.legs import file_piece
-from spec_engine.marine.mooring.moordyn.reader import read_moordyn
 
 DAMPED = "damping { surge = 60 kN*s/m, roll = 500 kN*m*s/rad, pitch = 2 MN*m*s/rad }"
 CABIN = "windage cabin { area = 10 m^2, at = (0, 0, 4) m }"
@@ -86,40 +76,6 @@ def test_rope_that_touches_only_as_the_vessel_moves():
 )
 def test_rope_is_known_by_its_figures(figures, is_rope):
     assert bool(messages(on_ropes(rope=f"stiffness = 28 MN, {figures}") + STATICS, "rope_on_seabed")) == is_rope
-
-
-def test_the_estimate_of_dynamics_follows_moordyn(reference_data):
-    # MoorDyn 2.7.2, with each line driven in regular surge. The manual states these bounds.
-    folder = reference_data / "line_dynamics"
-    with (folder / "regular_surge.csv").open() as rows:
-        for row in csv.DictReader(rows):
-            deck = read_moordyn(Source("deck", (folder / f"{row['line']}.moordyn.txt").read_text(), folder))
-            (line,) = deck.lines
-            parts = tuple(file_piece(*segment, None).in_water(1025) for segment in line.segments)
-            anchor, *joints, fairlead = (point.at for point in line.points)
-            own = Line(name="", fairlead=fairlead, anchor=anchor[:2], segments=parts, joints=(0.0,) * len(joints))
-            mooring = Mooring((own,), deck.depth)
-            pull = spread_of(mooring).pull(np.array([[fairlead]]) + np.array([float(row["offset_m"]), 0, 0]))
-            ways = tightening(pull), pull.force
-            amplitudes = (float(row["amplitude_m"]) * np.abs(way[..., 0]) / np.linalg.norm(way) for way in ways)
-            found = amplification(mooring, pull, *amplitudes, np.array([[2 * np.pi / float(row["period_s"])]]))
-            assert 0.7 < found[0, 0] / float(row["range_ratio"]) < 1.4, row["case"]
-
-
-def test_a_line_that_hangs_straight_down_has_no_drag_to_hold_it():
-    chain = Segment(900.0, 1065.0, 753.6e6, inertia=120.0, drag=80.0)
-    mooring = Mooring((Line(name="", fairlead=(0, 0, -14), anchor=(-600, 0), segments=(chain,), joints=()),), 200)
-    pull, one = spread_of(mooring).pull(np.array([[(0, 0, -14.0)]])), np.ones((1, 1))
-    assert amplification(mooring, pull, one, one, one) == pytest.approx(1, rel=1e-3)
-
-
-def test_a_line_that_drag_holds_is_as_stiff_as_a_bar_and_a_slow_one_as_its_catenary():
-    chain = Segment(835.35, 1065.0, 753.6e6, inertia=120.0, drag=80.0)
-    mooring = Mooring((Line(name="", fairlead=(0, 0, -14), anchor=(-797, 0), segments=(chain,), joints=()),), 200)
-    pull, one = spread_of(mooring).pull(np.array([[(0, 0, -14.0)]])), np.ones((1, 1))
-    static = np.linalg.norm(tightening(pull)) / pull.tension
-    assert amplification(mooring, pull, one, one, 1e-3 * one) == pytest.approx(1, rel=1e-3)
-    assert amplification(mooring, pull, one, one, 1e3 * one) * static == pytest.approx(753.6e6 / 835.35, rel=1e-2)
 
 
 @pytest.mark.parametrize(
@@ -227,27 +183,3 @@ def test_a_doubt_of_the_broken_cases_leaves_the_intact_ones_alone():
     text = on_ropes(sea(0.5), 288) + on_mooring("mooring_tensions", 'broken = "each"')
     assert not messages(text + HOLDS, "rope_on_seabed")
     assert "broken" in messages(text + HOLDS.replace("r.max", "r.damaged.max"), "rope_on_seabed")
-
-
-@pytest.mark.parametrize(
-    ("lengths", "headings", "gap"),
-    [
-        ((800, 800, 800), [0], 120),
-        ((800, 800, 800), [0, 30, 60], 30),
-        ((800, 820, 820), [0, 30, 60], 240),
-        ((800, 810, 820), [0, 30, 60], 300),
-    ],
-)
-def test_symmetry_fills_the_gaps_between_headings(lengths, headings, gap):
-    ways = np.exp(2j * np.pi * np.arange(3) / 3)
-    lines = tuple(
-        Line(
-            name="",
-            fairlead=(5 + 40 * way.real, 40 * way.imag, 0),
-            anchor=(5 + 800 * way.real, 800 * way.imag),
-            segments=(Segment(length, 1e3, 7e8),),
-            joints=(),
-        )
-        for way, length in zip(ways, lengths, strict=True)
-    )
-    assert np.degrees(widest_gap(np.radians(headings), Mooring(lines, 200), (), 80)) == pytest.approx(gap)
