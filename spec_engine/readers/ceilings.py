@@ -13,16 +13,24 @@ _BY_DIMENSION = {
 """In SI units: denser than any metal, faster than sound in water, and two full turns."""
 _ON_BOARD = re.compile(r"\b(z|[lvt]c[gbf]|k[gmbn]t?|g[mz]|draught|draft|trim|freeboard|breadth|beam|height|hs)\b")
 _IN_PLAN = re.compile(r"\b[xy]\b")
-_MOST_ON_BOARD, _MOST_IN_PLAN = 500.0, 10_000.0
+_MOST_ON_BOARD = 500.0
+_MOST_IN_PLAN = 10_000.0
 """In metres. An anchor may lie some kilometres off. Other lengths, such as a line's or a depth, have no ceiling."""
 
 
 def ceiling(name: str, unit: Unit | None) -> float:
-    """In the column's unit."""
+    """The largest number that a column of this name can hold, in the column's unit."""
     if not unit:
         return math.inf
-    most = _BY_DIMENSION.get(unit.dimension, math.inf)
     if unit.dimension == Dimension(length=1):
-        words = name.lower().replace("_", " ")
-        most = _MOST_ON_BOARD if _ON_BOARD.search(words) else _MOST_IN_PLAN if _IN_PLAN.search(words) else math.inf
-    return most / unit.factor
+        return _greatest_length(name) / unit.factor
+    return _BY_DIMENSION.get(unit.dimension, math.inf) / unit.factor
+
+
+def _greatest_length(name: str) -> float:
+    words = name.lower().replace("_", " ")
+    if _ON_BOARD.search(words):
+        return _MOST_ON_BOARD
+    if _IN_PLAN.search(words):
+        return _MOST_IN_PLAN
+    return math.inf

@@ -5,16 +5,22 @@ import re
 
 from attrs import frozen
 
-_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
+_BYTE_ORDER_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 # The accented letters of each language that a code page is made for. A file is mostly in one language.
 _ALPHABETS = {
     "cp1252": ("äöüßé", "æøåéäö", "áéíóúýþæðö", "àâçéèêëîïôùûüœ", "áéíóúñü", "áàâãçéêíóôõú", "àèéìòù", "äöåšž"),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäĺľôŕ", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
 }
-_SIGNS = "°²³µ×·±§€£©®–—‘’“”„…\u00a0ø"
+_SYMBOLS = "°²³µ×·±§€£©®–—‘’“”„…\u00a0"
+# Ø is the sign for a diameter, as well as a letter.
+_SIGNS = _SYMBOLS + "ø"
+_CYRILLIC = "".join(map(chr, range(0x430, 0x460)))
 _NAMES = {"cp1252": "Western European", "cp1250": "Central European", "cp1251": "Cyrillic"}
 _WORDS = re.compile(rb"[A-Za-z]?[\x80-\xff]+[A-Za-z]?")
-_SAMPLE = 1 << 20
+# How much of a file is looked at, to guess its encoding.
+_SAMPLE_BYTES = 1 << 20
+_SAMPLE_WORDS = 2000
+_UTF_16_SAMPLE_BYTES = 2000
 
 
 @frozen
@@ -25,32 +31,37 @@ class Encoding:
 
 
 def encoding_of(content: bytes, is_whole: bool = True) -> Encoding:
-    if marked := next((name for mark, name in _MARKS if content.startswith(mark)), None):
-        return Encoding(marked)
-    for name, start in (("utf-16-le", 1), ("utf-16-be", 0)):
-        if (
-            len(head := content[:2000]) > 3
-            and head[start::2].count(0) > len(head) / 3
-            and 0 not in head[1 - start :: 2]
-        ):
+    """The likeliest encoding of a file. Unless it `is_whole`, the content may stop in the middle of a character."""
+    for mark, name in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
             return Encoding(name)
+    head = content[:_UTF_16_SAMPLE_BYTES]
+    if _is_utf_16(high_bytes=head[1::2], low_bytes=head[::2]):
+        return Encoding("utf-16-le")
+    if _is_utf_16(high_bytes=head[::2], low_bytes=head[1::2]):
+        return Encoding("utf-16-be")
     try:
         codecs.getincrementaldecoder("utf-8")().decode(content, is_whole)
     except UnicodeDecodeError as error:
         # A file that has some UTF-8 in it is damaged, and no code page would mend it.
         if content[: error.start].isascii():
-            return _code_page(content[max(0, error.start - 1) : error.start + _SAMPLE])
+            return _code_page(content[max(0, error.start - 1) : error.start + _SAMPLE_BYTES])
     return Encoding("utf-8-sig")
 
 
+def _is_utf_16(high_bytes: bytes, low_bytes: bytes) -> bool:
+    """Whether most characters have a high byte of zero, as Latin letters and digits do."""
+    size = len(high_bytes) + len(low_bytes)
+    return size > 3 and high_bytes.count(0) > size / 3 and 0 not in low_bytes
+
+
 def _code_page(sample: bytes) -> Encoding:
-    pieces = b" ".join(_WORDS.findall(sample)[:2000])
-    texts = {name: pieces.decode(name, errors="replace") for name in _NAMES}
+    words = b" ".join(_WORDS.findall(sample)[:_SAMPLE_WORDS])
+    texts = {name: words.decode(name, errors="replace") for name in _NAMES}
     best = min(_NAMES, key=lambda name: _oddities(texts[name], name))
-    odd = [
-        own for own, other in zip(texts["cp1252"], texts["cp1250"], strict=True) if own != other and own not in _SIGNS
-    ]
-    if best == "cp1252" and not odd and "ø" not in texts[best]:
+    letters = zip(texts["cp1252"], texts["cp1250"], strict=True)
+    pages_differ = any(western != central and western not in _SIGNS for western, central in letters)
+    if best == "cp1252" and not pages_differ and "ø" not in texts[best]:
         return Encoding(best)
     return Encoding(
         best,
@@ -58,17 +69,22 @@ def _code_page(sample: bytes) -> Encoding:
     )
 
 
-def _oddities(text: str, name: str) -> int:
+def _oddities(text: str, code_page: str) -> int:
+    """The number of places at which the text looks as if it had been read with the wrong code page."""
     # A sign inside a word, or accents all through one, are letters of another code page.
     count = len(re.findall(r"[²³£][^\W\d]", text))
-    if name == "cp1251":
+    alphabets: tuple[str, ...]
+    if code_page == "cp1251":
         count += len(re.findall(r"(?i)[a-z][а-я]|[а-я][a-z]|\b[а-я]\b", text))
-        alphabets: tuple[str, ...] = ("".join(map(chr, range(0x430, 0x460))),)
+        alphabets = (_CYRILLIC,)
     else:
-        count, alphabets = count + len(re.findall(r"[^\x00-\x7f\W]{4}", text)), _ALPHABETS[name]
-    accented = [one for one in re.findall(r"[^\x00-\x7f]", text) if one not in _SIGNS[:-1]]
-    return count + min(sum(one.lower() not in letters for one in accented) for letters in alphabets)
+        count += len(re.findall(r"[^\x00-\x7f\W]{4}", text))
+        alphabets = _ALPHABETS[code_page]
+    accented = [letter.lower() for letter in re.findall(r"[^\x00-\x7f]", text) if letter not in _SYMBOLS]
+    foreign_counts = [sum(letter not in alphabet for letter in accented) for alphabet in alphabets]
+    return count + min(foreign_counts)
 
 
 def plain_lines(text: str) -> str:
+    """The text with no byte order mark, and with a line feed alone at the end of each line."""
     return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -4,10 +4,7 @@ from typing import Any
 
 from attrs import frozen
 
-from spec_engine.language.kinds import (
-    Kind,
-    Words,
-)
+from spec_engine.language.kinds import Kind, Words
 from spec_engine.language.source import Span
 from spec_engine.language.values import Record, Text, Value
 

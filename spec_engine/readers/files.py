@@ -19,11 +19,17 @@ from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
 from spec_engine.readers.decoding import encoding_of, plain_lines
 
+# A larger file is read again by each process that needs it.
 _LARGEST_HELD = 1 << 27
+_GZIP_SIGNATURE = b"\x1f\x8b"
+ZIP_SIGNATURE = b"PK\x03\x04"
+_OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 @frozen
 class File:
+    """A file that is held whole."""
+
     path: Path
     name: str
     """Relative to the spec."""
@@ -32,12 +38,14 @@ class File:
     """Where it notes a guess at its encoding."""
 
     def unpacked(self, limit: int = limits.FILE_BYTES) -> bytes:
+        """The content, unpacked if it is gzip. More than `limit` bytes are refused."""
         size = len(self.content)
         try:
-            if self.content.startswith(b"\x1f\x8b"):
+            if self.content.startswith(_GZIP_SIGNATURE):
                 # Measured before it is kept, so that one which is too large costs no memory.
                 with gzip.GzipFile(fileobj=io.BytesIO(self.content)) as archive:
-                    if (size := archive.seek(limit + 1)) <= limit:
+                    size = archive.seek(limit + 1)
+                    if size <= limit:
                         archive.rewind()
                         return archive.read(size)
         except (OSError, EOFError, zlib.error):
@@ -49,16 +57,20 @@ class File:
         return self.content
 
     def source(self) -> Source:
+        """The content as text."""
         content = self.unpacked(limits.TEXT_BYTES)
-        if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if content.startswith((ZIP_SIGNATURE, _OLD_OFFICE_SIGNATURE)):
             advice = "save a table as .xlsx or CSV, and anything else as plain text"
             raise BadValueError(f'"{self.name}" is an Office file or an archive, and not text', advice)
         encoding = encoding_of(content)
+        unreadable = False
         try:
-            text, unreadable = content.decode(encoding.name), False
+            text = content.decode(encoding.name)
         except UnicodeDecodeError:
-            text, unreadable = content.decode(encoding.name, errors="replace"), True
-        self.doubts.update({(self.name, encoding.doubt): None} if encoding.doubt else {})
+            text = content.decode(encoding.name, errors="replace")
+            unreadable = True
+        if encoding.doubt:
+            self.doubts[self.name, encoding.doubt] = None
         source = Source(self.name, plain_lines(text), self.path.parent, os.path.normpath(self.path))
         if unreadable or "\0" in text:
             place = source.text.index("\ufffd" if unreadable else "\0")
@@ -82,8 +94,10 @@ class LongFile:
     def opened(self, may_be_packed: bool = False) -> Iterator[BinaryIO]:
         try:
             with self.path.open("rb") as stream:
-                is_packed = may_be_packed and stream.peek(2).startswith(b"\x1f\x8b")
-                yield cast(BinaryIO, gzip.GzipFile(fileobj=stream)) if is_packed else stream
+                if may_be_packed and stream.peek(2).startswith(_GZIP_SIGNATURE):
+                    yield cast(BinaryIO, gzip.GzipFile(fileobj=stream))
+                else:
+                    yield stream
                 if _state(stream) != self.state:
                     raise BadValueError(f'"{self.name}" changed while it was in use', "run again")
         except (OSError, EOFError, zlib.error) as error:
@@ -96,10 +110,11 @@ def _state(stream: BinaryIO) -> tuple[int, int]:
 
 
 class Files:
-    """With a `root`, nothing outside that folder is read."""
+    """The files that one spec reads. With a `root`, nothing outside that folder is read."""
 
     def __init__(self, folder: Path, root: Path | None = None) -> None:
-        self.folder, self._root = folder, root.resolve() if root else None
+        self.folder = folder
+        self._root = root.resolve() if root else None
         self.fingerprints: dict[str, str] = {}
         self.doubts: dict[tuple[str, str], None] = {}
         """Each file that could be read in two ways, with what to say of it."""
@@ -113,7 +128,9 @@ class Files:
         """What was read, to hand on to other processes."""
 
     def take_doubts(self) -> list[Doubt]:
-        doubts, self.raised = self.raised, []
+        """The doubts that readers have raised since they were last taken."""
+        doubts = self.raised
+        self.raised = []
         return doubts
 
     def named(self, written: str, holder: Source | None) -> File:
@@ -128,25 +145,30 @@ class Files:
             )
         folder = holder.folder if holder else self.folder
         # An accent is one character on Windows, and may be two in a name that came from a Mac.
-        spellings = (folder / unicodedata.normalize(form, written) for form in ("NFC", "NFD"))
-        return next(filter(os.path.exists, (folder / written, *spellings)), folder / written)
+        spellings = (written, unicodedata.normalize("NFC", written), unicodedata.normalize("NFD", written))
+        existing = filter(os.path.exists, (folder / spelling for spelling in spellings))
+        return next(existing, folder / written)
 
     def read(self, path: Path, written: str) -> File:
         with self._admitted(path, written) as resolved:
             if resolved.stat().st_size > limits.FILE_BYTES:
                 raise BadValueError(f'"{written}" is larger than 1 GiB, which is the limit')
             content = resolved.read_bytes()
-        file = File(path, self._note(path, hashlib.sha256(content).hexdigest()), content, self.doubts)
-        self.held |= {path: file} if len(content) <= _LARGEST_HELD else {}
+        name = self._note(path, hashlib.sha256(content).hexdigest())
+        file = File(path=path, name=name, content=content, doubts=self.doubts)
+        if len(content) <= _LARGEST_HELD:
+            self.held[path] = file
         return file
 
     def streamed(self, path: Path, written: str) -> LongFile:
         with self._admitted(path, written) as resolved, resolved.open("rb") as stream:
-            state, digest = _state(stream), hashlib.file_digest(stream, "sha256").hexdigest()
-        return LongFile(resolved, self._note(path, digest), digest, state)
+            state = _state(stream)
+            digest = hashlib.file_digest(stream, "sha256").hexdigest()
+        return LongFile(path=resolved, name=self._note(path, digest), digest=digest, state=state)
 
     @contextmanager
     def _admitted(self, path: Path, written: str) -> Iterator[Path]:
+        """The resolved path of a file that may be read. A failure to read it becomes a message, and is counted."""
         self.asked_for.add(path)
         try:
             resolved = path.resolve()
@@ -167,6 +189,7 @@ class Files:
             raise BadValueError(f'"{written}" cannot be read: {getattr(error, "strerror", None) or error}') from None
 
     def _note(self, path: Path, digest: str) -> str:
+        """Keep the file's fingerprint, and give its name relative to the spec."""
         try:
             name = Path(os.path.relpath(path, self.folder)).as_posix()
         except ValueError:  # on another drive

@@ -14,11 +14,14 @@ from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
 from spec_engine.readers.file_kinds import NamedFile
 from spec_engine.readers.files import File, Files
-from spec_engine.readers.sheets import Sheet, read_sheet
+from spec_engine.readers.sheet_layout import read_sheet
+from spec_engine.readers.sheets import Sheet
 
 
 @frozen
 class Repair:
+    """Something that was mended in a file as it was read."""
+
     file: str
     text: str
     span: Span | None
@@ -42,10 +45,12 @@ class InputStore:
         return store
 
     def age(self) -> None:
+        """Start a new generation of the cache, so that what is no longer asked for can be forgotten."""
         self._made.age()
 
     def once(self, make: Callable[..., Any], *arguments: Any) -> Any:
-        # Whichever store asks, it is the same thing.
+        """The result of `make(*arguments)`, which is worked out only once. Its doubts are raised at every call."""
+        # Whichever store asks, the result is the same.
         key = (make, *(value for value in arguments if value is not self))
         if key not in self._made:
             before = len(self.files.raised)
@@ -68,6 +73,7 @@ class InputStore:
             raise
 
     def read_sheet(self, reader: Callable[[Sheet, str], Any], text: Source, origin: Span | None = None) -> Any:
+        """What `reader` makes of a table's text. `origin` is the place in the spec that names the file."""
         sheet = read_sheet(text)
         if origin:
             sheet.quoted.update(re.findall(r'"([^"\n]*)"', origin.source.text))

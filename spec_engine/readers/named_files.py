@@ -22,27 +22,37 @@ def is_spec(path: Path) -> bool:
 
 
 def specs_in(folder: Path) -> list[Path]:
-    """Those of the folders in it too."""
+    """The specs in a folder and in the folders within it."""
     return sorted(path for path in folder.rglob("*") if is_spec(path) and not path.is_dir())
 
 
 def inputs_of(files: Files, sources: Iterable[Source]) -> set[Path]:
     """What has been read, what a branch not taken or a study not run would read, and the rest of each one's set."""
-    found = files.paths | {path for source in sources for path in _named_in(source, files)}
-    return found | {other for path in found | files.asked_for for other in _rest_of_set(path)}
+    found = set(files.paths)
+    for source in sources:
+        found.update(_named_in(source, files))
+    for path in found | files.asked_for:
+        found.update(_rest_of_set(path))
+    return found
 
 
 def _named_in(source: Source, files: Files) -> Iterator[Path]:
+    """The files that exist and are named by some quoted text of a spec."""
     reads_wamit = re.search(r"\bwamit\s*\(", source.text)
     for text in set(_TEXT_OR_COMMENT.findall(source.text)):
-        if text and not text.lower().endswith(_REPORTS):
-            names = [text, *(text + suffix for suffix in _WAMIT)] if reads_wamit else [text]
-            with suppress(InputError):
-                yield from filter(os.path.isfile, (files.path_of(name, source) for name in names))
+        if not text or text.lower().endswith(_REPORTS):
+            continue
+        names = [text]
+        if reads_wamit:
+            names += [text + suffix for suffix in _WAMIT]
+        with suppress(InputError):
+            yield from filter(os.path.isfile, (files.path_of(name, source) for name in names))
 
 
 def _rest_of_set(path: Path) -> Iterator[Path]:
+    """The files that go with this one, in a format that is made of several."""
     for suffixes in (_COMTRADE, _WAMIT):
-        if path.suffix.lower() in suffixes:
-            others = (path.with_suffix(own) for suffix in suffixes for own in (suffix, suffix.upper()))
-            yield from filter(os.path.isfile, others)
+        if path.suffix.lower() not in suffixes:
+            continue
+        for suffix in suffixes:
+            yield from filter(os.path.isfile, (path.with_suffix(suffix), path.with_suffix(suffix.upper())))

@@ -26,6 +26,8 @@ _LIKELIEST = {"ton": "t", "tons": "t", "mt": "t", "nm": "nmi", "miles": "nmi"}
 
 @frozen
 class Display:
+    """What a format adds to a number as it is shown."""
+
     unit: Unit | None = None
     divisor: float = 1.0
     """Each comma after a format's last digit divides what is shown by 1000."""
@@ -40,18 +42,22 @@ class Display:
         return abs(self.unit.factor / self.divisor / unit.factor - 1) < 1e-6
 
     def words(self, value: float) -> str:
-        return f"{value / self.divisor:.15g}" + (f" {self.unit.text}" if self.unit else "")
+        number = f"{value / self.divisor:.15g}"
+        return f"{number} {self.unit.text}" if self.unit else number
 
 
 PLAIN = Display()
 
 
 def display_of(value: float, number_format: str) -> Display:
+    """How a value is shown. A format has sections, of which a condition or else the value's sign chooses one."""
     if not value or number_format == "General" or "%" in number_format:
         return PLAIN
     sections = _SECTION.findall(number_format) or [""]
     if not _CONDITION.search(number_format):
-        return _display(sections[1] if value < 0 and len(sections) > 1 else sections[0])
+        if value < 0 and len(sections) > 1:
+            return _display(sections[1])
+        return _display(sections[0])
     for section in sections:
         condition = _CONDITION.search(section)
         if not condition or _COMPARISONS[condition[1]](value, float(condition[2])):
@@ -64,8 +70,9 @@ def _display(section: str) -> Display:
     commas = re.search(r"[0#?](,+)(?![,.]*[0#?])", _LITERAL.sub("", section))
     shown = _LITERAL.sub(lambda found: found[1] or found[2] or found[3] or "", section)
     text = re.sub(r"General|[0#?][0#?,.]*([eE][-+]0+)?", " ", shown).strip(" -+()[].")
-    units = (_unit(one) for one in (text, *text.split()) if one)
-    return Display(next(filter(None, units), None), 1000.0 ** len(commas[1]) if commas else 1.0)
+    units = (_unit(candidate) for candidate in (text, *text.split()) if candidate)
+    divisor = 1000.0 ** len(commas[1]) if commas else 1.0
+    return Display(unit=next(filter(None, units), None), divisor=divisor)
 
 
 def _unit(text: str) -> Unit | None:

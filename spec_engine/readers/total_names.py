@@ -21,10 +21,12 @@ _JOINT = re.compile(r"[_\d]+|(?<=[a-z])(?=[A-Z])")
 
 
 def hints_at_a_total(name: str) -> bool:
-    """Also by a word that is cut short or joined to another, as in Tot., total_mass, SumWeight and Totalvekt."""
+    """Whether a name has a word for a total, even cut short or joined: Tot., total_mass, SumWeight or Totalvekt."""
     parted = _JOINT.sub(" ", _A_MAKER.sub("", name))
     return bool(WORD.search(name) or _SHORT_OR_JOINED.search(parted) or (parted != name and WORD.search(parted)))
 
 
 def says_nothing_else(name: str) -> bool:
-    return not re.search(r"[^\W\d_]", re.sub(r"(?i)\b(tot|ttl)\b", "", WORD.sub("", name)))
+    """Whether a name has no letters but those of words for a total."""
+    rest = re.sub(r"(?i)\b(tot|ttl)\b", "", WORD.sub("", name))
+    return not re.search(r"[^\W\d_]", rest)

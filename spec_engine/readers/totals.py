@@ -14,12 +14,21 @@ from spec_engine.readers.sums import Numbers, Sum, counts_rows, sums
 from spec_engine.readers.total_names import NAME_OF_A_SUM, OPENS_WITH_A_WORD, WORD, hints_at_a_total, says_nothing_else
 
 _REMARKS = re.compile(r"(?i)remark|note|comment|source|basis")
-_FOR_A_WORD, _FOR_NO_NAME, _FOR_CAPITALS, _FOR_A_NAME_OF_A_SUM = 8.0, 6.0, 4.0, 3.0
+# The bits of evidence that a row's name gives for its being a total. See `sums`.
+_FOR_A_WORD = 8.0
+_FOR_NO_NAME = 6.0
+_FOR_CAPITALS = 4.0
+_FOR_A_NAME_OF_A_SUM = 3.0
 _WITH_NO_NAMES = -6.0
+# A row that is called a total is refused if it is within this share of a sum.
 _ROUGHLY = 0.01
+# The total of a single part may differ from it by this share.
 _MOST_MARGIN = 0.25
 _KILOMETRE = 1000.0
-_MOST_COLUMNS, _MOST_SEARCHED, _MOST_LISTED = 24, 8, 5
+# How many columns are weighed and searched for sums, and how many rows a message lists.
+_MOST_COLUMNS = 24
+_MOST_SEARCHED = 8
+_MOST_LISTED = 5
 _WHOLES = (1, 100, 24, 365, 8760)
 """Shares and times add up to these, and one of them is often half."""
 _INTENSIVE = {
@@ -36,7 +45,7 @@ _INTENSIVE = {
 """Positions, angles, temperatures, frequencies, speeds, densities, pressures and voltages are not added up."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, kw_only=True)
 class NumericColumn:
     index: int
     name: str
@@ -52,7 +61,7 @@ class NumericColumn:
 
     @property
     def is_a_distance(self) -> bool:
-        """One that is sailed, and no position on board."""
+        """Whether it is a distance that is sailed, and no position on board."""
         if not self.unit or self.unit.dimension != Dimension(length=1):
             return False
         is_far = bool((self.values * self.unit.factor >= _KILOMETRE).any())
@@ -60,62 +69,87 @@ class NumericColumn:
 
     @property
     def is_a_power(self) -> bool:
-        return self.unit.dimension == Dimension(mass=1, length=2, time=-3) if self.unit else "kw" in self.name.lower()
+        if self.unit:
+            return self.unit.dimension == Dimension(mass=1, length=2, time=-3)
+        return "kw" in self.name.lower()
 
     @property
     def is_an_axis(self) -> bool:
-        """As the draughts of a hydrostatic table are, so that each row stands for one of them."""
+        """Whether it runs one way as the draughts of a hydrostatic table do, so that each row stands for one value."""
         steps = np.diff(self.values)
         is_a_position = not self.is_additive or self.is_a_distance
         return is_a_position and bool(steps.any() and ((steps >= 0).all() or (steps <= 0).all()))
 
     @property
     def is_shared_out(self) -> bool:
+        """Whether it holds shares or times that add up to a whole."""
         is_share_or_time = not self.unit or self.unit.dimension in (Dimension(), Dimension(time=1))
         return is_share_or_time and bool(np.isclose(np.nansum(self.values), _WHOLES, rtol=0.002).any())
 
 
 @np.errstate(all="ignore")
-def look_for_totals(sheet: Sheet, numeric: Sequence[NumericColumn], texts: Sequence[int]) -> None:
-    """`texts` are the places of the columns of text."""
-    words = _named(sheet, texts, WORD.search)
+def look_for_totals(sheet: Sheet, numeric: Sequence[NumericColumn], text_columns: Sequence[int]) -> None:
+    """Refuse a row that is plainly a total, and add a doubt to the sheet for those that may be."""
+    worded = _named(sheet, text_columns, WORD.search)
     # A spec that quotes a total's name picks it out or filters it out, so that one is only doubted.
-    known = _named(sheet, texts, lambda text: text in sheet.quoted and WORD.search(text)) if words else {}
-    unknown = {place: cell for place, cell in words.items() if place not in known}
-    _refuse_the_obvious(sheet, numeric, texts, unknown)
-    names = [index for index in texts if not _REMARKS.search(sheet.header[index].text)]
-    called = _named(sheet, names, hints_at_a_total)
-    hinted = called | words
-    columns = sorted((one for one in numeric if not counts_rows(one.values)), key=lambda one: not one.is_additive)
-    del columns[_MOST_COLUMNS:]
-    if not columns or (not texts and numeric[0].is_an_axis):
+    refusable = dict(worded)
+    if worded:
+        for place in _named(sheet, text_columns, lambda text: text in sheet.quoted and WORD.search(text)):
+            del refusable[place]
+    _refuse_the_obvious(sheet, numeric, text_columns, refusable)
+
+    columns = [column for column in numeric if not counts_rows(column.values)]
+    columns.sort(key=lambda column: not column.is_additive)
+    columns = columns[:_MOST_COLUMNS]
+    if not columns or (not text_columns and numeric[0].is_an_axis):
         return
-    table = _with_hints(columns, sheet, texts, hinted)
-    additive = [index for index, one in enumerate(columns) if one.is_additive and not one.is_shared_out]
+    name_columns = [index for index in text_columns if not _REMARKS.search(sheet.header[index].text)]
+    called = _named(sheet, name_columns, hints_at_a_total)
+    hinted = called | worded
+    table = _with_hints(columns, sheet, text_columns, hinted)
+    found = _likely_sums(table, columns, hinted, refusable)
+    inexact = sorted(_large_enough(called, columns) - set(found))
+    if not found and not inexact:
+        return
+
+    sentences = []
+    for place in sorted(found)[:_MOST_LISTED]:
+        sentences.append(_describe(sheet, text_columns, found[place], columns[found[place].column]))
+    for place in inexact[:_MOST_LISTED]:
+        cell = called[place]
+        sentences.append(f'Line {cell.span.line} is called "{cell.text}", though it is no exact sum.')
+    sentences.append("A total would count its parts twice.")
+    first_row = sheet.rows[min([*found, *inexact])]
+    sheet.doubts.append(Doubt("total_row", " ".join(sentences), span=first_row[0].span))
+
+
+def _likely_sums(
+    table: Numbers, columns: Sequence[NumericColumn], hinted: dict[int, Cell], refusable: dict[int, Cell]
+) -> dict[int, Sum]:
+    """The sums that are unlikely to be chance, or whose name hints at a total, by row."""
+    additive = [index for index, column in enumerate(columns) if column.is_additive and not column.is_shared_out]
+    searched = additive
+    if hinted and not additive:
+        searched = list(range(len(columns)))
     found: dict[int, Sum] = {}
-    for index in (additive or range(len(columns) if hinted else 0))[:_MOST_SEARCHED]:
-        for one in sums(table, index):
-            if one.row in unknown and one.spare >= 0 and not one.is_rounded:
-                raise _counts_twice(words[one.row])
-            if (additive and one.spare >= 0) or (one.row in hinted and one.spare > -np.inf):
-                found.setdefault(int(one.row), one)
-    said = [_said(sheet, texts, found[place], columns[found[place].column]) for place in sorted(found)[:_MOST_LISTED]]
-    stale = sorted(_large_enough(called, columns) - set(found))
-    said += [
-        f'Line {called[place].span.line} is called "{called[place].text}", though it is no exact sum.'
-        for place in stale[:_MOST_LISTED]
-    ]
-    if said:
-        first = sheet.rows[min([*found, *stale])][0]
-        message = " ".join([*said, "A total would count its parts twice."])
-        sheet.doubts.append(Doubt("total_row", message, span=first.span))
+    for index in searched[:_MOST_SEARCHED]:
+        for total in sums(table, index):
+            is_proven = total.spare >= 0
+            if total.row in refusable and is_proven and not total.is_rounded:
+                raise _counts_twice(refusable[total.row])
+            if (additive and is_proven) or (total.row in hinted and total.spare > -np.inf):
+                found.setdefault(int(total.row), total)
+    return found
 
 
-def _named(sheet: Sheet, texts: Sequence[int], says_so: Callable[[str], object]) -> dict[int, Cell]:
-    """For each row, the first of its cells that says so."""
-    return {
-        place: row[index] for index in texts[::-1] for place, row in enumerate(sheet.rows) if says_so(row[index].text)
-    }
+def _named(sheet: Sheet, text_columns: Sequence[int], says_so: Callable[[str], object]) -> dict[int, Cell]:
+    """The first cell that says so, by row, for the rows that have one."""
+    found = {}
+    for index in reversed(text_columns):
+        for place, row in enumerate(sheet.rows):
+            if says_so(row[index].text):
+                found[place] = row[index]
+    return found
 
 
 def _counts_twice(cell: Cell) -> Exception:
@@ -123,20 +157,25 @@ def _counts_twice(cell: Cell) -> Exception:
 
 
 def _refuse_the_obvious(
-    sheet: Sheet, numeric: Sequence[NumericColumn], texts: Sequence[int], words: dict[int, Cell]
+    sheet: Sheet, numeric: Sequence[NumericColumn], text_columns: Sequence[int], words: dict[int, Cell]
 ) -> None:
-    """Below its parts: one whose name opens with such a word, or the last row, if it alone has no name."""
+    """Refuse a sum of the rows above whose name opens with a word for a total, or that is last and has no name."""
     opening = sorted(place for place, cell in words.items() if place >= 2 and OPENS_WITH_A_WORD.match(cell.text))
-    is_nameless = len(sheet.rows) > 2 and bool(texts) and not sheet.rows[-1][texts[0]].text
-    for column in numeric if opening or is_nameless else ():
+    is_nameless = len(sheet.rows) > 2 and bool(text_columns) and not sheet.rows[-1][text_columns[0]].text
+    if not opening and not is_nameless:
+        return
+    for column in numeric:
         values = np.nan_to_num(column.values)
         before = np.concatenate([[0], np.cumsum(values)])
         highest = np.maximum.accumulate(before)
         for place in opening:
+            own = values[place]
+            near = _ROUGHLY * abs(own)
+            starts = [0]
             # A subtotal adds up only the last few.
-            own, near = values[place], _ROUGHLY * abs(values[place])
-            start = np.searchsorted(highest, before[place] - own - near)
-            starts = [0, start] if start <= place - 2 else [0]
+            start = int(np.searchsorted(highest, before[place] - own - near))
+            if start <= place - 2:
+                starts.append(start)
             if own and (np.abs(before[place] - before[starts] - own) <= near).any():
                 raise _counts_twice(words[place])
         if is_nameless and values[-1] and np.isclose(before[-2], values[-1], rtol=1e-6, atol=0):
@@ -144,24 +183,27 @@ def _refuse_the_obvious(
 
 
 def _with_hints(
-    columns: Sequence[NumericColumn], sheet: Sheet, texts: Sequence[int], words: dict[int, Cell]
+    columns: Sequence[NumericColumn], sheet: Sheet, text_columns: Sequence[int], words: dict[int, Cell]
 ) -> Numbers:
-    values = np.array([one.values for one in columns])
-    powers = [index for index, one in enumerate(columns) if one.is_a_power]
-    if not texts:
+    """The numeric columns, with the evidence that each row's name gives."""
+    values = np.array([column.values for column in columns])
+    powers = [index for index, column in enumerate(columns) if column.is_a_power]
+    if not text_columns:
         # With no names, a total has nothing in the column that tells the rows apart.
         is_blank = np.array([not row[0].text for row in sheet.rows])
-        return Numbers(values, np.where(is_blank, _FOR_NO_NAME, _WITH_NO_NAMES), np.zeros(len(is_blank)), powers)
-    names = [row[texts[0]].text for row in sheet.rows]
+        hints = np.where(is_blank, _FOR_NO_NAME, _WITH_NO_NAMES)
+        return Numbers(values=values, hints=hints, closing_hints=np.zeros(len(hints)), powers=powers)
+    names = [row[text_columns[0]].text for row in sheet.rows]
+    is_blank = np.array([not name for name in names])
+    is_in_capitals = np.array([name.isupper() and len(name) > 3 for name in names])
     hints = np.zeros(len(names))
-    for marked, bits in (
-        (np.array([not name for name in names]), _FOR_NO_NAME),
-        (np.array([name.isupper() and len(name) > 3 for name in names]), _FOR_CAPITALS),
-    ):
-        hints[marked] = bits if marked.mean() < 0.5 else 0
+    for is_marked, bits in ((is_blank, _FOR_NO_NAME), (is_in_capitals, _FOR_CAPITALS)):
+        # What most rows have marks none of them out.
+        if is_marked.mean() < 0.5:
+            hints[is_marked] = bits
     hints[list(words)] = _FOR_A_WORD
-    closing = [_FOR_A_NAME_OF_A_SUM if NAME_OF_A_SUM.search(name) else 0.0 for name in names]
-    return Numbers(values, hints, np.array(closing), powers)
+    closing_hints = np.array([_FOR_A_NAME_OF_A_SUM if NAME_OF_A_SUM.search(name) else 0.0 for name in names])
+    return Numbers(values=values, hints=hints, closing_hints=closing_hints, powers=powers)
 
 
 def _large_enough(called: dict[int, Cell], columns: Sequence[NumericColumn]) -> set[int]:
@@ -169,14 +211,17 @@ def _large_enough(called: dict[int, Cell], columns: Sequence[NumericColumn]) -> 
 
     Its parts would lie between it and the next such row. So a list of nothing but totals has none.
     """
-    additive = [one for one in columns if one.is_additive]
+    additive = [column for column in columns if column.is_additive]
     # A column with no unit may only number the items.
-    amounts = [one for one in additive if one.unit] or additive
+    amounts = [column for column in additive if column.unit] or additive
     bounds = [-1, *sorted(called), len(columns[0].values)]
     doubted = set()
-    for values in (np.abs(np.nan_to_num(one.values)) for one in amounts[:_MOST_SEARCHED]):
+    for column in amounts[:_MOST_SEARCHED]:
+        values = np.abs(np.nan_to_num(column.values))
         for last, place, following in zip(bounds, bounds[1:], bounds[2:], strict=False):
-            own, above, below = values[place], values[last + 1 : place], values[place + 1 : following]
+            own = values[place]
+            above = values[last + 1 : place]
+            below = values[place + 1 : following]
             is_bare = len(values) > 2 and says_nothing_else(called[place].text)
             if own and (is_bare or _may_close(own, above[above > 0]) or _may_head(own, below[below > 0])):
                 doubted.add(place)
@@ -191,15 +236,19 @@ def _may_close(total: float, above: Array) -> bool:
 
 
 def _may_head(total: float, below: Array) -> bool:
-    """More is asked here, since a loading often opens with "Total lightship" and lists none of its parts."""
+    """Whether a total may stand above its parts.
+
+    More is asked here, since a loading often opens with "Total lightship" and lists none of its parts.
+    """
     parts = below[np.maximum.accumulate(below) <= total]
     return bool(total in parts[:1] or (len(parts) > 1 and parts.sum() >= total / 2))
 
 
-def _said(sheet: Sheet, texts: Sequence[int], found: Sum, column: NumericColumn) -> str:
+def _describe(sheet: Sheet, text_columns: Sequence[int], found: Sum, column: NumericColumn) -> str:
     row = sheet.rows[found.row]
-    name = f' ("{row[texts[0]].text}")' if texts and row[texts[0]].text else ""
-    first, last = (sheet.rows[place][0].span.line for place in (found.parts.min(), found.parts.max()))
+    name = f' ("{row[text_columns[0]].text}")' if text_columns and row[text_columns[0]].text else ""
+    first = sheet.rows[found.parts.min()][0].span.line
+    last = sheet.rows[found.parts.max()][0].span.line
     return (
         f"In line {row[0].span.line}{name}, the `{column.name}` of {row[column.index].text} adds up the rows from line "
         f"{first} to line {last}."
