@@ -3,12 +3,18 @@
 import atexit
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solvers.common import SolverError
 from solvers.geometry.solid import Solid
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
+
+# A result with less than this share of the first solid's volume is empty.
+_EMPTY = 1e-12
 
 
 def union(solids: Sequence[Solid]) -> Solid:
@@ -26,13 +32,16 @@ def intersection(solids: Sequence[Solid]) -> Solid:
 
 @lru_cache(maxsize=4096)
 def common_volume(one: Solid, other: Solid) -> float:
-    if (np.minimum(one.bounds[1], other.bounds[1]) <= np.maximum(one.bounds[0], other.bounds[0])).any():
+    """The volume that lies in both solids."""
+    lowest = np.maximum(one.bounds[0], other.bounds[0])
+    highest = np.minimum(one.bounds[1], other.bounds[1])
+    if (highest <= lowest).any():
         return 0.0
     return float((as_manifold(one) ^ as_manifold(other)).volume())
 
 
 @lru_cache(maxsize=4)
-def as_manifold(solid: Solid) -> Any:
+def as_manifold(solid: Solid) -> "Manifold":
     import manifold3d
 
     manifold = manifold3d.Manifold(manifold3d.Mesh64(solid.vertices.copy(), solid.faces.astype(np.uint64)))
@@ -45,7 +54,7 @@ def as_manifold(solid: Solid) -> Any:
 atexit.register(as_manifold.cache_clear)
 
 
-def from_manifold(manifold: Any) -> Solid:
+def from_manifold(manifold: "Manifold") -> Solid:
     mesh = manifold.to_mesh64()
     return Solid(mesh.vert_properties[:, :3], mesh.tri_verts)
 
@@ -55,7 +64,8 @@ def _combine(solids: Sequence[Solid], operation: str, if_empty: str) -> Solid:
 
     if len(solids) == 1:
         return solids[0]
-    whole = manifold3d.Manifold.batch_boolean(list(map(as_manifold, solids)), getattr(manifold3d.OpType, operation))
-    if whole.volume() <= 1e-12 * solids[0].volume:
+    manifolds = [as_manifold(solid) for solid in solids]
+    whole = manifold3d.Manifold.batch_boolean(manifolds, getattr(manifold3d.OpType, operation))
+    if whole.volume() <= _EMPTY * solids[0].volume:
         raise SolverError(if_empty)
     return from_manifold(whole)

@@ -11,7 +11,7 @@ from attrs import frozen
 
 from solvers.common import Array, Indices, Mask
 from solvers.geometry.sections import distances_out, section
-from solvers.geometry.solid import Solid, area_vectors
+from solvers.geometry.solid import NUDGE, X_AXIS, Z_AXIS, Solid, area_vectors
 from solvers.geometry.topology import connected, edges_of, groups, paired_edges
 
 STEEPEST_DECK = np.radians(37)
@@ -25,8 +25,10 @@ _FREEST_FIN = 0.7
 _WIDEST_BILGE_KEEL = 4
 _HIGHEST_BILGE_KEEL = 0.35
 _LEAST_CREASE = np.radians(25)
+_STEEPEST_LEVEL = np.radians(5)
 # Below this share of all that faces upward, a curved or sheltered patch is the top of a bulb or a rudder.
 _SMALL_PATCH = 0.02
+# Above this share, a patch is the main deck.
 _MAIN_DECK = 0.25
 # As shares of the hull's height: the highest top of a rudder, and the highest top of a pontoon.
 _HIGHEST_RUDDER = 0.5
@@ -36,7 +38,6 @@ _LEAST_COLUMNS = 0.08
 _LEAST_COLUMNS_UNDER_A_DECK = 0.03
 # A barge fills more than this share of the convex outline round it, and pontoons less.
 _FULLEST_PONTOONS = 0.8
-_UP = np.array([0.0, 0.0, 1.0])
 
 
 @frozen(eq=False, kw_only=True)
@@ -44,9 +45,9 @@ class Decks:
     edge: Array
     """Points of the deck edge. There are none on a smooth body."""
     faces: Mask
-    """Those that may be deck at side."""
+    """The faces that may be deck at side."""
     floors: Mask
-    """Those that lie open to the sky with walls on most sides."""
+    """The faces that lie open to the sky with walls on most sides."""
     has_bulwark: bool
     bulwark_thickness: float
     """The mean along its foot, or zero if there is none."""
@@ -57,7 +58,7 @@ class _Patch:
     faces: Indices
     area: float
     middle: Array
-    """That of its largest face."""
+    """The centre of its largest face."""
     is_level: bool
     rim: Array
     """The ends of the edges where it turns down."""
@@ -65,15 +66,27 @@ class _Patch:
     """The ends of the edges where it meets a bulwark, moved out to the shell."""
     bulwark_length: float
     bulwark_area: float
-    """In plan, at its foot."""
+    """The bulwark's area in plan, at its foot."""
     edge_length: float
+    """The length of its rim and its bulwarks together."""
     sharp_length: float
+    """The part of that length that is a crease, and not rounded."""
     perimeter: float
 
     @property
     def width(self) -> float:
-        """As if it were a long strip."""
+        """The width that it would have as a long strip."""
         return 2 * self.area / self.perimeter if self.perimeter else 0.0
+
+
+@frozen(eq=False, kw_only=True)
+class _Borders:
+    """The edges between a face that slopes gently enough for a deck and one that does not."""
+
+    ends: Array
+    lengths: Array
+    turns_down: Mask
+    is_sharp: Mask
 
 
 def deck_edge(hull: Solid) -> Array:
@@ -87,12 +100,15 @@ def bulwark_thickness(hull: Solid) -> float:
 
 @lru_cache(maxsize=4)
 def decks(hull: Solid) -> Decks:
+    """The decks of a hull, with their edge and any bulwark."""
     thin = THIN * float(np.ptp(hull.bounds[:, :2], axis=0).min())
     patches = _patches(hull, thin)
-    whole = sum(patch.area for patch in patches)
+    upward_area = sum(patch.area for patch in patches)
     has_bulwark = any(len(patch.bulwark_feet) for patch in patches)
-    faces, floors = np.zeros((2, len(hull.faces)), dtype=bool)
-    points, is_rounded = [np.empty((0, 3))], False
+    faces = np.zeros(len(hull.faces), dtype=bool)
+    floors = np.zeros(len(hull.faces), dtype=bool)
+    points = [np.empty((0, 3))]
+    is_rounded = False
     for patch in patches:
         is_bulwark_top = has_bulwark and _tops_bulwark(patch, patches, THICKEST_BULWARK * thin)
         if is_bulwark_top or _is_fin(hull, patch, thin) or _is_skeg(hull, patch, thin) or _is_pontoon_top(hull, patch):
@@ -102,10 +118,10 @@ def decks(hull: Solid) -> Decks:
             floors[patch.faces] = True
         if patch.edge_length and 2 * patch.sharp_length <= patch.edge_length:
             # Where the main deck rounds into the sides, a deckhouse's roof must not be taken for it.
-            is_rounded = is_rounded or patch.area > _MAIN_DECK * whole
-        elif patch.area >= _SMALL_PATCH * whole or (patch.is_level and not _is_sheltered(hull, patch.middle)):
+            is_rounded = is_rounded or patch.area > _MAIN_DECK * upward_area
+        elif patch.area >= _SMALL_PATCH * upward_area or (patch.is_level and not _is_sheltered(hull, patch.middle)):
             points += [patch.rim, patch.bulwark_feet]
-    edge = np.unique(np.concatenate(points[:1] if is_rounded else points), axis=0)
+    edge = np.empty((0, 3)) if is_rounded else np.unique(np.concatenate(points), axis=0)
     edge.flags.writeable = False
     along_bulwark = sum(patch.bulwark_length for patch in patches)
     thickness = sum(patch.bulwark_area for patch in patches) / along_bulwark if along_bulwark else 0.0
@@ -113,52 +129,70 @@ def decks(hull: Solid) -> Decks:
 
 
 def _patches(hull: Solid, thin: float) -> list[_Patch]:
+    """The connected pieces of the surface that slope gently enough to be a deck."""
     vectors = area_vectors(hull.vertices, hull.faces)
     areas = np.linalg.norm(vectors, axis=1)
-    sliver = areas <= 1e-14 * hull.size**2
-    normals = vectors / np.where(sliver, np.inf, areas)[:, None]
-    upward = normals[:, 2] > np.cos(STEEPEST_DECK)
+    is_sliver = areas <= 1e-14 * hull.size**2
+    normals = vectors / np.where(is_sliver, np.inf, areas)[:, None]
+    is_upward = normals[:, 2] > np.cos(STEEPEST_DECK)
 
     first, second = paired_edges(hull.faces)
-    inside = upward[first // 3] & upward[second // 3]
-    labels = connected(len(hull.faces), first[inside] // 3, second[inside] // 3)
-    border = upward[first // 3] != upward[second // 3]
-    own = np.where(upward[first // 3], first, second)[border]
-    deck, side = own // 3, np.where(upward[first // 3], second, first)[border] // 3
+    first_is_upward = is_upward[first // 3]
+    second_is_upward = is_upward[second // 3]
+    is_inside = first_is_upward & second_is_upward
+    labels = connected(len(hull.faces), first[is_inside] // 3, second[is_inside] // 3)
 
-    ends = hull.vertices[edges_of(hull.faces)[own]]
+    is_border = first_is_upward != second_is_upward
+    deck_edges = np.where(first_is_upward, first, second)[is_border]
+    deck_faces = deck_edges // 3
+    side_faces = np.where(first_is_upward, second, first)[is_border] // 3
+    ends = hull.vertices[edges_of(hull.faces)[deck_edges]]
     runs = ends[:, 1] - ends[:, 0]
-    # The foot of a deckhouse turns up, not down, and is no deck edge.
-    convex = np.einsum("ij,ij->i", np.cross(normals[deck], normals[side]), runs) >= 0
-    sharp = np.einsum("ij,ij->i", normals[deck], normals[side]) < np.cos(_LEAST_CREASE)
-    lengths = np.linalg.norm(runs, axis=1) * ~sliver[side]
-
+    borders = _Borders(
+        ends=ends,
+        lengths=np.where(is_sliver[side_faces], 0.0, np.linalg.norm(runs, axis=1)),
+        # The foot of a deckhouse turns up, not down, and is no deck edge.
+        turns_down=np.einsum("ij,ij->i", np.cross(normals[deck_faces], normals[side_faces]), runs) >= 0,
+        is_sharp=np.einsum("ij,ij->i", normals[deck_faces], normals[side_faces]) < np.cos(_LEAST_CREASE),
+    )
     patches = []
-    for group in groups(labels[deck]):
-        faces = np.flatnonzero(labels == labels[deck[group[0]]])
-        rim, walls = group[convex[group]], group[~convex[group] & sharp[group]]
-        # What is both narrow and low, such as a rudder round its stock, lies within no bulwark.
-        is_wide = 2 * areas[faces].sum() > thin * lengths[group].sum()
-        may_have_bulwark = is_wide or _height_share(hull, ends[group[0], 0]) > _HIGHEST_RUDDER
-        is_foot, feet = _bulwark_feet(hull, ends[walls] if may_have_bulwark else ends[:0], thin)
-        footed = walls[np.flatnonzero(is_foot)]
-        along_bulwark = lengths[footed].sum()
-        thicknesses = np.linalg.norm(feet[::2] - ends[footed, 0], axis=1)
-        patch = _Patch(
-            faces=faces,
-            area=areas[faces].sum(),
-            middle=hull.vertices[hull.faces[faces[np.argmax(areas[faces])]]].mean(axis=0),
-            is_level=normals[faces, 2].min() > np.cos(np.radians(5)),
-            rim=ends[rim].reshape(-1, 3),
-            bulwark_feet=feet,
-            bulwark_length=along_bulwark,
-            bulwark_area=thicknesses @ lengths[footed],
-            edge_length=lengths[rim].sum() + along_bulwark,
-            sharp_length=lengths[rim[sharp[rim]]].sum() + along_bulwark,
-            perimeter=lengths[group].sum(),
-        )
-        patches.append(patch)
+    for outline in groups(labels[deck_faces]):
+        faces = np.flatnonzero(labels == labels[deck_faces[outline[0]]])
+        patches.append(_patch(hull, faces, borders, outline, areas=areas[faces], normals=normals[faces], thin=thin))
     return patches
+
+
+def _patch(
+    hull: Solid, faces: Indices, borders: _Borders, outline: Indices, *, areas: Array, normals: Array, thin: float
+) -> _Patch:
+    """The measurements of one patch. `outline` numbers the borders round it."""
+    ends = borders.ends
+    lengths = borders.lengths
+    perimeter = lengths[outline].sum()
+    rim = outline[borders.turns_down[outline]]
+    walls = outline[~borders.turns_down[outline] & borders.is_sharp[outline]]
+    # What is both narrow and low, such as a rudder round its stock, lies within no bulwark.
+    is_wide = 2 * areas.sum() > thin * perimeter
+    may_have_bulwark = is_wide or _height_share(hull, ends[outline[0], 0]) > _HIGHEST_RUDDER
+    if not may_have_bulwark:
+        walls = walls[:0]
+    is_foot, feet = _bulwark_feet(hull, ends[walls], thin)
+    bulwarks = walls[is_foot]
+    bulwark_length = lengths[bulwarks].sum()
+    thicknesses = np.linalg.norm(feet[::2] - ends[bulwarks, 0], axis=1)
+    return _Patch(
+        faces=faces,
+        area=areas.sum(),
+        middle=hull.vertices[hull.faces[faces[np.argmax(areas)]]].mean(axis=0),
+        is_level=normals[:, 2].min() > np.cos(_STEEPEST_LEVEL),
+        rim=ends[rim].reshape(-1, 3),
+        bulwark_feet=feet,
+        bulwark_length=bulwark_length,
+        bulwark_area=thicknesses @ lengths[bulwarks],
+        edge_length=lengths[rim].sum() + bulwark_length,
+        sharp_length=lengths[rim[borders.is_sharp[rim]]].sum() + bulwark_length,
+        perimeter=perimeter,
+    )
 
 
 def _bulwark_feet(hull: Solid, ends: Array, thin: float) -> tuple[Mask, Array]:
@@ -166,16 +200,17 @@ def _bulwark_feet(hull: Solid, ends: Array, thin: float) -> tuple[Mask, Array]:
 
     A wall that is higher than the hull under the deck is deep is the side of an open hold or an open boat.
     """
-    middles, nudge = ends.mean(axis=1), 1e-6 * hull.size
-    outward = np.cross(ends[:, 1] - ends[:, 0], _UP)
+    middles = ends.mean(axis=1)
+    nudge = NUDGE * hull.size
+    outward = np.cross(ends[:, 1] - ends[:, 0], Z_AXIS)
     outward /= np.maximum(np.linalg.norm(outward, axis=1, keepdims=True), nudge)
-    thickness = distances_out(hull, middles + nudge * (outward - _UP), outward, THICKEST_BULWARK * thin) + nudge
+    thickness = distances_out(hull, middles + nudge * (outward - Z_AXIS), outward, THICKEST_BULWARK * thin) + nudge
     is_foot = np.isfinite(thickness)
     if is_foot.any():
         within = middles[is_foot] + outward[is_foot] * thickness[is_foot, None] / 2
-        walls = distances_out(hull, within, np.tile(_UP, (len(within), 1)), hull.size)
-        is_wall = thickness[is_foot] <= np.maximum(thin, walls)
-        is_foot[is_foot] = is_wall & (walls <= within[:, 2] - hull.bounds[0, 2])
+        heights = distances_out(hull, within, np.tile(Z_AXIS, (len(within), 1)), hull.size)
+        is_wall = thickness[is_foot] <= np.maximum(thin, heights)
+        is_foot[is_foot] = is_wall & (heights <= within[:, 2] - hull.bounds[0, 2])
     moved = ends[is_foot] + (outward[is_foot] * thickness[is_foot, None])[:, None]
     return is_foot, moved.reshape(-1, 3)
 
@@ -185,10 +220,14 @@ def _tops_bulwark(patch: _Patch, patches: list[_Patch], thickest: float) -> bool
     if patch.width > thickest or not len(patch.rim) or len(patch.bulwark_feet):
         return False
     feet = np.concatenate([other.bulwark_feet for other in patches]).reshape(-1, 2, 3)
-    runs, offsets = feet[:, 1] - feet[:, 0], patch.middle - feet[:, 0]
+    runs = feet[:, 1] - feet[:, 0]
+    offsets = patch.middle - feet[:, 0]
+    # From the nearest point of each foot to the patch's middle.
     shares = np.clip(np.einsum("ij,ij->i", runs, offsets) / np.einsum("ij,ij->i", runs, runs), 0, 1)
     gaps = offsets - shares[:, None] * runs
-    return bool(((gaps[:, 2] > 0) & (np.linalg.norm(gaps[:, :2], axis=1) <= thickest + gaps[:, 2])).any())
+    above = gaps[:, 2]
+    aside = np.linalg.norm(gaps[:, :2], axis=1)
+    return bool(((above > 0) & (aside <= thickest + above)).any())
 
 
 def _height_share(hull: Solid, point: Array) -> float:
@@ -202,15 +241,15 @@ def _is_fin(hull: Solid, patch: _Patch, thin: float) -> bool:
     if patch.width > widest or patch.edge_length > _FREEST_FIN * patch.perimeter or len(patch.bulwark_feet):
         return False
     thickest = thin if patch.width <= thin else thin / _WIDEST_BILGE_KEEL
-    under = patch.middle - 1e-6 * hull.size * _UP
-    return bool(np.isfinite(distances_out(hull, under[None], -_UP[None], thickest)[0]))
+    under = patch.middle - NUDGE * hull.size * Z_AXIS
+    return bool(np.isfinite(distances_out(hull, under[None], -Z_AXIS[None], thickest)[0]))
 
 
 def _is_skeg(hull: Solid, patch: _Patch, thin: float) -> bool:
     """Whether the patch is the top of a thin blade that stands out low from an end of the hull."""
     if patch.width > thin or _height_share(hull, patch.middle) > _HIGHEST_RUDDER:
         return False
-    across = section(hull, np.array([1.0, 0.0, 0.0]), patch.middle[0])[..., 1]
+    across = section(hull, X_AXIS, patch.middle[0])[..., 1]
     return bool(across.size and np.ptp(across) <= thin)
 
 
@@ -226,22 +265,32 @@ def _is_pontoon_top(hull: Solid, patch: _Patch) -> bool:
 
 @lru_cache(maxsize=64)
 def _has_columns(hull: Solid, level: float) -> bool:
+    """Whether the hull is an open frame just below a level, and stout columns above it."""
     keel, top = hull.bounds[:, 2]
-    pontoons, columns = (section(hull, _UP, z)[..., :2] for z in (0.05 * keel + 0.95 * level, (2 * level + top) / 3))
-    count, area = _outline_count(columns, hull.size), _area(columns)
+    pontoons = _plan_at(hull, 0.05 * keel + 0.95 * level)
+    columns = _plan_at(hull, (2 * level + top) / 3)
+    count = _outline_count(columns, hull.size)
+    area = _area(columns)
     if count < 2 or not len(pontoons) or area / count > (top - level) ** 2:
         return False
     from scipy.spatial import ConvexHull
 
     if _area(pontoons) > _FULLEST_PONTOONS * ConvexHull(pontoons.reshape(-1, 2)).volume:
         return False
-    above = (section(hull, _UP, z)[..., :2] for z in np.linspace(level, top, 24)[9:-1])
-    if any(_outline_count(plan, hull.size) == 1 and _area(plan) > area for plan in above):
-        return area >= _LEAST_COLUMNS_UNDER_A_DECK * _area(pontoons)
+    # A deck is a single outline, larger than the columns, in the upper part of their height.
+    for z in np.linspace(level, top, 24)[9:-1]:
+        plan = _plan_at(hull, z)
+        if _outline_count(plan, hull.size) == 1 and _area(plan) > area:
+            return area >= _LEAST_COLUMNS_UNDER_A_DECK * _area(pontoons)
     return count > 2 and area >= _LEAST_COLUMNS * _area(pontoons)
 
 
+def _plan_at(hull: Solid, z: float) -> Array:
+    return section(hull, Z_AXIS, z)[..., :2]
+
+
 def _areas_swept(segments: Array) -> Array:
+    """The signed area of the triangle between the origin and each segment."""
     return (segments[:, 0, 0] * segments[:, 1, 1] - segments[:, 0, 1] * segments[:, 1, 0]) / 2
 
 
@@ -263,7 +312,9 @@ def _outline_count(segments: Array, size: float) -> int:
 def _is_sheltered(hull: Solid, point: Array) -> bool:
     """Whether some of the hull lies straight above a point."""
     offsets = hull.vertices - point
-    corners = offsets[hull.faces[offsets[hull.faces, 2].min(axis=1) > 1e-9 * hull.size]]
+    is_higher = offsets[hull.faces, 2].min(axis=1) > 1e-9 * hull.size
+    corners = offsets[hull.faces[is_higher]]
+    # In plan, a face that looks up covers the point if each of its edges runs anticlockwise round it.
     after = np.roll(corners, -1, axis=1)
     turns = corners[..., 0] * after[..., 1] - corners[..., 1] * after[..., 0]
     return bool(((turns >= 0).all(axis=1) & (turns.sum(axis=1) > 0)).any())

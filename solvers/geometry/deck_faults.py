@@ -10,11 +10,10 @@ from solvers.geometry.deck import THIN, decks
 from solvers.geometry.freeboard_deck import LONGEST_NOTCH, FreeboardDeck
 from solvers.geometry.lines_plan import deck_at_side, found_deck_at_side
 from solvers.geometry.sections import section
-from solvers.geometry.solid import Solid
+from solvers.geometry.solid import X_AXIS, Solid
 
-_X = np.array([1.0, 0.0, 0.0])
 _SHEER_STATIONS = 7
-_LEAST_DIP = 0.03
+_LEAST_DIP = 0.03  # metres
 # A dip has a shoulder of this share of its depth or more. Sheer curves one way only, and has none.
 _LEAST_SHOULDER = 0.1
 # A shoulder is looked for in the dip's own half of the length, and this share of the length beyond.
@@ -28,12 +27,15 @@ def dip(deck: FreeboardDeck, between: Pair) -> float:
     if not len(deck.places):
         return 0.0
     stations = np.linspace(*between, _SHEER_STATIONS)
-    midships, past = (between[0] + between[1]) / 2, _PAST_MIDSHIPS * (between[1] - between[0])
-    limits = [midships - past, midships, midships + past]
-    x = np.unique([*stations, *limits, *np.clip(deck.places, *between)])
-    z, ordinates = (np.interp(at, deck.places, deck.heights - deck.lowered) for at in (x, stations))
-    spans = np.clip(np.searchsorted(stations, x) - 1, 0, _SHEER_STATIONS - 2)
-    depths = np.maximum(np.minimum(ordinates[spans], ordinates[spans + 1]), ordinates[_SHEER_STATIONS // 2]) - z
+    midships = (between[0] + between[1]) / 2
+    past = _PAST_MIDSHIPS * (between[1] - between[0])
+    x = np.unique([*stations, midships - past, midships, midships + past, *np.clip(deck.places, *between)])
+    line = deck.heights - deck.lowered
+    z = np.interp(x, deck.places, line)
+    ordinates = np.interp(stations, deck.places, line)
+    station_aft = np.clip(np.searchsorted(stations, x) - 1, 0, _SHEER_STATIONS - 2)
+    lower_neighbour = np.minimum(ordinates[station_aft], ordinates[station_aft + 1])
+    depths = np.maximum(lower_neighbour, ordinates[_SHEER_STATIONS // 2]) - z
     deepest = 0.0
     for half, wider in ((x >= midships, x >= midships - past), (x <= midships, x <= midships + past)):
         # A deck that only falls away towards its end has reverse sheer, and is nowhere hollow.
@@ -60,7 +62,8 @@ def _above_taut_line(x: Array, z: Array) -> Array:
 @lru_cache(maxsize=4)
 def edge_above_hull(deck: FreeboardDeck, between: Pair) -> float:
     """The most by which a given deck edge stands above the top of the hull's side, for longer than a notch."""
-    hull, edge = deck.hull, deck.deck_edge
+    hull = deck.hull
+    edge = deck.deck_edge
     if edge is None:
         return 0.0
     aft = max(between[0], hull.bounds[0, 0], edge[:, 0].min())
@@ -73,24 +76,29 @@ def edge_above_hull(deck: FreeboardDeck, between: Pair) -> float:
 
 
 def _gap(hull: Solid, edge: Array, x: float) -> float:
-    segments = section(hull, _X, x)[..., 1:]
+    """How far the given edge stands above the top of the hull's lower side, at one x."""
+    segments = section(hull, X_AXIS, x)[..., 1:]
     if not len(segments):
         return 0.0
-    strip, centre = THIN * np.ptp(hull.bounds[:, 1]), (edge[:, 1].min() + edge[:, 1].max()) / 2
+    strip = THIN * np.ptp(hull.bounds[:, 1])
+    centre = (edge[:, 1].min() + edge[:, 1].max()) / 2
     tops = []
     for side in (1, -1):
-        own = edge[side * (edge[:, 1] - centre) >= 0]
-        own = own[np.argsort(own[:, 0])]
+        side_edge = edge[side * (edge[:, 1] - centre) >= 0]
+        side_edge = side_edge[np.argsort(side_edge[:, 0])]
         outline = segments * (side, 1)
         # An edge of few points runs outside a curved hull, or inside it.
-        outer = min(float(np.interp(x, own[:, 0], side * own[:, 1])), outline[..., 0].max())
+        outer = min(float(np.interp(x, side_edge[:, 0], side * side_edge[:, 1])), outline[..., 0].max())
         tops.append(_top_beyond(outline, outer - strip))
-    if decks(hull).has_bulwark and (foot := found_deck_at_side(hull, x)) is not None:
-        tops.append(foot)
+    if decks(hull).has_bulwark:
+        foot = found_deck_at_side(hull, x)
+        if foot is not None:
+            tops.append(foot)
     return deck_at_side(hull, x, edge) - min(tops)
 
 
 def _top_beyond(segments: Array, y: float) -> float:
+    """The highest z of a section outboard of `y`."""
     is_beyond = segments[..., 0] >= y
     starts, ends = segments[is_beyond[:, 0] != is_beyond[:, 1]].swapaxes(0, 1)
     cuts = starts[:, 1] + (y - starts[:, 0]) / (ends[:, 0] - starts[:, 0]) * (ends[:, 1] - starts[:, 1])

@@ -12,7 +12,11 @@ from solvers.geometry.topology import weld
 
 _WIGLEY_STATIONS = 64
 _WIGLEY_WATERLINES = 24
+# Two rungs that end within this share of a segment of each other end at one point.
 _SAME_PLACE = 1e-4
+# A point times these is moved to the centre plane, or mirrored in it.
+_TO_CENTRE = (1, 0, 1)
+_TO_STARBOARD = (1, -1, 1)
 
 
 def loft(stations: Sequence[tuple[float, Array]]) -> Solid:
@@ -20,37 +24,54 @@ def loft(stations: Sequence[tuple[float, Array]]) -> Solid:
 
     Each station is its x and its (half-breadth, z) points from the keel up. Stations run aft to forward.
     """
-    sections = [_without_repeats(points) for _, points in stations]
-    ladders = [rungs(aft, fore) for aft, fore in pairwise(sections)]
-    lines = [
-        np.column_stack([np.full(len(points), x), points]) for (x, _), points in zip(stations, sections, strict=True)
-    ]
-    # Each end is closed by a section of no breadth, which is joined straight across.
-    lines = [lines[0] * (1, 0, 1), *lines, lines[-1] * (1, 0, 1)]
-    ladders = [_straight_across(ladders[0][:, 0]), *ladders, _straight_across(ladders[-1][:, 1])]
-    behind = [ladders[0][:, 0], *(ladder[:, 1] for ladder in ladders)]
-    ahead = [*(ladder[:, 0] for ladder in ladders), ladders[-1][:, 1]]
-    sides = [_Side(line, _merged(*places)) for line, *places in zip(lines, behind, ahead, strict=True)]
-    strips = (_strip(aft, fore, ladder) for (aft, fore), ladder in zip(pairwise(sides), ladders, strict=True))
-    port = np.array([triangle for strip in strips for triangle in strip]).reshape(-1, 3, 3)
+    port = _port_side(stations)
+    # Triangles in the centre plane enclose nothing.
     port = port[(port[..., 1] != 0).any(axis=1)]
     if not len(port):
         raise SolverError("every half-breadth is zero")
-    solid = outward(*weld(np.concatenate([port, port[:, ::-1] * (1, -1, 1)])))
+    starboard = port[:, ::-1] * _TO_STARBOARD
+    solid = outward(*weld(np.concatenate([port, starboard])))
     if solid.volume <= 0:
         raise SolverError("the sections enclose no volume")
     return solid
 
 
+def _port_side(stations: Sequence[tuple[float, Array]]) -> Array:
+    """The triangles of half of the hull. A ladder is the rungs between two neighbouring stations."""
+    sections = []
+    lines = []
+    for x, points in stations:
+        section = _without_repeats(points)
+        sections.append(section)
+        lines.append(np.column_stack([np.full(len(section), x), section]))
+    ladders = [rungs(aft, fore) for aft, fore in pairwise(sections)]
+    # Each end is closed by a section of no breadth, which is joined straight across.
+    lines = [lines[0] * _TO_CENTRE, *lines, lines[-1] * _TO_CENTRE]
+    ladders = [_straight_across(ladders[0][:, 0]), *ladders, _straight_across(ladders[-1][:, 1])]
+    # For each line, the places at which the rungs from aft end, and those at which the rungs forward start.
+    arriving = [ladders[0][:, 0], *(ladder[:, 1] for ladder in ladders)]
+    leaving = [*(ladder[:, 0] for ladder in ladders), ladders[-1][:, 1]]
+    sides = [_Side(line, _merged(ends, starts)) for line, ends, starts in zip(lines, arriving, leaving, strict=True)]
+    triangles: list[Array] = []
+    for (aft, fore), ladder in zip(pairwise(sides), ladders, strict=True):
+        triangles.extend(_strip(aft, fore, ladder))
+    return np.array(triangles).reshape(-1, 3, 3)
+
+
 def wigley(length: float, breadth: float, draught: float, depth: float) -> Solid:
-    """The parabolic hull, from x = 0 and z = 0, with upright sides above `draught`."""
+    """Wigley's parabolic hull, from x = 0 and z = 0, with upright sides above `draught`.
+
+    Its half-breadth is y = B / 2 · (1 - (2 x / L - 1)²) · (1 - (z / T - 1)²).
+    """
     if depth < draught:
         raise SolverError("the depth is less than the draught")
     along = np.linspace(-1, 1, _WIGLEY_STATIONS + 1)
     down = np.linspace(-1, 0, _WIGLEY_WATERLINES + 1)
-    heights, section = draught * (1 + down), _parabola(down)
+    heights = draught * (1 + down)
+    section = _parabola(down)
     if depth > draught:
-        heights, section = np.append(heights, depth), np.append(section, 1)
+        heights = np.append(heights, depth)
+        section = np.append(section, 1)
     plan = zip(length * (1 + along) / 2, breadth / 2 * _parabola(along), strict=True)
     return loft([(x, np.column_stack([half_breadth * section, heights])) for x, half_breadth in plan])
 
@@ -58,9 +79,9 @@ def wigley(length: float, breadth: float, draught: float, depth: float) -> Solid
 def _parabola(places: Array) -> Array:
     """1 - x², raised between its top and its ends so that the chords keep its true area."""
     ordinates = 1 - places**2
-    between = (ordinates > 0) & (places != 0)
+    is_raised = ((ordinates > 0) & (places != 0)).astype(float)
     shortfall = 2 / 3 * np.ptp(places) - np.trapezoid(ordinates, places)
-    return ordinates + between * shortfall / np.trapezoid(between * 1.0, places)
+    return ordinates + is_raised * shortfall / np.trapezoid(is_raised, places)
 
 
 def _without_repeats(points: Array) -> Array:
@@ -84,13 +105,16 @@ class _Side:
         self.points = np.column_stack([np.interp(places, np.arange(len(line)), values) for values in line.T])
 
     def numbers(self, places: Array) -> list[int]:
+        """The number of the point at each place."""
         return (np.searchsorted(self._places, places, side="right") - 1).tolist()
 
 
 def _strip(aft: _Side, fore: _Side, ladder: Array) -> Iterator[Array]:
-    behind, ahead, to_centre = aft.points, fore.points, (1, 0, 1)
-    yield from _facet(np.array([behind[0] * to_centre, behind[0]]), np.array([ahead[0] * to_centre, ahead[0]]))
-    yield from _facet(np.array([behind[-1], behind[-1] * to_centre]), np.array([ahead[-1], ahead[-1] * to_centre]))
+    """The triangles of the bottom, the deck and the side between two stations."""
+    behind = aft.points
+    ahead = fore.points
+    yield from _facet(np.array([behind[0] * _TO_CENTRE, behind[0]]), np.array([ahead[0] * _TO_CENTRE, ahead[0]]))
+    yield from _facet(np.array([behind[-1], behind[-1] * _TO_CENTRE]), np.array([ahead[-1], ahead[-1] * _TO_CENTRE]))
     steps = zip(pairwise(aft.numbers(ladder[:, 0])), pairwise(fore.numbers(ladder[:, 1])), strict=True)
     for (low_aft, high_aft), (low_fore, high_fore) in steps:
         yield from _facet(behind[low_aft : high_aft + 1], ahead[low_fore : high_fore + 1])

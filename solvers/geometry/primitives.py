@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solvers.common import Array, Pair, Point, SolverError
+from solvers.common import Array, Indices, Pair, Point, SolverError
 from solvers.geometry.solid import Solid, outward
 from solvers.geometry.topology import weld
 
 _SIDES = 256
 _SPHERE_SIDES = 128
+_SWELLING_ROUNDS = 12
 
 
 def box(x: Pair, y: Pair, z: Pair) -> Solid:
@@ -18,10 +19,12 @@ def box(x: Pair, y: Pair, z: Pair) -> Solid:
 
 
 def prism(section: Sequence[Pair], x: Pair) -> Solid:
+    """A section of (y, z) points, drawn out between two values of x."""
     import manifold3d
 
     outline = _simple_outline(np.array(section), "section")
-    return _extrude(outline, np.array(manifold3d.triangulate([outline - outline[0]]), dtype=np.int64), x)
+    cap = np.array(manifold3d.triangulate([outline - outline[0]]), dtype=np.int64)
+    return _extrude(outline, cap, x)
 
 
 def revolve(profile: Sequence[Pair], at: Pair) -> Solid:
@@ -52,7 +55,7 @@ def sphere(centre: Point, radius: float) -> Solid:
     quarter = np.column_stack([np.cos(rise), np.sin(rise)])
     quarter[-1] = 0, 1
     # The equator and poles stay put; the rings between swell until the frustums have the true volume.
-    for _ in range(12):
+    for _ in range(_SWELLING_ROUNDS):
         radii, heights = quarter.T
         volume = np.sum(np.diff(heights) * (radii[:-1] ** 2 + radii[:-1] * radii[1:] + radii[1:] ** 2)) / 3
         quarter[1:-1] *= (2 / 3 / volume) ** (1 / 3)
@@ -62,7 +65,10 @@ def sphere(centre: Point, radius: float) -> Solid:
 
 def _circle(sides: int) -> Array:
     """A polygon with the area of the unit circle, and with its width along both axes."""
-    step, corners = 2 * np.pi / sides, sides // 4
+    step = 2 * np.pi / sides
+    corners = sides // 4
+    # The corners on the axes stay put, and the rest swell to the radius r at which a quarter has the area π / 4:
+    # ((corners - 2) r² + 2 r) sin(step) / 2 = π / 4.
     swelling = np.roots([corners - 2, 2, -np.pi / 2 / np.sin(step)]).max()
     angles = step * np.arange(corners)
     quarter = swelling * np.column_stack([np.cos(angles), np.sin(angles)])
@@ -72,6 +78,7 @@ def _circle(sides: int) -> Array:
 
 
 def _spin(profile: Array, sides: int, axes: Array, origin: Point) -> Solid:
+    """The solid that (radius, height) points sweep out about the third of `axes`."""
     rings = np.empty((len(profile), sides, 3))
     rings[..., :2] = profile[:, :1, None] * _circle(sides)
     rings[..., 2] = profile[:, 1:]
@@ -82,10 +89,12 @@ def _spin(profile: Array, sides: int, axes: Array, origin: Point) -> Solid:
     return outward(vertices @ axes + origin, faces)
 
 
-def _extrude(outline: Array, cap: np.ndarray, x: Pair) -> Solid:
+def _extrude(outline: Array, cap: Indices, x: Pair) -> Solid:
+    """The prism on an outline of (y, z) points. `cap` is the faces that cover the outline."""
     count = len(outline)
     vertices = np.vstack([np.column_stack([np.full(count, end), outline]) for end in x])
-    here, after = np.arange(count), np.roll(np.arange(count), -1)
+    here = np.arange(count)
+    after = np.roll(here, -1)
     walls = [np.column_stack([here, after, after + count]), np.column_stack([here, after + count, here + count])]
     return outward(vertices, np.vstack([cap[:, ::-1], cap + count, *walls]))
 
@@ -100,7 +109,8 @@ def _simple_outline(points: Array, noun: str) -> Array:
         after = np.roll(scaled, -1, axis=0)
         area = np.sum(scaled[:, 0] * after[:, 1] - scaled[:, 1] * after[:, 0]) / 2
         # Only what is wound anticlockwise is counted, so a crossed outline covers more than its signed area.
-        covered = manifold3d.CrossSection([1e3 * (scaled if area > 0 else scaled[::-1])]).area() / 1e6
+        anticlockwise = scaled if area > 0 else scaled[::-1]
+        covered = manifold3d.CrossSection([1e3 * anticlockwise]).area() / 1e6
         if abs(covered - abs(area)) > 1e-8:
             raise SolverError(f"the {noun} crosses itself", "list its points in order along the outline")
         if abs(area) > 1e-12:

@@ -11,7 +11,9 @@ _CORNER_GAP = 2e-4
 _EDGE_GAP = 1e-3
 # A gap must also be narrow beside the edges that bound it, or it is a feature of the shape.
 _SHARE_OF_EDGE = 0.1
+# The least cosine between two edges of one seam.
 _PARALLEL = 0.9
+_MOST_NEIGHBOURS = 12
 _MOST_ROUNDS = 8
 
 
@@ -25,8 +27,9 @@ def weld_near(vertices: Array, faces: Indices, size: float) -> tuple[Indices, in
     shortest = np.full(len(vertices), np.inf)
     np.minimum.at(shortest, edges.ravel(), np.linalg.norm(np.diff(vertices[edges], axis=1), axis=2).repeat(2))
     loose = np.unique(edges)
-    distances, neighbours = KDTree(vertices[loose]).query(vertices[loose], k=min(12, len(loose)))
-    first, second = loose.repeat(neighbours.shape[1]), loose[neighbours.ravel()]
+    distances, neighbours = KDTree(vertices[loose]).query(vertices[loose], k=min(_MOST_NEIGHBOURS, len(loose)))
+    first = loose.repeat(neighbours.shape[1])
+    second = loose[neighbours.ravel()]
     reach = np.clip(
         _SHARE_OF_EDGE * np.minimum(shortest[first], shortest[second]), _ROUNDING * size, _CORNER_GAP * size
     )
@@ -42,7 +45,8 @@ def stitch(vertices: Array, faces: Indices, size: float) -> tuple[Indices, int]:
         edge_numbers, corners = _junctions(vertices, faces, size)
         if not len(corners):
             break
-        pieces, split = [], set()
+        pieces = []
+        split = set()
         for group in groups(edge_numbers):
             face, corner = divmod(int(edge_numbers[group[0]]), 3)
             if face in split:  # its other edge waits for the next round
@@ -65,12 +69,15 @@ def _junctions(vertices: Array, faces: Indices, size: float) -> tuple[Indices, I
     from scipy.spatial import KDTree
 
     edges = edges_of(faces)[numbers]
-    starts, runs = vertices[edges[:, 0]], vertices[edges[:, 1]] - vertices[edges[:, 0]]
+    starts = vertices[edges[:, 0]]
+    runs = vertices[edges[:, 1]] - starts
     lengths = np.linalg.norm(runs, axis=1)
     nearby = KDTree(vertices[edges.ravel()]).query_ball_point(starts + runs / 2, lengths / 2)
+    # Each candidate is a host edge, and a corner near it that is an end of a guest edge.
     host = np.repeat(np.arange(len(edges)), [len(found) for found in nearby])
     ends = np.concatenate(nearby).astype(np.int64)
-    guest, corner = ends // 2, edges.ravel()[ends]
+    guest = ends // 2
+    corner = edges.ravel()[ends]
 
     offset = vertices[corner] - starts[host]
     share = np.einsum("ij,ij->i", offset, runs[host]) / lengths[host] ** 2

@@ -13,23 +13,28 @@ _LEAST_HOLLOW = np.radians(40)
 # As shares of the section's breadth: how high an appendage may be, and how far it may stand out.
 _HIGHEST = 0.08
 _WIDEST = 0.16
+# Nor is an appendage higher than this share of the section's depth.
 _HIGHEST_OF_DEPTH = 0.25
 
 
 def moulded_breadth(segments: Array) -> float:
-    """`segments` are those of a section, as y and z."""
+    """The moulded breadth of a section, whose `segments` are given as y and z."""
     breadth, depth = np.ptp(segments.reshape(-1, 2), axis=0)
     highest = min(_HIGHEST * breadth, _HIGHEST_OF_DEPTH * depth)
     return sum(_shell(segments * (side, 1), highest, _WIDEST * breadth) for side in (1, -1))
 
 
 def _shell(segments: Array, highest: float, widest: float) -> float:
-    extreme, grain = float(segments[..., 0].max()), 1e-5 * widest
+    """The greatest y of the shell, without appendages up to `highest` high that stand out by up to `widest`."""
+    extreme = float(segments[..., 0].max())
+    # Lengths below this are rounding.
+    grain = 1e-5 * widest
     outline = _outermost(segments, grain)
     if len(outline) < 3:
         return extreme
     runs = np.diff(outline, axis=0)
-    hollows = 1 + np.flatnonzero(np.diff(np.arctan2(runs[:, 0], np.abs(runs[:, 1]))) > _LEAST_HOLLOW)
+    flare = np.arctan2(runs[:, 0], np.abs(runs[:, 1]))
+    hollows = 1 + np.flatnonzero(np.diff(flare) > _LEAST_HOLLOW)
     y, z = outline.T
     is_shell = np.ones(len(outline), dtype=bool)
     for low, high in pairwise([0, *hollows, len(outline) - 1]):
@@ -48,11 +53,13 @@ def _outermost(segments: Array, grain: float) -> Array:
     slopes = (highs[:, 0] - lows[:, 0]) / (highs[:, 1] - lows[:, 1])
     points: list[Array] = []
     for bottom, top in pairwise(np.unique(segments[..., 1])):
-        crossing = np.flatnonzero((lows[:, 1] < (bottom + top) / 2) & (highs[:, 1] > (bottom + top) / 2))
+        middle = (bottom + top) / 2
+        crossing = np.flatnonzero((lows[:, 1] < middle) & (highs[:, 1] > middle))
         if top - bottom <= grain or not len(crossing):
             continue
         for z in (bottom, top):
-            point = np.array([(lows[crossing, 0] + slopes[crossing] * (z - lows[crossing, 1])).max(), z])
+            y = lows[crossing, 0] + slopes[crossing] * (z - lows[crossing, 1])
+            point = np.array([y.max(), z])
             if not points or np.abs(point - points[-1]).max() > 10 * grain:
                 points.append(point)
     return np.reshape(points, (-1, 2))

@@ -9,6 +9,11 @@ from numpy.typing import ArrayLike
 
 from solvers.common import Array, Indices, Point
 
+X_AXIS = np.array([1.0, 0.0, 0.0])
+Z_AXIS = np.array([0.0, 0.0, 1.0])
+NUDGE = 1e-6
+"""The share of a solid's size by which a point is moved to be clear of a face."""
+
 
 def _fixed_vertices(values: ArrayLike) -> Array:
     array = np.array(values, dtype=np.float64, order="C") + 0.0  # -0.0 would hash apart from 0.0
@@ -24,7 +29,7 @@ def _fixed_faces(values: ArrayLike) -> Indices:
 
 @frozen(eq=False, repr=False)
 class Solid:
-    """Equal and hashed by content, so that it can be an input of a solver node."""
+    """A closed mesh. It is equal and hashed by content, so that it can be an input of a solver node."""
 
     vertices: Array = field(converter=_fixed_vertices)
     faces: Indices = field(converter=_fixed_faces)
@@ -42,6 +47,7 @@ class Solid:
 
     @property
     def size(self) -> float:
+        """The longest side of the bounding box."""
         return float(np.ptp(self.bounds, axis=0).max())
 
     @cached_property
@@ -50,6 +56,7 @@ class Solid:
 
     @cached_property
     def centroid(self) -> Array:
+        """The centre of volume: the weighted mean of the tetrahedra between the first vertex and each face."""
         corners = self.vertices[self.faces] - self.vertices[0]
         volumes = np.einsum("ij,ij->i", corners[:, 0], area_vectors(self.vertices, self.faces)) / 3
         return self.vertices[0] + volumes @ corners.sum(axis=1) / (4 * volumes.sum())
@@ -70,7 +77,12 @@ def area_vectors(vertices: Array, faces: Indices) -> Array:
     return np.cross(second - first, third - first) / 2
 
 
+def surface_area(vertices: Array, faces: Indices) -> float:
+    return float(np.linalg.norm(area_vectors(vertices, faces), axis=1).sum())
+
+
 def signed_volume(vertices: Array, faces: Indices) -> float:
+    """The volume of a closed mesh, V = Σ (corner - apex) · area vector / 3. It is negative if the faces look inward."""
     apex = vertices[faces[0, 0]]
     return float(np.einsum("ij,ij->", vertices[faces[:, 0]] - apex, area_vectors(vertices, faces)) / 3)
 
@@ -79,7 +91,9 @@ def outward(vertices: Array, faces: Indices) -> Solid:
     """The solid of a closed, consistently wound mesh, whichever way it is wound. Unused vertices are dropped."""
     used, renumbered = np.unique(faces, return_inverse=True)
     renumbered = renumbered.reshape(-1, 3)
-    return Solid(vertices[used], renumbered if signed_volume(vertices, faces) >= 0 else renumbered[:, ::-1])
+    if signed_volume(vertices, faces) >= 0:
+        return Solid(vertices[used], renumbered)
+    return Solid(vertices[used], renumbered[:, ::-1])
 
 
 def translate(solid: Solid, by: Point) -> Solid:
@@ -87,7 +101,7 @@ def translate(solid: Solid, by: Point) -> Solid:
 
 
 def rotate(solid: Solid, angle: float, axis: Point, about: Point) -> Solid:
-    """Turn by the right-hand rule about a line through `about`."""
+    """Turn by the right-hand rule about a line through `about`, with Rodrigues' formula."""
     direction = np.array(axis) / np.linalg.norm(axis)
     # Rounded so that quarter turns leave flat faces exactly flat.
     cosine, sine = (0.0 if abs(value) < 1e-15 else value for value in (np.cos(angle), np.sin(angle)))
@@ -96,12 +110,14 @@ def rotate(solid: Solid, angle: float, axis: Point, about: Point) -> Solid:
 
 
 def turned_points(points: Array, angle: float) -> Array:
-    """About the z axis."""
-    cosine, sine = np.cos(angle), np.sin(angle)
+    """The points, (n, 3), turned about the z axis."""
+    cosine = np.cos(angle)
+    sine = np.sin(angle)
     return points @ np.array([[cosine, sine, 0], [-sine, cosine, 0], [0, 0, 1]])
 
 
 def mirror(solid: Solid, axis: int, at: float) -> Solid:
+    """The solid's image in the plane where coordinate number `axis` is `at`."""
     vertices = solid.vertices.copy()
     vertices[:, axis] = 2 * at - vertices[:, axis]
     return Solid(vertices, solid.faces[:, ::-1])

@@ -19,10 +19,12 @@ def weld(triangles: Array) -> tuple[Array, Indices]:
 
 
 def without_collapsed(faces: Indices) -> Indices:
+    """The faces that have three different corners."""
     return faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
 
 
 def without_duplicates(faces: Indices) -> Indices:
+    """The faces with only the first of any that have the same corners, however they are wound."""
     corners = np.sort(faces, axis=1)
     order = np.lexsort(corners.T)
     fresh = np.concatenate([[True], (np.diff(corners[order], axis=0) != 0).any(axis=1)])
@@ -35,6 +37,7 @@ def edges_of(faces: Indices) -> Indices:
 
 
 def _edge_keys(edges: Indices) -> Indices:
+    """One number for each edge, the same whichever way it runs: its two vertices, in 32 bits each."""
     return (np.minimum(edges[:, 0], edges[:, 1]) << 32) | np.maximum(edges[:, 0], edges[:, 1])
 
 
@@ -45,7 +48,7 @@ def lone_edges(faces: Indices) -> Indices:
 
 
 def crowded_faces(faces: Indices) -> Mask:
-    """Those with an edge that three or more faces share."""
+    """The faces with an edge that three or more faces share."""
     _, group, counts = np.unique(_edge_keys(edges_of(faces)), return_inverse=True, return_counts=True)
     return counts[group].reshape(-1, 3).max(axis=1) > 2
 
@@ -74,7 +77,8 @@ def loops(edges: Indices) -> list[Indices]:
         onward[start].append(end)
     found = []
     for origin in list(onward):
-        path, place = [origin], {origin: 0}
+        path = [origin]
+        place = {origin: 0}
         while onward[path[-1]]:
             vertex = onward[path[-1]].pop()
             if vertex in place:
@@ -91,18 +95,27 @@ def loops(edges: Indices) -> list[Indices]:
 def connected(count: int, first: Indices, second: Indices) -> Indices:
     """Label each of `count` items with the lowest item that the given links join it to."""
     labels = np.arange(count)
-    while (apart := labels[first] != labels[second]).any():
-        first, second = first[apart], second[apart]
+    while True:
+        apart = labels[first] != labels[second]
+        if not apart.any():
+            return labels
+        first = first[apart]
+        second = second[apart]
+        # Each link hangs the higher of its two labels on the lower.
         np.minimum.at(labels, np.maximum(labels[first], labels[second]), np.minimum(labels[first], labels[second]))
-        while ((shorter := labels[labels]) != labels).any():
-            labels = shorter
-    return labels
+        # Then each item follows that chain to its end.
+        onward = labels[labels]
+        while (onward != labels).any():
+            labels = onward
+            onward = labels[labels]
 
 
 def winding(faces: Indices) -> tuple[Indices, Mask]:
     """A label for each face's patch, and the faces to turn so that every patch is wound one way."""
-    edges, count = edges_of(faces), len(faces)
+    edges = edges_of(faces)
+    count = len(faces)
     first, second = paired_edges(faces)
+    # Two faces that run the same way along their common edge are wound against each other.
     clash = np.where(edges[first, 0] == edges[second, 0], count, 0)
     # Item f is face f as it is, and item f + count is that face turned.
     labels = connected(
@@ -111,6 +124,12 @@ def winding(faces: Indices) -> tuple[Indices, Mask]:
         np.concatenate([second // 3 + clash, second // 3 + count - clash]),
     )
     return np.minimum(labels[:count], labels[count:]), labels[:count] > labels[count:]
+
+
+def patches(faces: Indices) -> list[Indices]:
+    """The faces of each patch. A patch ends at an edge that is not shared by exactly two faces."""
+    labels, _ = winding(faces)
+    return groups(labels)
 
 
 def groups(labels: Indices) -> list[Indices]:

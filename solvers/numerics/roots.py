@@ -19,13 +19,19 @@ def bracketed_roots(
 ) -> Array:
     """Newton's method, falling back on bisection, between ends where the residual is negative and positive.
 
+    The step x - f / f' is taken if it stays within the bracket and is at most half of the step before; otherwise the
+    bracket is halved. A problem is solved once its step is within `tolerance`. Every array has one entry a problem.
+
     `residual(x, which)` gives the value and slope of the problems numbered `which`. With `or_lowest`, the
     residual may be positive even at the `negative` end, which is the lower one and is then the answer.
     """
-    negative, positive = negative.copy(), positive.copy()
+    negative = negative.copy()
+    positive = positive.copy()
     x = (negative + positive) / 2 if start is None else start.copy()
     last_step = 2 * np.abs(positive - negative)
-    active, untried = np.arange(len(x)), negative.copy()
+    active = np.arange(len(x))
+    # The lower ends, each until the residual has been taken there.
+    untried = negative.copy()
     for _ in range(_MOST_STEPS):
         if not len(active):
             return x
@@ -33,7 +39,8 @@ def bracketed_roots(
         value, slope = residual(here, active)
         negative[active] = np.where(value <= 0, here, negative[active])
         positive[active] = np.where(value >= 0, here, positive[active])
-        low, high = np.minimum(negative[active], positive[active]), np.maximum(negative[active], positive[active])
+        low = np.minimum(negative[active], positive[active])
+        high = np.maximum(negative[active], positive[active])
         with np.errstate(divide="ignore", invalid="ignore"):
             newton = here - value / slope
         useful = (newton >= low) & (newton <= high) & (np.abs(newton - here) <= last_step[active] / 2)
