@@ -19,6 +19,7 @@ The response to a sea:
     seaway              the statistics of one sea
     resonance           resonances that have almost no damping
     long_term           the statistics of a scatter table
+    transfer            the same, for any response that is given as a table
 
 One motion, in the time domain:
     decay               period and damping from a record of free decay

@@ -4,8 +4,8 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Mask, SolverError
+from solvers.motions.transfer import Transfer
 from solvers.waves.spectra import Regular, Waves
-from solvers.waves.transfer import Transfer
 
 # Speeds are tried from the top down, since a lower one may be beyond the engine too. The first gap is then halved.
 _TRIALS = 24

@@ -5,7 +5,7 @@ from attrs import frozen
 
 from solvers.common import Array, Mask, Pair, SolverError
 from solvers.motions.long_term import Lifetime
-from solvers.waves.transfer import WIDEST_GAP, Responses, Transfer
+from solvers.motions.transfer import WIDEST_GAP, Responses, Transfer
 
 _MOST_CANDIDATES = 8
 _FINENESSES = (1, 2, 4, 8, 16)

@@ -30,5 +30,4 @@ Tables of loads, from the panel solve or from a file:
     coefficients      added mass, damping, excitation and drift at any frequency and heading
     haskind           which waves a table belongs to
     long_waves        the hydrostatics that a table implies
-    transfer          any response that is given as a table, and its statistics
 """

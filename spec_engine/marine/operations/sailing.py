@@ -4,9 +4,9 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array, Mask, SolverError
+from solvers.motions.transfer import Transfer
 from solvers.operations.propulsion import Progress, Ship, Weathers, added_resistance, progress
 from solvers.waves.spectra import Waves
-from solvers.waves.transfer import Transfer
 from spec_engine.marine.operations.route import Spell
 
 

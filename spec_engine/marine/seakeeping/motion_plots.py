@@ -8,9 +8,9 @@ from solvers.common import Array
 from solvers.motions.equation import Equation, MotionMatrices
 from solvers.motions.rigid_body import MOTIONS
 from solvers.motions.seaway import resolving
+from solvers.motions.transfer import Transfer
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Irregular, Waves
-from solvers.waves.transfer import Transfer
 from spec_engine.analyses.exhibits import Axis, Plot, Series
 from spec_engine.marine.seakeeping.motion_kinds import rao_unit
 

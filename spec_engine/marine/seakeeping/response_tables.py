@@ -8,7 +8,7 @@ from attrs import frozen
 from numpy.typing import ArrayLike
 
 from solvers.common import Array, Indices, SolverError
-from solvers.waves.transfer import Transfer
+from solvers.motions.transfer import Transfer
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.kinds import ANGLE, Kind
 from spec_engine.language.table_kinds import NamedColumns

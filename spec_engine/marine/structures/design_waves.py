@@ -7,10 +7,10 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import Array
+from solvers.motions.transfer import Responses, Transfer, responses
 from solvers.structures import design_waves as solver
 from solvers.waves.design import wavelength
 from solvers.waves.spectra import Regular
-from solvers.waves.transfer import Responses, Transfer, responses
 from spec_engine.analyses.base import Analysis, ResultsOf, figures, listing, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, grid_of
 from spec_engine.analyses.plans import Plan, Solved

@@ -7,8 +7,8 @@ from attrs import frozen
 
 from solvers.common import Array, SolverError
 from solvers.motions.long_term import Climate
+from solvers.motions.transfer import Responses, responses
 from solvers.structures.fatigue import StressCurve
-from solvers.waves.transfer import Responses, responses
 from spec_engine.analyses.base import Analysis, figures, result
 from spec_engine.analyses.exhibits import Exhibit, Figures, Grid, grid_of
 from spec_engine.analyses.plans import Plan, Solved
