@@ -16,7 +16,6 @@ from solvers.mooring.lines import Line, Mooring, Segment
 from solvers.mooring.position import placed
 from solvers.mooring.spread import Spread, resultant, spread_of
 from solvers.station_keeping.extremes import extremes
-from spec_engine.marine.station_keeping import mooring_tensions
 
 DEMO = Path(__file__).parent.parent / "specs/examples/oc4/oc4.mspec"
 POSITIONS = 1000
@@ -84,21 +83,19 @@ def _positions(name: str, mooring: Mooring, reach: float, target: int) -> None:
 
 def _load_cases() -> None:
     """MoorPy is handed the steady loads that mspec found, and a body with the same linear hydrostatics."""
-    text, calls = DEMO.read_text("utf-8").replace("60 deg step 15 deg", "350 deg step 10 deg"), []
-
-    def watched(*inputs: object) -> object:
-        calls.append(inputs)
-        return extremes(*inputs)
-
-    mooring_tensions.extremes = watched
-    spec_engine.loads(text).run(only=["storm"])
-    (station, cases, damping), found = calls[0], extremes(*calls[0])
-    body, rig = station.vessel.body, station.waves.rig
+    text = DEMO.read_text("utf-8").replace("60 deg step 15 deg", "350 deg step 10 deg")
+    outcome = spec_engine.loads(text).run(only=["storm"])._outcome
+    solved = next(analysis.solved for analysis in outcome.analyses if analysis.label == "storm")
+    _, cases, damping = solved.plan.extremes.inputs
+    station = solved[solved.plan.moored.station]
+    found = solved[solved.plan.extremes]
+    body = station.vessel.body
+    stiffness = station.waves.matrices.stiffness
     volume = (body.mass * GRAVITY - found.calm.force[..., 2].sum()) / (1025 * GRAVITY)
-    metacentre = (rig.stiffness[4, 4] + body.mass * GRAVITY * body.cog[2]) / (1025 * GRAVITY * volume)
+    metacentre = (stiffness[4, 4] + body.mass * GRAVITY * body.cog[2]) / (1025 * GRAVITY * volume)
     particulars = {"m": body.mass, "v": volume, "rCG": np.array(body.cog), "rM": np.array([0, 0, metacentre])}
     systems = {
-        lost: _peer(station.vessel.mooring, lost, AWP=rig.stiffness[2, 2] / (1025 * GRAVITY), **particulars)
+        lost: _peer(station.vessel.mooring, lost, AWP=stiffness[2, 2] / (1025 * GRAVITY), **particulars)
         for lost in {case.lost for case in cases}
     }
     reached = np.full((len(cases), 2), np.nan)

@@ -43,7 +43,7 @@ class Hydrodynamics:
     """What is needed to find a vessel's motion and drift in any sea."""
 
     table: Table
-    rig: MotionMatrices
+    matrices: MotionMatrices
     """The motion matrices, with the calm-water hydrostatics as their stiffness, and no mooring."""
     guess: DriftGuess | None
     """None where the wave loads have no drift."""
@@ -115,8 +115,8 @@ class _Drift:
         self._loads = loads
         self._rest = first
         self._failures = list(first.failures)
-        self._responder = Responder(waves.table, waves.rig)
-        self._root_inertia = np.sqrt(np.diag(waves.rig.mass))
+        self._responder = Responder(waves.table, waves.matrices)
+        self._root_inertia = np.sqrt(np.diag(waves.matrices.mass))
         self._slowest_waves = np.array([min(map(_mean_frequency, case.weather.sea), default=np.inf) for case in cases])
 
         self.responses: list[WaveResponse | None] = [None] * len(cases)

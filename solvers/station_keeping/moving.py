@@ -30,14 +30,14 @@ def motions_about_means(station: Station, cases: Sequence[Case], damping: float 
     waves = station.waves
     if waves is None or station.current is None:
         raise SolverError("low-frequency motion needs the wave loads and the hull's drag")
-    if balance_in_calm(station.vessel, station.calm).held[0, 2, 2] > waves.rig.stiffness[2, 2]:
+    if balance_in_calm(station.vessel, station.calm).held[0, 2, 2] > waves.matrices.stiffness[2, 2]:
         raise SolverError(
             "the lines are stiffer in heave than the water is, as on a tension-leg platform, and the quasi-static "
             "method does not suit that"
         )
     means = mean_positions(station, cases)
     slow_drift = SlowDrift(
-        waves.table, waves.rig, hull=station.current, size=station.vessel.body.hull.size, critical_share=damping
+        waves.table, waves.matrices, hull=station.current, size=station.vessel.body.hull.size, critical_share=damping
     )
 
     slow: list[SlowMotion | None] = [None] * len(cases)
