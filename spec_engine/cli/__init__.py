@@ -1,4 +1,8 @@
-"""The `mspec` command."""
+"""The `mspec` command.
+
+`commands` lists every command, and `options` has what they share. `editing` has `fmt` and `lsp`, and `reviewing` has
+`diff` and `verify`. `examples`, `exporting`, `watching` and `progress` serve `new`, `export`, `--watch` and long runs.
+"""
 
 import gc
 import io
@@ -20,4 +24,5 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(130)
     finally:
+        # The process is ending, so collecting its objects would only take time.
         gc.freeze()

@@ -1,7 +1,6 @@
 """The commands and their options."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +12,7 @@ from spec_engine.cli.options import (
     Html,
     NoCache,
     Only,
+    Output,
     Root,
     Settings,
     SpecPath,
@@ -21,17 +21,17 @@ from spec_engine.cli.options import (
     close_workers,
     deliver,
     load,
-    parsed,
+    parsed_settings,
     refusals,
-    solvers,
+    scheduler_for,
 )
 from spec_engine.graph.cache import Cache
 from spec_engine.language.diagnostics import InputError, suggest
 from spec_engine.readers.files import Files
 from spec_engine.report.formats.targets import refuse_clashes, template_files
-from spec_engine.spec import open_spec
+from spec_engine.spec import Spec, open_spec
 
-_STATUSES = {"pass": 0, "not_applicable": 0, "fail": 1, "incomplete": 3}
+_EXIT_STATUSES = {"pass": 0, "not_applicable": 0, "fail": 1, "incomplete": 3}
 
 app = typer.Typer(
     add_completion=False,
@@ -86,35 +86,49 @@ def run(
     """Solve, judge and print a summary."""
     from spec_engine.folder import Folder
 
-    asked_for: list[set[Path]] = []
     with refusals():
         if spec.is_dir() and (settings or only or watch):
             raise InputError("--set, --only and --watch are for one spec, but this is a folder", "name the .mspec file")
-        solving = solvers(no_cache, jobs, cluster)
+        scheduler = scheduler_for(no_cache, jobs, cluster)
+    targets = [path for path in (html, pdf, json, junit) if path]
+    asked_for: set[Path] = set()
 
     def attempt() -> None:
+        nonlocal asked_for
         with refusals():
             files = Files(spec.parent, root)
-            asked_for[:] = [files.asked_for]
-            solving.outputs.age()
-            loaded = Folder(spec, root, solving) if spec.is_dir() else open_spec(spec, parsed(settings), files, solving)
-            targets = [path for path in (html, pdf, json, junit) if path]
+            asked_for = files.asked_for
+            scheduler.outputs.age()
+            loaded: Folder | Spec
+            if spec.is_dir():
+                loaded = Folder(spec, root, scheduler)
+            else:
+                loaded = open_spec(spec, parsed_settings(settings), files, scheduler)
             refuse_clashes(targets, loaded.inputs | template_files(templates))
             result = loaded.run(strict) if isinstance(loaded, Folder) else loaded.run(only=only or (), strict=strict)
-            wanted: list[tuple[Path | None, str, Callable[[], str | bytes]]] = [
-                (json, "JSON result", result.to_json),
-                (junit, "JUnit result", result.to_junit),
-                (html, "report", partial(result.to_html, templates, all_cases)),
-                (pdf, "PDF report", partial(result.to_pdf, templates, all_cases)),
-            ]
-            outputs = [(path, name, render()) for path, name, render in wanted if path]
+            outputs = []
+            if json:
+                outputs.append(Output(json, "JSON result", result.to_json()))
+            if junit:
+                outputs.append(Output(junit, "JUnit result", result.to_junit()))
+            if html:
+                outputs.append(Output(html, "report", result.to_html(templates, all_cases)))
+            if pdf:
+                outputs.append(Output(pdf, "PDF report", result.to_pdf(templates, all_cases)))
+            # The run may have read more files.
             refuse_clashes(targets, loaded.inputs)
             deliver(str(result), outputs)
-        raise typer.Exit(_STATUSES[result.verdict])
+        raise typer.Exit(_EXIT_STATUSES[result.verdict])
+
+    def watched() -> list[Path]:
+        paths = list(asked_for)
+        if templates:
+            paths += templates.rglob("*.*")
+        return paths
 
     with refusals():
         if watch:
-            watching.watch(attempt, lambda: [*asked_for[0], *(templates.rglob("*.*") if templates else ())])
+            watching.watch(attempt, watched)
         attempt()
 
 
@@ -175,20 +189,20 @@ def export(
         loaded = load(spec, settings, root, no_cache)
         result = loaded.run(only=only or (), strict=strict)
         texts = result.exports()
-        files = [(folder / name, "export", text) for name, text in texts.items()]
-        if not files and result.verdict != "incomplete":
+        outputs = [Output(folder / name, "export", text) for name, text in texts.items()]
+        if not outputs and result.verdict != "incomplete":
             raise InputError("there is nothing to export", "add an analysis or a check")
-        refuse_clashes([path for path, _, _ in files], loaded.inputs)
+        refuse_clashes([output.path for output in outputs], loaded.inputs)
         books = bookkeeping_for(folder, texts)
         refuse_clashes([books.record], loaded.inputs)
-        deliver(str(result), files, books.files if files else None)
+        deliver(str(result), outputs, unnamed=books.files if outputs else None)
         if books.copies:
             typer.echo(
                 f"{len(books.copies)} file(s) of an earlier export were in no record, and may have been edited, "
                 f"so each is kept as a copy, such as {next(iter(books.copies))}",
                 err=True,
             )
-    raise typer.Exit(_STATUSES[result.verdict])
+    raise typer.Exit(_EXIT_STATUSES[result.verdict])
 
 
 @app.command()
@@ -249,11 +263,10 @@ def new(
         if list_them:
             typer.echo("\n".join(f"{name:<16}{about}" for name, about in examples.listing().items()))
             return
-        spec, *others = examples.copy(example, folder)
-        typer.echo(
-            f"Wrote {' and '.join(map(str, [spec, *others]))}. Next: mspec run {spec} --html "
-            f"{spec.with_suffix('.html')}"
-        )
+        written = examples.copy(example, folder)
+        spec = written[0]
+        names = " and ".join(str(path) for path in written)
+        typer.echo(f"Wrote {names}. Next: mspec run {spec} --html {spec.with_suffix('.html')}")
 
 
 @app.command("templates")
@@ -266,7 +279,11 @@ def copy_templates(
 
     with refusals():
         shipped = shipped_templates()
-        if unknown := next((name for name in names or () if name not in shipped), None):
+        if not names:
+            typer.echo("\n".join(shipped))
+            return
+        unknown = next((name for name in names if name not in shipped), None)
+        if unknown:
             raise InputError(f'there is no fragment "{unknown}"', suggest(unknown, shipped, "they are", quote='"'))
-        written = examples.copy_files([shipped[name] for name in names], folder) if names else []
-        typer.echo("\n".join([f"Wrote {path}" for path in written] or shipped))
+        for path in examples.copy_files([shipped[name] for name in names], folder):
+            typer.echo(f"Wrote {path}")

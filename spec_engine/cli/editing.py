@@ -1,5 +1,6 @@
 """The commands for those who write specs."""
 
+import codecs
 from pathlib import Path
 from typing import Annotated
 
@@ -21,32 +22,52 @@ def fmt(
 ) -> None:
     """Lay specs out in the one style. Comments, line breaks and the encoding are kept."""
     with refusals():
-        paths = [path for place in places for path in (specs_in(place) if place.is_dir() else [place])]
+        paths = []
+        for place in places:
+            if place.is_dir():
+                paths += specs_in(place)
+            else:
+                paths.append(place)
         if not paths:
             raise InputError("there is no .mspec file to lay out")
         files = [Files(path.parent).read(path, str(path)) for path in paths]
-        changed = {file.path: content for file in files if (content := _laid_out(file)) != file.content}
-        try:
-            write_whole({} if check else changed)
-        except OSError as error:
-            message = f'"{error.filename}" cannot be written: {error.strerror}'
-            raise InputError(message, "no file was changed; make it writable, or leave it out") from None
+        changed = {}
+        for file in files:
+            content = _laid_out(file)
+            if content != file.content:
+                changed[file.path] = content
+        if not check:
+            _write(changed)
     for path in changed:
         typer.echo(f"{path} {'would change' if check else 'is laid out anew'}", err=True)
-    raise typer.Exit(int(check and bool(changed)))
+    if check and changed:
+        raise typer.Exit(1)
+
+
+def _write(contents: dict[Path, bytes]) -> None:
+    try:
+        write_whole(contents)
+    except OSError as error:
+        message = f'"{error.filename}" cannot be written: {error.strerror}'
+        raise InputError(message, "no file was changed; make it writable, or leave it out") from None
 
 
 def _laid_out(file: File) -> bytes:
+    """The file's new content, with its own encoding and line ends."""
     from spec_engine.editing.formatting import formatted
 
-    text, content = formatted(file.source()), file.unpacked()
-    encoding = encoding_of(content).name
-    if content != file.content:
+    text = formatted(file.source())
+    if file.unpacked() != file.content:
         raise InputError(f'"{file.name}" is packed', "unpack it first")
-    text = text.replace("\n", "\r\n") if "\r\n" in content.decode(encoding) else text
-    if text == content.decode(encoding):
-        return content
-    return text.encode("utf-8" if encoding == "utf-8-sig" and not content.startswith(b"\xef\xbb\xbf") else encoding)
+    encoding = encoding_of(file.content).name
+    old_text = file.content.decode(encoding)
+    if "\r\n" in old_text:
+        text = text.replace("\n", "\r\n")
+    if text == old_text:
+        return file.content
+    if encoding == "utf-8-sig" and not file.content.startswith(codecs.BOM_UTF8):
+        return text.encode("utf-8")
+    return text.encode(encoding)
 
 
 def lsp(stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True) -> None:

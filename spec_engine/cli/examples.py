@@ -15,22 +15,30 @@ def _specs() -> dict[str, Path]:
 
 
 def listing() -> dict[str, str]:
-    """Each example's name, and its opening comment."""
-    return {name: path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for name, path in _specs().items()}
+    """The opening comment of each example, by name."""
+    comments = {}
+    for name, path in _specs().items():
+        first_line = path.read_text(encoding="utf-8").partition("\n")[0]
+        comments[name] = first_line.lstrip("# ")
+    return comments
 
 
 def copy(name: str, folder: Path) -> list[Path]:
-    """The files written, the spec first. Nothing is overwritten."""
+    """Copy an example into a folder, and give the files written, the spec first."""
     specs = _specs()
-    if (spec := specs.get(Path(name).stem if is_spec(Path(name)) else name)) is None:
+    stem = Path(name).stem if is_spec(Path(name)) else name
+    spec = specs.get(stem)
+    if spec is None:
         raise InputError(f"there is no example `{name}`", suggest(name, specs, "the examples are"))
     return copy_files(sorted(spec.parent.iterdir(), key=lambda path: (path != spec, path.name)), folder)
 
 
 def copy_files(originals: list[Path], folder: Path) -> list[Path]:
+    """Copy files into a folder, and give their new paths. Nothing is overwritten."""
     targets = [folder / original.name for original in originals]
-    if taken := next((target for target in targets if target.exists() or target.is_symlink()), None):
-        raise InputError(f'"{taken}" exists already', "move it, or choose another place with --folder")
+    for target in targets:
+        if target.exists() or target.is_symlink():
+            raise InputError(f'"{target}" exists already', "move it, or choose another place with --folder")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for original, target in zip(originals, targets, strict=True):

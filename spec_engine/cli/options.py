@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from attrs import frozen
 
 from spec_engine.cli.progress import ShownProgress
 from spec_engine.graph.cache import Cache
@@ -18,7 +19,9 @@ from spec_engine.readers.files import Files
 from spec_engine.report.formats.writing import as_bytes, write_whole
 from spec_engine.spec import Spec, open_spec, workers_for
 
-_REFUSED, INTERRUPTED = 2, 130
+# Exit statuses.
+_REFUSED = 2
+INTERRUPTED = 130
 _COLOURS = {
     "PASS, with": "yellow",
     "PASS": "green",
@@ -28,8 +31,10 @@ _COLOURS = {
     "CONFIRMED": "green",
     "NOT CONFIRMED": "red",
 }
+_VERDICTS = re.compile(rf"(?m)(?:^|(?<=^Verdict: ))({'|'.join(_COLOURS)})\b")
+# More files than this are counted, and not named.
 _MOST_NAMED = 8
-_OPEN = ExitStack()
+_OPEN_WORKERS = ExitStack()
 
 SpecPath = Annotated[Path, typer.Argument(metavar="SPEC", help="The .mspec file.", show_default=False)]
 Settings = Annotated[
@@ -47,8 +52,23 @@ TemplateFolder = Annotated[
 ]
 
 
+@frozen
+class Output:
+    """A file that a command was asked for."""
+
+    path: Path
+    title: str
+    """What the user is told that it is."""
+    content: str | bytes
+
+    @property
+    def is_piped(self) -> bool:
+        return str(self.path) == "-"
+
+
 @contextmanager
 def refusals() -> Iterator[None]:
+    """Turn whatever goes wrong into a message and an exit status."""
     try:
         yield
     except SpecError as error:
@@ -75,54 +95,66 @@ def refusals() -> Iterator[None]:
 
 
 def load(path: Path, settings: list[str] | None, root: Path | None, no_cache: bool = False) -> Spec:
-    return open_spec(path, parsed(settings), Files(path.parent, root), solvers(no_cache))
+    return open_spec(path, parsed_settings(settings), Files(path.parent, root), scheduler_for(no_cache))
 
 
 def close_workers() -> None:
-    _OPEN.close()
+    _OPEN_WORKERS.close()
 
 
-def parsed(settings: list[str] | None) -> dict[str, str]:
+def parsed_settings(settings: list[str] | None) -> dict[str, str]:
+    """The text of each value that --set gives, by name."""
+    advice = "write --set 'kg=9 m'"
     values: dict[str, str] = {}
     for setting in settings or ():
         name, equals, value = (part.strip() for part in setting.partition("="))
-        if not equals or name in values:
-            problem = (
-                f"--set gives `{name}` twice" if equals else f"--set needs a name and a value, but has `{setting}`"
-            )
-            raise InputError(problem, "write --set 'kg=9 m'")
+        if not equals:
+            raise InputError(f"--set needs a name and a value, but has `{setting}`", advice)
+        if name in values:
+            raise InputError(f"--set gives `{name}` twice", advice)
         values[name] = value
     return values
 
 
-def solvers(no_cache: bool, jobs: int | None = None, cluster: str | None = None) -> Scheduler:
-    _OPEN.callback((workers := workers_for(jobs, cluster)).close)
-    return Scheduler(None if no_cache else Cache(), ShownProgress(), workers)
+def scheduler_for(no_cache: bool, jobs: int | None = None, cluster: str | None = None) -> Scheduler:
+    """A scheduler that shows its progress, and whose workers are closed when the command ends."""
+    workers = workers_for(jobs, cluster)
+    _OPEN_WORKERS.callback(workers.close)
+    cache = None if no_cache else Cache()
+    return Scheduler(cache, ShownProgress(), workers)
 
 
-def deliver(
-    summary: str, outputs: Sequence[tuple[Path, str, str | bytes]], unnamed: Mapping[Path, str | bytes] | None = None
-) -> None:
-    """Files first, so that a closed pipe can neither lose them nor change the exit status.
+def deliver(summary: str, outputs: Sequence[Output], unnamed: Mapping[Path, str | bytes] | None = None) -> None:
+    """Write the outputs and print the summary.
 
-    The `unnamed` files are written together with the outputs, and nothing is said of them.
+    Files go first, so that a closed pipe can neither lose them nor change the exit status. The `unnamed` files are
+    written together with the outputs, and nothing is said of them.
     """
-    files = [(path, name, text) for path, name, text in outputs if str(path) != "-"]
+    files = [output for output in outputs if not output.is_piped]
+    piped = [as_bytes(output.content) for output in outputs if output.is_piped]
+    contents = dict(unnamed or {})
+    for file in files:
+        contents[file.path] = file.content
     try:
-        write_whole({**(unnamed or {}), **{path: text for path, _, text in files}})
+        write_whole(contents)
     except OSError as error:
         raise InputError(
             f'"{error.filename}" cannot be written: {error.strerror}', "close it if it is open, or choose another place"
         ) from None
-    verdicts = re.compile(rf"(?m)(?:^|(?<=^Verdict: ))({'|'.join(_COLOURS)})\b")
-    piped = [text for path, _, text in outputs if str(path) == "-"]
     try:
-        typer.echo(
-            verdicts.sub(lambda word: typer.style(word[0], fg=_COLOURS[word[0]], bold=True), summary), err=bool(piped)
-        )
-        typer.echo(b"".join(map(as_bytes, piped)), nl=False)
-        lines = [f"The {name} is in {path}\n" for path, name, _ in files]
-        lines = [f"{len(files)} files are in {files[0][0].parent}\n"] if len(files) > _MOST_NAMED else lines
-        typer.echo("".join(lines), err=True, nl=False)
+        typer.echo(_coloured(summary), err=bool(piped))
+        typer.echo(b"".join(piped), nl=False)
+        typer.echo(_whereabouts(files), err=True, nl=False)
     except BrokenPipeError:
+        # Python would otherwise fail again as it flushes the stream on leaving.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _coloured(summary: str) -> str:
+    return _VERDICTS.sub(lambda word: typer.style(word[0], fg=_COLOURS[word[0]], bold=True), summary)
+
+
+def _whereabouts(files: Sequence[Output]) -> str:
+    if len(files) > _MOST_NAMED:
+        return f"{len(files)} files are in {files[0].path.parent}\n"
+    return "".join(f"The {file.title} is in {file.path}\n" for file in files)

@@ -4,20 +4,25 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING
 
 from spec_engine.graph.progress import Progress
 
+if TYPE_CHECKING:
+    from rich.progress import Progress as Bars
+    from rich.progress import TaskID
+
+_SECONDS_BEFORE_A_LINE = 1
 _SECONDS_BETWEEN_LINES = 10
 _SECONDS_UNSEEN = 0.3
 
 
 class ShownProgress(Progress):
-    """Quick work shows nothing."""
+    """Progress that the user sees. Quick work shows nothing."""
 
     def __init__(self) -> None:
-        self._bars: Any = None
-        self._due = 0.0
+        self._bars: Bars | None = None
+        self._next_line_at = 0.0
 
     @contextmanager
     def task(self, title: str, steps: int | None = None) -> Iterator[Callable[[int], None]]:
@@ -29,7 +34,9 @@ class ShownProgress(Progress):
 
     @contextmanager
     def _bar(self, title: str, steps: int | None) -> Iterator[Callable[[int], None]]:
-        start, done, task = time.monotonic(), 0, None
+        start = time.monotonic()
+        done = 0
+        task: TaskID | None = None
 
         def advance(count: int) -> None:
             nonlocal done, task
@@ -38,14 +45,14 @@ class ShownProgress(Progress):
                 self._bars = self._bars or _started_bars()
                 task = self._bars.add_task(title, total=steps)
                 self._bars.refresh()
-            if task is not None:
+            if self._bars and task is not None:
                 self._bars.update(task, completed=done)
 
         try:
             advance(0)
             yield advance
         finally:
-            if task is not None:
+            if self._bars and task is not None:
                 self._bars.remove_task(task)
                 if not self._bars.tasks:
                     self._bars.stop()
@@ -53,22 +60,26 @@ class ShownProgress(Progress):
 
     @contextmanager
     def _lines(self, title: str, steps: int | None) -> Iterator[Callable[[int], None]]:
-        start, done = time.monotonic(), 0
+        start = time.monotonic()
+        done = 0
 
         def advance(count: int) -> None:
             nonlocal done
             done += count
-            if steps and done < steps and (now := time.monotonic()) >= max(start + 1, self._due):
+            if not steps or done >= steps:
+                return
+            now = time.monotonic()
+            if now >= max(start + _SECONDS_BEFORE_A_LINE, self._next_line_at):
                 left = (now - start) / done * (steps - done)
                 print(f"{title}: {done} of {steps}, about {left:.0f} s left", file=sys.stderr)
-                self._due = now + _SECONDS_BETWEEN_LINES
+                self._next_line_at = now + _SECONDS_BETWEEN_LINES
 
         if steps is None:
             print(title, file=sys.stderr)
         yield advance
 
 
-def _started_bars() -> Any:
+def _started_bars() -> "Bars":
     from rich import progress
     from rich.console import Console
 

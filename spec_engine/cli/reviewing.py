@@ -1,13 +1,14 @@
 """The reviewer's commands."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from spec_engine.cli.options import (
     Html,
     NoCache,
+    Output,
     Root,
     SpecPath,
     Strict,
@@ -15,7 +16,7 @@ from spec_engine.cli.options import (
     deliver,
     load,
     refusals,
-    solvers,
+    scheduler_for,
 )
 from spec_engine.language.diagnostics import InputError
 from spec_engine.readers.files import Files
@@ -23,7 +24,8 @@ from spec_engine.report.formats.targets import refuse_clashes, template_files
 from spec_engine.report.wording import overridden_figures, remarks_on
 from spec_engine.spec import open_spec
 
-_LOOSEST = 0.01
+_LOOSEST_TOLERANCE = 0.01
+_MOST_OVERRIDES_LISTED = 20
 
 
 def diff(
@@ -43,18 +45,25 @@ def diff(
         sides = [read_result(path) if is_result(path) else load(path, None, root, no_cache) for path in (old, new)]
 
         def guard_inputs() -> None:
-            read = (file for side in sides if not isinstance(side, dict) for file in side.inputs)
-            refuse_clashes([html] if html else [], {old, new, *template_files(templates), *read})
+            inputs = {old, new, *template_files(templates)}
+            for side in sides:
+                if not isinstance(side, dict):
+                    inputs.update(side.inputs)
+            refuse_clashes([html] if html else [], inputs)
 
         guard_inputs()
         before, after = (side if isinstance(side, dict) else side.run(strict=strict).to_dict() for side in sides)
-        difference = compare(before, after, (old.name, new.name) if old.name != new.name else (str(old), str(new)))
-        outputs: list[Any] = []
+        labels = (old.name, new.name)
+        if old.name == new.name:
+            labels = (str(old), str(new))
+        difference = compare(before, after, labels)
+        outputs = []
         if html:
             from spec_engine.report.formats.html import as_html
             from spec_engine.report.formats.templating import Templates
 
-            outputs.append((html, "comparison", as_html(difference, "difference", Templates(templates))))
+            outputs.append(Output(html, "comparison", as_html(difference, "difference", Templates(templates))))
+        # The runs may have read more files.
         guard_inputs()
         deliver(str(difference), outputs)
 
@@ -70,17 +79,23 @@ def verify(
     from spec_engine.review.stored import read_result
 
     with refusals():
-        if not 0 <= tolerance <= _LOOSEST:
-            raise InputError(f"--tolerance must be from 0 to {_LOOSEST:g}", "write --tolerance 1e-4 for 0.01 %")
+        if not 0 <= tolerance <= _LOOSEST_TOLERANCE:
+            raise InputError(
+                f"--tolerance must be from 0 to {_LOOSEST_TOLERANCE:g}", "write --tolerance 1e-4 for 0.01 %"
+            )
         if result.suffix.lower() == ".mspec":
             raise InputError(f'"{result}" is a spec', "write the result first: mspec verify RESULT SPEC")
         submitted = read_result(result)
-        loaded = open_spec(spec, submitted.get("settings"), Files(spec.parent, root), solvers(no_cache=True))
+        scheduler = scheduler_for(no_cache=True)
+        loaded = open_spec(spec, submitted.get("settings"), Files(spec.parent, root), scheduler)
         fresh = loaded.run(only=submitted.get("only") or (), strict=bool(submitted.get("strict")))
         outcome = fresh._outcome
-        changed = [
-            f"{one.name} has {line}" for one in outcome.checks if one.shipped for line in overridden_figures(one, False)
-        ]
-        found = verification.verify(submitted, fresh.to_dict(), tolerance, [*remarks_on(outcome), *changed[:20]])
+        overrides = []
+        for check in outcome.checks:
+            if check.shipped:
+                overrides += [f"{check.name} has {line}" for line in overridden_figures(check, pretty=False)]
+        remarks = [*remarks_on(outcome), *overrides[:_MOST_OVERRIDES_LISTED]]
+        found = verification.verify(submitted, fresh.to_dict(), tolerance, remarks)
         deliver(str(found), [])
-    raise typer.Exit(bool(found.faults))
+    if found.faults:
+        raise typer.Exit(1)

@@ -26,22 +26,31 @@ from spec_engine.readers.input_store import InputStore
 from spec_engine.report.introspection.reference import JUDGING
 
 HEADING = re.compile(r'(?P<kind>\w+)\s*(?:\w+|"[^"]*")?\s*(?::\s*(?P<type>[\w.]*))?\s*')
+"""The heading of a block, such as `analysis intact: stability`."""
 Holder = type[Model] | syntax.Rule | None
 """What gives a block its fields: a class, or the rule of a check."""
 
 
 @frozen
 class Use:
+    """The scope in which an expression was first evaluated, and the value that it had."""
+
     scope: Scope
     value: Value
 
 
 class DocumentIndex:
+    """One text, checked as `mspec check` would, with a note of each expression in it.
+
+    `scheduler` keeps the repairs of meshes from one keystroke to the next.
+    """
+
     def __init__(self, source: Source, scheduler: Scheduler) -> None:
-        """`scheduler` keeps the repairs of meshes from one keystroke to the next."""
-        self.source, self.code = source, code_only(source.text)
+        self.source = source
+        self.code = code_only(source.text)
         self.uses: dict[syntax.Expression, Use] = {}
-        diagnostics, files = Diagnostics(), Files(source.folder)
+        diagnostics = Diagnostics()
+        files = Files(source.folder)
         files.paths.add((source.folder / source.name).resolve())
         store = InputStore(files, scheduler)
         self.evaluation = Evaluation(read_program(source, files, diagnostics), store, None, diagnostics)
@@ -55,10 +64,13 @@ class DocumentIndex:
             self.errors = list(error.diagnostics)
 
     def _watched(self, handler: Handler, evaluator: Evaluator, node: syntax.Expression, scope: Scope) -> Value:
+        """Evaluate an expression, and note its first use."""
         if node.span.source is not self.source or node in self.uses:
             return handler(evaluator, node, scope)
+        # The scope is wanted even if the expression is in error, as one that is half typed is.
         self.uses[node] = Use(scope, UNKNOWN)
-        self.uses[node] = Use(scope, value := handler(evaluator, node, scope))
+        value = handler(evaluator, node, scope)
+        self.uses[node] = Use(scope, value)
         return value
 
     def named_at(self, place: int) -> syntax.Expression | None:
@@ -71,10 +83,11 @@ class DocumentIndex:
         return None
 
     def statement_before(self, place: int) -> str:
+        """The code from the start of a statement up to a place in it."""
         return self.code[surroundings(self.code, place).statement_start : place]
 
     def holders_at(self, place: int) -> list[Holder]:
-        """Of the blocks round a place, from the outermost. It goes by the text, which may not parse."""
+        """The holders of the blocks round a place, from the outermost. It goes by the text, which may not parse."""
         holders: list[Holder] = []
         for heading in self._headings(place):
             if heading.startswith("rule "):
@@ -84,23 +97,32 @@ class DocumentIndex:
         return holders
 
     def _headings(self, place: int) -> Iterator[str]:
-        braces = (at for at in surroundings(self.code, place).open_brackets if self.code[at] == "{")
-        return map(self.statement_before, braces)
+        for bracket in surroundings(self.code, place).open_brackets:
+            if self.code[bracket] == "{":
+                yield self.statement_before(bracket)
 
     def holder_of(self, heading: str, outer: list[Holder]) -> Holder:
-        if not (found := HEADING.fullmatch(heading)):
+        """The holder of a block with this heading, inside the `outer` blocks."""
+        found = HEADING.fullmatch(heading)
+        if not found:
             return None
-        kind, written = found["kind"], found["type"] or ""
+        kind = found["kind"]
+        type_name = found["type"] or ""
         if kind == "check":
-            return self.rules().get(written)
+            return self.rules().get(type_name)
         if kind == "analysis":
             with suppress(InputError):
-                return find_analysis(written)
+                return find_analysis(type_name)
         classes = kinds_inside(outer).get(kind, ())
-        return next((cls for cls in classes if cls.variant == written), classes[0] if classes else None)
+        for cls in classes:
+            if cls.variant == type_name:
+                return cls
+        return classes[0] if classes else None
 
     def rules(self) -> dict[str, syntax.Rule]:
-        return {name: one.syntax for name, one in self.evaluation.rules.own.items()} | packs.shipped_rules()
+        """The spec's own rules and the shipped ones, by name."""
+        own = {name: rule.syntax for name, rule in self.evaluation.rules.own.items()}
+        return own | packs.shipped_rules()
 
 
 def kinds_inside(outer: list[Holder]) -> dict[str, tuple[type[Model], ...]]:

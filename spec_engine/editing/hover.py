@@ -14,13 +14,17 @@ from spec_engine.language.diagnostics import InputError
 from spec_engine.language.display import show
 from spec_engine.language.functions.built_in import BuiltIn, Given
 from spec_engine.language.kinds import Kind, Measure, Words
-from spec_engine.language.source import Source, Span
+from spec_engine.language.source import Span
 from spec_engine.language.units import parse_unit
 from spec_engine.language.values import ListValue, Missing, ObjectValue, Quantity, Text, Value, noun
 from spec_engine.model.blocks import Block
 from spec_engine.model.fields import field_specs
 from spec_engine.report.introspection.reference import field_text, help_of, result_text
 from spec_engine.report.introspection.rule_reference import about_rule
+
+# A word is looked for within this many characters before the cursor, and its line read for this many after its start.
+_LOOK_BACK = 200
+_LOOK_AHEAD = 400
 
 
 def example_of(value: Value | None) -> Value | None:
@@ -31,17 +35,23 @@ def example_of(value: Value | None) -> Value | None:
 
 
 def about_value(value: Value | None) -> str:
+    """A line of help on a value."""
     if isinstance(value, BuiltIn | Given):
         return f"{value.signature}: {value.help}"
     if isinstance(value, Block):
         return f"{value.noun}. {help_of(value.cls)}"
     if isinstance(value, Quantity | Text | bool):
         return f"{show(value)}, which is {noun(value)}"
-    return "" if value is None or (isinstance(value, Missing) and value.like is None) else noun(value)
+    if value is None or (isinstance(value, Missing) and value.like is None):
+        return ""
+    return noun(value)
 
 
 def about_holder(holder: Holder) -> str:
-    return about_rule(holder.body) if isinstance(holder, syntax.Rule) else help_of(holder) if holder else ""
+    """A line of help on a kind of block, or on a rule."""
+    if isinstance(holder, syntax.Rule):
+        return about_rule(holder.body)
+    return help_of(holder) if holder else ""
 
 
 def _with_units(text: str, kind: Kind) -> str:
@@ -50,8 +60,9 @@ def _with_units(text: str, kind: Kind) -> str:
 
 
 def fields_of(holder: Holder) -> dict[str, str]:
+    """The help on each field of a block, by name. That of a rule's input is its declaration."""
     if isinstance(holder, syntax.Rule):
-        return {one.name.text: " ".join(one.span.text.split()) for one in holder.inputs}
+        return {declared.name.text: " ".join(declared.span.text.split()) for declared in holder.inputs}
     specs = field_specs(holder) if holder else {}
     return {name: _with_units(field_text(spec), spec.kind) for name, spec in specs.items()}
 
@@ -59,41 +70,56 @@ def fields_of(holder: Holder) -> dict[str, str]:
 def kind_of_field(holder: Holder, name: str) -> Kind | None:
     if isinstance(holder, syntax.Rule):
         with suppress(InputError):
-            return next((declared_kind(one.kind) for one in holder.inputs if one.name.text == name and one.kind), None)
+            for declared in holder.inputs:
+                if declared.name.text == name and declared.kind:
+                    return declared_kind(declared.kind)
     elif holder and name in field_specs(holder):
         return field_specs(holder)[name].kind
     return None
 
 
+def _example_at(index: DocumentIndex, node: syntax.Expression) -> Value | None:
+    return example_of(index.uses[node].value) if node in index.uses else None
+
+
 def _results_class(index: DocumentIndex, node: syntax.Expression) -> type | None:
-    value = example_of(index.uses[node].value) if node in index.uses else None
+    """The class of the results that an expression stands for, such as `intact` or `intact.equilibrium`."""
+    value = _example_at(index, node)
     if isinstance(value, Block) and issubclass(value.cls, Analysis):
         return value.cls.results
-    node = node.function if isinstance(node, syntax.Call) else node
-    if isinstance(node, syntax.Attribute) and (outer := _results_class(index, node.owner)):
-        kind = getattr(result_specs(outer).get(node.name.text), "kind", None)
-        if isinstance(kind, FunctionOf) and not any(isinstance(one.kind, Words) for one in kind.parameters):
-            kind = kind.gives()
-        kind = getattr(kind, "item", kind)
-        return kind.cls if isinstance(kind, ResultsOf) else None
-    return None
+    if isinstance(node, syntax.Call):
+        node = node.function
+    if not isinstance(node, syntax.Attribute):
+        return None
+    outer = _results_class(index, node.owner)
+    if not outer:
+        return None
+    kind = getattr(result_specs(outer).get(node.name.text), "kind", None)
+    # What a function of a word gives may depend on the word.
+    if isinstance(kind, FunctionOf) and not any(isinstance(parameter.kind, Words) for parameter in kind.parameters):
+        kind = kind.gives()
+    # A list stands for its items.
+    kind = getattr(kind, "item", kind)
+    return kind.cls if isinstance(kind, ResultsOf) else None
 
 
 def members_of(index: DocumentIndex, owner: syntax.Expression) -> dict[str, str]:
-    value = example_of(index.uses[owner].value) if owner in index.uses else None
+    """The help on each name that can follow a dot after `owner`."""
+    value = _example_at(index, owner)
     if not isinstance(value, ObjectValue):
         return {}
     results = _results_class(index, owner)
-    helps = fields_of(value.cls if isinstance(value, Block) else None)
-    for name, spec in result_specs(results).items() if results else ():
-        helps[name] = _with_units(result_text(spec), spec.kind)
+    helps = fields_of(value.cls) if isinstance(value, Block) else {}
+    if results:
+        for name, spec in result_specs(results).items():
+            helps[name] = _with_units(result_text(spec), spec.kind)
     return {name: helps.get(name) or about_value(value.member(name)) for name in value.member_names()}
 
 
 def _word_at(index: DocumentIndex, place: int) -> tuple[str, str, str]:
     """The statement before the word, the word with any dots in it, and the rest of its line."""
-    start = place - len(re.findall(r"[\w.]*$", index.code[max(0, place - 200) : place])[0])
-    word, rest = re.compile(r"([\w.]*)(.*)").findall(index.code, start, start + 400)[0]
+    start = place - len(re.findall(r"[\w.]*$", index.code[max(0, place - _LOOK_BACK) : place])[0])
+    word, rest = re.compile(r"([\w.]*)(.*)").findall(index.code, start, start + _LOOK_AHEAD)[0]
     return index.statement_before(start), word, rest
 
 
@@ -103,11 +129,16 @@ def _declared_at(index: DocumentIndex, place: int) -> tuple[Holder, str]:
     holders = index.holders_at(place)
     if not before and holders and re.match(r"\s*=", rest):
         return holders[-1], word
-    return index.holder_of(before + word + rest.partition("{")[0], holders) if word and "{" in rest else None, ""
+    if word and "{" in rest:
+        heading = before + word + rest.partition("{")[0]
+        return index.holder_of(heading, holders), ""
+    return None, ""
 
 
 def hover(index: DocumentIndex, place: int) -> str:
-    match node := index.named_at(place):
+    """The help on the word at a place, or nothing."""
+    node = index.named_at(place)
+    match node:
         case syntax.Measured():
             with suppress(InputError):
                 unit = parse_unit(node.unit.text)
@@ -122,21 +153,45 @@ def hover(index: DocumentIndex, place: int) -> str:
 
 
 def definition(index: DocumentIndex, place: int) -> Span | None:
-    match node := index.named_at(place):
+    """Where the word at a place is declared: a name, a member, an imported file, a rule or an input of a rule."""
+    node = index.named_at(place)
+    match node:
         case syntax.Name():
             working = index.uses[node].scope.find(node.text)
             return working.span if working else None
         case syntax.Attribute() if node.owner in index.uses:
-            owner, name = example_of(index.uses[node.owner].value), node.name.text
-            body = owner.body.body if isinstance(owner, Check) else owner.body if isinstance(owner, Block) else None
-            found = body and (body.fields.get(name) or body.declared.get(name) or body.scope.names.get(name))
-            return found.span if found else owner.heading if isinstance(owner, Block) else None
+            return _member_definition(_example_at(index, node.owner), node.name.text)
     line = Span(index.source, place, place).line
-    if imported := re.match(r'\s*import\s+"(.*)"', index.source.line_text(line)):
-        name = Path(imported[1].replace("\\", "/")).name
-        sources: list[Source] = [one for one in index.evaluation.program.sources if Path(one.name).name == name]
-        return Span(sources[0], 0, 0) if sources else None
+    imported = re.match(r'\s*import\s+"(.*)"', index.source.line_text(line))
+    if imported:
+        return _start_of_file(index, imported[1])
     holder, name = _declared_at(index, place)
-    if isinstance(holder, syntax.Rule):
-        return next((one.name.span for one in holder.inputs if one.name.text == name), holder.name.span)
+    if not isinstance(holder, syntax.Rule):
+        return None
+    for declared in holder.inputs:
+        if declared.name.text == name:
+            return declared.name.span
+    return holder.name.span
+
+
+def _member_definition(owner: Value | None, name: str) -> Span | None:
+    """Where a block gives one of its members; or else its heading, as for a result."""
+    if isinstance(owner, Check):
+        body = owner.body.body
+    elif isinstance(owner, Block):
+        body = owner.body
+    else:
+        return None
+    if body:
+        found = body.fields.get(name) or body.declared.get(name) or body.scope.names.get(name)
+        if found:
+            return found.span
+    return owner.heading if isinstance(owner, Block) else None
+
+
+def _start_of_file(index: DocumentIndex, written: str) -> Span | None:
+    name = Path(written.replace("\\", "/")).name
+    for source in index.evaluation.program.sources:
+        if Path(source.name).name == name:
+            return Span(source, 0, 0)
     return None

@@ -18,6 +18,7 @@ from spec_engine.language.source import Source, Span
 from spec_engine.readers.decoding import plain_lines
 from spec_engine.report.provenance import version_of
 
+# A spec is checked once no key has been pressed for this many seconds.
 _PAUSE = 0.2
 _Sort = types.CompletionItemKind
 _SORTS = {
@@ -33,9 +34,12 @@ _SORTS = {
 
 
 class _Editor:
+    """The documents that are open, and the translation between an editor's positions and places in a text."""
+
     def __init__(self, server: LanguageServer) -> None:
-        self.server, self.scheduler = server, Scheduler(Cache())
-        self._surveys: dict[str, DocumentIndex] = {}
+        self.server = server
+        self.scheduler = Scheduler(Cache())
+        self._indexes: dict[str, DocumentIndex] = {}
         self._waiting: dict[str, asyncio.TimerHandle] = {}
 
     def source(self, uri: str) -> Source:
@@ -44,16 +48,17 @@ class _Editor:
 
     def index(self, uri: str) -> DocumentIndex:
         source = self.source(uri)
-        if uri not in self._surveys or self._surveys[uri].source.text != source.text:
+        if uri not in self._indexes or self._indexes[uri].source.text != source.text:
             self.scheduler.outputs.age()
-            self._surveys[uri] = DocumentIndex(source, self.scheduler)
-        return self._surveys[uri]
+            self._indexes[uri] = DocumentIndex(source, self.scheduler)
+        return self._indexes[uri]
 
     def place(self, source: Source, position: types.Position) -> int:
         lines = [f"{line}\n" for line in source.text.split("\n")]
-        own = self.server.workspace.position_codec.position_from_client_units(lines, position)
-        line = min(own.line, len(lines) - 1)
-        return source.line_starts[line] + min(own.character, len(lines[line]) - 1)
+        # An editor may count a character as several units, as UTF-16 does.
+        counted = self.server.workspace.position_codec.position_from_client_units(lines, position)
+        line = min(counted.line, len(lines) - 1)
+        return source.line_starts[line] + min(counted.character, len(lines[line]) - 1)
 
     def range(self, span: Span) -> types.Range:
         def position(place: int) -> types.Position:
@@ -68,19 +73,21 @@ class _Editor:
         return types.Location(path.absolute().as_uri(), self.range(span))
 
     def check_soon(self, uri: str) -> None:
-        """Once the typing has paused."""
+        """Check a document once the typing has paused."""
         self.forget(uri)
         self._waiting[uri] = asyncio.get_running_loop().call_later(_PAUSE, self.check, uri)
 
     def forget(self, uri: str) -> None:
-        self._surveys.pop(uri, None)
+        self._indexes.pop(uri, None)
         if waiting := self._waiting.pop(uri, None):
             waiting.cancel()
 
     def check(self, uri: str) -> None:
         source = self.source(uri)
         try:
-            source, errors = self.index(uri).source, self.index(uri).errors
+            index = self.index(uri)
+            source = index.source
+            errors = index.errors
         except Exception as error:  # stale errors, or none, would look like a verdict on the text
             errors = [Diagnostic(f"mspec itself failed ({type(error).__name__}: {error})")]
         self.publish(uri, [self._diagnostic(error, source) for error in errors])
@@ -89,21 +96,35 @@ class _Editor:
         self.server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics))
 
     def _diagnostic(self, error: Diagnostic, source: Source) -> types.Diagnostic:
-        span, message, related = error.span, "\n".join(filter(None, [error.message, error.advice, error.note])), None
-        if span and span.source is not source:
+        message = "\n".join(filter(None, [error.message, error.advice, error.note]))
+        span = error.span or Span(source, 0, 0)
+        related = None
+        if span.source is not source:
             # An error in another file is marked where this one names it.
             related = [types.DiagnosticRelatedInformation(self.location(span), error.message)]
-            name, message = Path(span.source.name).name, f"{span.location}: {message}"
-            span = Span(source, start, start + len(name)) if (start := source.text.find(name)) >= 0 else None
-        place = self.range(span or Span(source, 0, 0))
+            message = f"{span.location}: {message}"
+            name = Path(span.source.name).name
+            start = source.text.find(name)
+            span = Span(source, start, start + len(name)) if start >= 0 else Span(source, 0, 0)
         return types.Diagnostic(
-            place, message, types.DiagnosticSeverity.Error, source="mspec", related_information=related
+            range=self.range(span),
+            message=message,
+            severity=types.DiagnosticSeverity.Error,
+            source="mspec",
+            related_information=related,
         )
 
 
 def serve() -> None:
+    """Answer an editor on standard input and output, until it closes them."""
     server = LanguageServer("mspec", version_of("mspec-engine"), types.TextDocumentSyncKind.Full)
     editor = _Editor(server)
+    _follow_documents(server, editor)
+    _answer_requests(server, editor)
+    server.start_io()
+
+
+def _follow_documents(server: LanguageServer, editor: _Editor) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
     def opened(params: types.DidOpenTextDocumentParams) -> None:
@@ -124,10 +145,13 @@ def serve() -> None:
         editor.forget(params.text_document.uri)
         editor.publish(params.text_document.uri, [])
 
+
+def _answer_requests(server: LanguageServer, editor: _Editor) -> None:
     @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", ":", '"']))
     def complete(params: types.CompletionParams) -> list[types.CompletionItem]:
         source = editor.source(params.text_document.uri)
-        start, offers = completions(source, place := editor.place(source, params.position), editor.scheduler)
+        place = editor.place(source, params.position)
+        start, offers = completions(source, place, editor.scheduler)
         word = editor.range(Span(source, start, place))
         return [
             types.CompletionItem(
@@ -160,5 +184,3 @@ def serve() -> None:
             return [types.TextEdit(editor.range(Span(source, 0, len(source.text))), formatted(source))]
         except SpecError:
             return None
-
-    server.start_io()
