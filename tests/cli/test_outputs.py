@@ -120,7 +120,8 @@ def test_a_template_is_an_input():
 def test_python_replaces_no_input_and_no_read_only_file(write):
     Path("signed").write_text("signed")
     Path("signed").chmod(0o444)
-    before, result = contents(), spec_engine.run("a.mspec")
+    before = contents()
+    result = spec_engine.run("a.mspec")
     for name in ("a.mspec", "loads.csv"):
         with pytest.raises(spec_engine.SpecError, match="is an input"):
             getattr(result, write)(name)

@@ -60,13 +60,15 @@ def test_the_style():
 
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.name)
 def test_shipped_specs_are_in_the_style_and_come_back_to_it(path):
-    text, chance = path.read_text("utf-8"), random.Random(1)
+    text = path.read_text("utf-8")
+    chance = random.Random(1)
     assert laid_out(re.sub(r"(?m)^ *", lambda _: " " * chance.randrange(5), text)) == text
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1250"])
 def test_a_file_keeps_its_encoding_and_its_line_ends(encoding, here):
-    Path("a.mspec").write_bytes(before := 'let a="Łódź"\r\n'.encode(encoding))
+    before = 'let a="Łódź"\r\n'.encode(encoding)
+    Path("a.mspec").write_bytes(before)
     assert (mspec("fmt", "--check", ".").exit_code, Path("a.mspec").read_bytes()) == (1, before)
     assert (mspec("fmt", "a.mspec").exit_code, Path("a.mspec").read_bytes()) == (
         0,

@@ -101,11 +101,14 @@ def test_no_place_in_a_half_typed_spec_troubles_it():
 
 def test_a_client_over_standard_input_and_output(tmp_path):
     (tmp_path / "żuraw part.mspec").write_text("\nlet crane = 5 t\n")
-    uri, text = (tmp_path / "a.mspec").as_uri(), 'import "żuraw part.mspec"\r\nlet x = ("🚢", crame)\r\n'
-    document, cursor = types.TextDocumentIdentifier(uri), types.Position(1, 17)
+    uri = (tmp_path / "a.mspec").as_uri()
+    text = 'import "żuraw part.mspec"\r\nlet x = ("🚢", crame)\r\n'
+    document = types.TextDocumentIdentifier(uri)
+    cursor = types.Position(1, 17)
 
     async def session():
-        client, published = LanguageClient("test", "1"), asyncio.Queue()
+        client = LanguageClient("test", "1")
+        published = asyncio.Queue()
         client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: published.put_nowait(params.diagnostics))
         await client.start_io(sys.executable, "-c", "from spec_engine.cli import main; main()", "lsp")
         try:
@@ -115,10 +118,8 @@ def test_a_client_over_standard_input_and_output(tmp_path):
                 types.DidOpenTextDocumentParams(types.TextDocumentItem(uri, "mspec", 1, text))
             )
             (error,) = await published.get()
-            assert "did you mean `crane`" in error.message and (
-                error.range.start.line,
-                error.range.start.character,
-            ) == (1, 15)
+            assert "did you mean `crane`" in error.message
+            assert (error.range.start.line, error.range.start.character) == (1, 15)
             change = types.TextDocumentContentChangeWholeDocument(text.replace("crame", "crane "))
             client.text_document_did_change(
                 types.DidChangeTextDocumentParams(types.VersionedTextDocumentIdentifier(2, uri), [change])

@@ -18,7 +18,9 @@ def write(rows, header="item,mass [t],z [m]"):
 
 
 def layouts(name):
-    light, dead, both = f"{name},603,2.59", f"{name},967,3.91", f"{name},1570,3.40"
+    light = f"{name},603,2.59"
+    dead = f"{name},967,3.91"
+    both = f"{name},1570,3.40"
     return {
         "bottom": [*PARTS, light],
         "top": [light, *PARTS],

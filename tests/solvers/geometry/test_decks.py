@@ -214,10 +214,12 @@ def test_sheer_and_camber_are_no_dip_and_lie_under_their_own_edge():
     random = np.random.default_rng(1)
     x = np.linspace(0, 80, 21)
     for _ in range(8):
-        lowest, sense = random.uniform(20, 50), random.choice([1, 1, -1])
+        lowest = random.uniform(20, 50)
+        sense = random.choice([1, 1, -1])
         rises = np.where(x < lowest, random.uniform(0, 1), random.uniform(0, 2))
         z = 7 + sense * rises * np.abs((x - lowest) / 50) ** random.choice([1, 2])
-        hull, edge = decked(x, z), tuple((at, y, top) for at, top in zip(x, z, strict=True) for y in (-6, 6))
+        hull = decked(x, z)
+        edge = tuple((at, y, top) for at, top in zip(x, z, strict=True) for y in (-6, 6))
         assert dip(freeboard_deck(hull, (0, 80), None), (3, 80)) == 0
         assert edge_above_hull(freeboard_deck(hull, (0, 80), edge), (3, 80)) < 1e-6
 

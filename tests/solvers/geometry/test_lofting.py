@@ -21,7 +21,8 @@ def ruled_volume(stations):
 def chined(random, chines=1, rocker=0.0):
     stations = []
     for x in range(0, 25, 4):
-        keel, breadth = rocker * (x / 24) ** 2, random.uniform(2.5, 3.5)
+        keel = rocker * (x / 24) ** 2
+        breadth = random.uniform(2.5, 3.5)
         knuckles = [(0.85 * breadth, keel + random.uniform(0.2, 0.9))]
         if chines == 2:
             knuckles = [
@@ -63,7 +64,8 @@ def test_a_millimetre_barely_changes_the_volume_and_the_direction_not_at_all():
         return np.column_stack([np.sort(random.uniform(0, 4, len(heights))), heights])
 
     for _ in range(100):
-        aft, fore = section(), section()
+        aft = section()
+        fore = section()
         hull = loft([(0, aft), (4, fore)])
         assert not len(boundary(hull.faces))
         assert loft([(0, fore), (4, aft)]).volume == pytest.approx(hull.volume, rel=1e-5)
