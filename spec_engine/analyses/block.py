@@ -1,13 +1,17 @@
 """An analysis block: planned while the spec is checked, and solved when a result is wanted."""
 
+import traceback
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from solvers.common import SolverError
 from spec_engine.analyses.base import ResultsOf, result_specs
 from spec_engine.analyses.plans import Solved, nodes_in
 from spec_engine.analyses.result_functions import FunctionOf
 from spec_engine.graph.dependencies import DependencyGraph
+from spec_engine.graph.fingerprints import OWN_PACKAGES
 from spec_engine.graph.node_functions import NodeFunctionError
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Failure, Scheduler
@@ -90,22 +94,40 @@ class AnalysisBlock(Block):
             causes = (output.cause for output in outputs.values() if isinstance(output, Failure))
             self.causes = list(dict.fromkeys(causes))
             self.solved = Solved(self.label, plan, outputs)
-            self.results = self.model.conclude(self.solved)
+            self.results = self._conclusion()
         except UnavailableError as error:
             self.causes = self.causes or [error.missing.cause]
             return error.missing.standing_for(None)
         return self
 
     def _plan(self) -> Any:
-        try:
+        with self._mistakes_refused():
             plan = self.model.plan()
-        except NodeFunctionError as error:
-            message = f"the analysis type `{self.model.keyword}` cannot be used, as {error}"
-            self.refuse(self.heading, message, f"its author must {error.advice}")
-            raise UnavailableError(Missing(message, undecided=True)) from None
-        self.nodes = list(dict.fromkeys(nodes_in(plan)))
+            self.nodes = list(dict.fromkeys(nodes_in(plan)))
         self._graph.add_plan(self.nodes, user=self.solution)
         return plan
+
+    def _conclusion(self) -> Any:
+        with self._mistakes_refused():
+            return self.model.conclude(self.solved)
+
+    @contextmanager
+    def _mistakes_refused(self) -> Iterator[None]:
+        """Report a mistake in another package's code at the analysis that uses it, and give no results."""
+        try:
+            yield
+        except (UnavailableError, InputError, RecursionError, MemoryError):
+            raise
+        except Exception as error:
+            package = self.cls.__module__.partition(".")[0]
+            if package in OWN_PACKAGES:
+                raise
+            if isinstance(error, SolverError):
+                raise UnavailableError(Missing(f"{self.label}: {error}", undecided=True)) from None
+            message = f"the analysis type `{self.model.keyword}` cannot be used: {error} ({_place_of(error, package)})"
+            mend = error.advice if isinstance(error, NodeFunctionError) else f"mend this {type(error).__name__}"
+            self.refuse(self.heading, message, f"its author must {mend}")
+            raise UnavailableError(Missing(message, undecided=True)) from None
 
     def _flaw_in_its_loading(self) -> Missing | None:
         """The first mistake in its loading or that one's bases, which a value from a solver can hide until now."""
@@ -123,3 +145,12 @@ class AnalysisBlock(Block):
         solution = self.evaluator.force(self.solution)
         plain = solution if isinstance(solution, Missing) else getattr(self.results, name)
         return result_specs(self.model.results)[name].kind.to_value(plain, f"{self.label}.{name}")
+
+
+def _place_of(error: Exception, package: str) -> str:
+    """The last line of a package that an error passed through, or else the package."""
+    place = f"in {package}"
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        if frame.f_globals.get("__name__", "").partition(".")[0] == package:
+            place = f"{frame.f_code.co_filename}:{line}"
+    return place

@@ -9,7 +9,7 @@ from typing_extensions import TypeVar
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Failure
 from spec_engine.language.values import Missing
-from spec_engine.model.fields import UnavailableError
+from spec_engine.model.fields import Model, UnavailableError
 
 PlanType = TypeVar("PlanType", covariant=True, default=Any)
 _Output = TypeVar("_Output")
@@ -37,6 +37,19 @@ def nodes_in(plan: object) -> Iterator[Node]:
     elif isinstance(plan, tuple | list):
         for part in plan:
             yield from nodes_in(part)
+    elif any(isinstance(value, Node | Plan) for value in _attributes(plan)):
+        # Left unsolved, its nodes could not make the analysis incomplete.
+        raise TypeError(f"`{type(plan).__name__}` holds nodes, so it must be a subclass of `Plan`")
+
+
+def _attributes(value: object) -> list[object]:
+    """What an object holds. A block's model is passed over, since to read its fields is to evaluate them."""
+    cls: type = type(value)
+    if isinstance(value, Model):
+        return []
+    if attrs.has(cls):
+        return [getattr(value, field.name) for field in attrs.fields(cls)]
+    return list(getattr(value, "__dict__", {}).values())
 
 
 class Solved(Generic[PlanType]):
@@ -72,6 +85,8 @@ class Solved(Generic[PlanType]):
     def or_missing(self, node: Any) -> Any:
         """The output of a node that some of the results can do without."""
         if not isinstance(node, Node):
+            if not isinstance(self._plan, Mapping) or node not in self._plan:
+                raise KeyError(f"the plan of `{self._analysis}` is no dictionary that has the key {node!r}")
             node = self._plan[node]
         if node not in self._outputs:
             raise KeyError(f"the plan of `{self._analysis}` does not name this `{node.name}` node")

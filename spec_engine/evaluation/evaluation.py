@@ -16,7 +16,6 @@ from spec_engine.checks.rules import Check, RuleBook
 from spec_engine.evaluation.block_headings import advice_on_keyword, class_of, type_of
 from spec_engine.evaluation.program import Program
 from spec_engine.graph.dependencies import DependencyGraph
-from spec_engine.graph.fingerprints import code_fingerprint
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language import syntax
@@ -35,7 +34,7 @@ from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Source
 from spec_engine.language.values import UNKNOWN, Value
 from spec_engine.language.workings import Role, Working
-from spec_engine.marine.analysis_types import analysis_types, find_analysis, plugin_modules
+from spec_engine.marine.analysis_types import analysis_types, find_analysis
 from spec_engine.marine.block_types import TOP_LEVEL
 from spec_engine.marine.functions import built_ins
 from spec_engine.model.blocks import Block, refuse_requirements
@@ -112,17 +111,10 @@ class Evaluation:
         return self.program.is_strict
 
     def fingerprint(self) -> str:
-        """A hash of all that a study rests on: the spec, its files so far, the rules and other packages' analyses."""
+        """A hash of all that a study rests on, beside the code: the spec, its files so far and the rule packs."""
         texts = [(source.name, source.text) for source in self.program.sources[:1]]
         files = sorted(self.store.files.fingerprints.items())
-        facts = [
-            texts,
-            self.program.settings,
-            self.is_strict,
-            files,
-            packs_digest(),
-            code_fingerprint(plugin_modules()),
-        ]
+        facts = [texts, self.program.settings, self.is_strict, files, packs_digest()]
         return hashlib.sha256(repr(facts).encode(errors="replace")).hexdigest()
 
     def portable(self) -> Callable[[], Any]:

@@ -1,6 +1,7 @@
 """Solver results on disk, under a hash of their inputs and of the code that made them."""
 
 import hashlib
+import math
 import os
 import re
 import secrets
@@ -12,8 +13,7 @@ from typing import Any, NamedTuple
 from platformdirs import user_cache_path
 
 from spec_engine.graph import storage
-from spec_engine.graph.fingerprints import OWN_PACKAGES, all_own_modules, code_fingerprint
-from spec_engine.graph.node_functions import hints_of
+from spec_engine.graph.fingerprints import OWN_PACKAGES, code_fingerprint, edited_since_loading, modules_of
 from spec_engine.graph.nodes import Node
 
 DEFAULT_MEGABYTES = 1000
@@ -22,6 +22,7 @@ _SHARE_KEPT = 0.75
 # Only files with these names are ever deleted, whatever else the folder holds. A draft has the longer form.
 _ENTRY = re.compile(r"[0-9a-f]{64}\.npz(\.[0-9a-f]{8})?")
 _SECONDS_UNTIL_ABANDONED = 3600
+_SECONDS_BETWEEN_LOOKS = 1
 
 
 class Entry(NamedTuple):
@@ -38,10 +39,15 @@ class Cache:
         self._is_writable = True
         self._size: int | None = None
         """As of the last scan, with what this process has written since."""
+        self._seen_unedited: dict[frozenset[str], float] = {}
+        """When each set of modules was last found to be as it was loaded."""
+        self._edited: set[str] = set()
 
     def fetch(self, node: Node) -> Any:
         """The node's output. Raises KeyError if there is no sound entry."""
         key = _key(node)
+        if self._is_edited(node):
+            raise KeyError(key)
         path = self.folder / f"{key}.npz"
         packages = {*OWN_PACKAGES, node.function.__module__.partition(".")[0]}
         try:
@@ -53,6 +59,8 @@ class Cache:
         return value
 
     def keep(self, node: Node, value: Any) -> None:
+        if self._is_edited(node):
+            return
         key = _key(node)
         try:
             content = storage.dump(value, key)
@@ -84,6 +92,21 @@ class Cache:
     def clear(self) -> None:
         for entry in self.entries():
             entry.path.unlink(missing_ok=True)
+
+    def _is_edited(self, node: Node) -> bool:
+        """Whether the node's code on disk may not be the code that runs, so that no key is right for its output."""
+        modules = modules_of(node)
+        now = time.monotonic()
+        if now < self._seen_unedited.get(modules, -math.inf) + _SECONDS_BETWEEN_LOOKS:
+            return False
+        edited = edited_since_loading(modules)
+        if edited is None:
+            self._seen_unedited[modules] = now
+            return False
+        if edited not in self._edited:
+            self._edited.add(edited)
+            self.problems.append(f"what rests on {edited} is not being cached, as it was saved after mspec was loaded")
+        return True
 
     def _megabytes(self) -> float:
         written = os.environ.get("MSPEC_CACHE_MB", "")
@@ -122,7 +145,4 @@ class Cache:
 
 
 def _key(node: Node) -> str:
-    modules = node.identity.modules
-    if hints_of(node.function).runs_any_code:
-        modules |= all_own_modules()
-    return hashlib.sha256(f"{node.digest} {code_fingerprint(modules)}".encode()).hexdigest()
+    return hashlib.sha256(f"{node.digest} {code_fingerprint(modules_of(node))}".encode()).hexdigest()

@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from spec_engine.graph.fingerprints import program_fingerprint
+from spec_engine.graph.fingerprints import code_fingerprint, modules_of, program_fingerprint
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.workers import Done, Workers, perform
 from spec_engine.language.diagnostics import InputError
@@ -110,7 +110,8 @@ class Cluster(Workers):
 
         task = io.BytesIO()
         Writer(task).dump((node.function, node.inputs))
-        return self._client.submit(_checked, program_fingerprint(), task.getvalue(), *parts, pure=False)
+        modules = modules_of(node)
+        return self._client.submit(_checked, modules, code_fingerprint(modules), task.getvalue(), *parts, pure=False)
 
     def _shared(self, value: Any) -> Any:
         """A large input's future. It is a task and not scattered, so that it can be made again if its worker dies."""
@@ -135,9 +136,9 @@ def _size_of(value: Any) -> int:
     return len(value) if type(value) is bytes else 0
 
 
-def _checked(fingerprint: str, task: bytes, *parts: Any) -> Done:
-    """Perform a task, unless this worker has other code. It may have joined since the start."""
-    return perform(task, *parts) if program_fingerprint() == fingerprint else Done()
+def _checked(modules: frozenset[str], fingerprint: str, task: bytes, *parts: Any) -> Done:
+    """Perform a task, unless this worker has other code for it: it may have joined late, or have another plug-in."""
+    return perform(task, *parts) if code_fingerprint(modules) == fingerprint else Done()
 
 
 def _knock(address: str) -> None:

@@ -76,8 +76,11 @@ class Node(Generic[Output]):
         hasher = _Hasher()
         hasher.modules.add(self.function.__module__)
         hasher.add(full_name(self.function))
-        hasher.add(self.inputs)
-        hasher.add(self.guard)
+        for value in (self.guard, *self.inputs):
+            if isinstance(value, Node):
+                hasher.add_identity(value.identity)
+            else:
+                hasher.add(value)
         return hasher.identity()
 
     @property
@@ -124,13 +127,18 @@ class _Hasher:
                 raise TypeError("a solver node cannot take an array of objects as an input")
             self._write(f"array {value.dtype} {value.shape}".encode())
             self._write(value.tobytes())
+        elif isinstance(value, np.generic):
+            self.add(value.item())
         elif isinstance(value, tuple):
+            if cls is not tuple:
+                self._add_class(cls)
             self._write(f"tuple {len(value)}".encode())
             for item in value:
                 self.add(item)
-        elif isinstance(value, Node | Shared):
-            self.modules |= value.identity.modules
-            self._write(f"digest {value.identity.digest}".encode())
+        elif isinstance(value, Shared):
+            self.add_identity(value.identity)
+        elif isinstance(value, Node):
+            raise TypeError("a solver node cannot take a node inside another value: make that an input by itself")
         elif hasattr(value, "digest"):
             self._add_class(cls)
             self._write(f"digest {value.digest}".encode())
@@ -138,7 +146,11 @@ class _Hasher:
             self._add_class(cls)
             self.add(tuple(getattr(value, field.name) for field in attrs.fields(cls)))
         else:
-            raise TypeError(f"a solver node cannot take {cls.__name__} as an input")
+            raise TypeError(f"a solver node cannot take {cls.__name__} as an input: use a number, text, tuple or array")
+
+    def add_identity(self, identity: Identity) -> None:
+        self.modules |= identity.modules
+        self._write(f"digest {identity.digest}".encode())
 
     def _add_class(self, cls: type) -> None:
         self.modules.add(cls.__module__)

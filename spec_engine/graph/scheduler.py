@@ -89,7 +89,7 @@ class Scheduler:
         progress, and `most` is how many fit in the memory at once.
         """
         steps = dict(zip(nodes, weights or [1] * len(nodes), strict=True))
-        found = {node: self.outputs[node] for node in steps if self._recall(node)}
+        found = {node: self._sound_output(node) for node in steps if self._recall(node)}
         unsolved = {node: weight for node, weight in steps.items() if node not in found}
         if unsolved:
             prepare()
@@ -107,7 +107,14 @@ class Scheduler:
         """The output of a node whose inputs are all plain values. Its error is raised."""
         if not self._recall(node):
             self._run_here(node)
-        return self.outputs[node]
+        return self._sound_output(node)
+
+    def _sound_output(self, node: Node[_Output]) -> _Output:
+        """A known output. A plan may have had the same node, and left its failure there."""
+        output = self.outputs[node]
+        if isinstance(output, Failure):
+            raise SolverError(output.cause)
+        return output
 
     def _with_values(self, node: Node) -> Node:
         """The call by what its inputs came to, and not by where they came from: two loadings may float alike."""

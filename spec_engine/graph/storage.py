@@ -1,4 +1,4 @@
-"""A node's plain output as bytes, and back. Reading runs no code: it only fills in this program's attrs classes."""
+"""A node's plain output as bytes, and back. Reading runs no code: it only fills in this program's records."""
 
 import io
 import json
@@ -22,13 +22,14 @@ def dump(value: Any, key: str) -> bytes:
             return {"array": name}
         if isinstance(item, np.generic):
             return encoded(item.item())
-        if isinstance(item, tuple):
-            return [encoded(part) for part in item]
         cls = type(item)
-        if attrs.has(cls):
-            parts = {field.alias: encoded(getattr(item, field.name)) for field in attrs.fields(cls)}
+        if cls is tuple:
+            return [encoded(part) for part in item]
+        if _is_record(cls):
+            parts = {name: encoded(part) for name, part in _fields_of(item).items()}
             return {"module": cls.__module__, "class": cls.__qualname__, "fields": parts}
-        if item is None or isinstance(item, str | int | float):
+        # Not a subclass, such as an enumeration, which would come back as its base.
+        if item is None or cls in (str, int, float, bool):
             return item
         raise TypeError(f"{cls.__name__} cannot be stored")
 
@@ -50,7 +51,7 @@ def load(content: bytes, key: str, packages: set[str]) -> Any:
             if "array" in item:
                 return archive[item["array"]]
             cls = getattr(sys.modules[item["module"]], item["class"])
-            if not attrs.has(cls) or cls.__module__.partition(".")[0] not in packages:
+            if not _is_record(cls) or cls.__module__.partition(".")[0] not in packages:
                 raise ValueError("the entry names a class that is no solver's")
             return cls(**{name: decoded(part) for name, part in item["fields"].items()})
 
@@ -58,3 +59,16 @@ def load(content: bytes, key: str, packages: set[str]) -> Any:
         if tree["key"] != key:
             raise ValueError("the entry is another node's")
         return decoded(tree["value"])
+
+
+def _is_record(cls: type) -> bool:
+    """Whether it is an attrs class or a named tuple."""
+    return attrs.has(cls) or (issubclass(cls, tuple) and hasattr(cls, "_fields"))
+
+
+def _fields_of(record: Any) -> dict[str, Any]:
+    """A record's values, by the names under which its class takes them."""
+    cls: type = type(record)
+    if attrs.has(cls):
+        return {field.alias: getattr(record, field.name) for field in attrs.fields(cls)}
+    return record._asdict()

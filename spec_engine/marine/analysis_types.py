@@ -4,9 +4,9 @@ from functools import cache
 from pkgutil import resolve_name
 
 from spec_engine.analyses.base import Analysis
+from spec_engine.graph.fingerprints import ENTRY_POINT_GROUP
 from spec_engine.language.diagnostics import InputError
 
-ENTRY_POINT_GROUP = "mspec.analyses"
 # In the form of entry points. They are listed here so that a spec that uses no other need not scan every package.
 BUILT_IN = {
     "hydrostatics": "spec_engine.marine.stability.hydrostatics:Hydrostatics",
@@ -41,11 +41,6 @@ def analysis_types() -> dict[str, str]:
 
     installed = {entry.name: entry.value for entry in entry_points(group=ENTRY_POINT_GROUP)}
     return BUILT_IN | {name: target for name, target in sorted(installed.items()) if name not in BUILT_IN}
-
-
-def plugin_modules() -> frozenset[str]:
-    """The modules of the analysis types that other packages add."""
-    return frozenset(target.partition(":")[0] for name, target in analysis_types().items() if name not in BUILT_IN)
 
 
 def find_analysis(name: str) -> type[Analysis] | None:

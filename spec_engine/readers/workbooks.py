@@ -21,7 +21,7 @@ from spec_engine.readers.sheets import WorkbookText
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
-    from openpyxl.worksheet.worksheet import Worksheet  # type: ignore[import-untyped]
+    from openpyxl.worksheet.worksheet import Worksheet
 
 
 def table_text(file: File, sheet: str | None = None) -> Source:

@@ -1,8 +1,10 @@
 import sys
+import time
 from importlib import import_module
 
 import pytest
 
+import spec_engine
 from helpers import BARGE, only_error, run
 from spec_engine import plugin
 from spec_engine.graph import fingerprints
@@ -76,6 +78,14 @@ class Doubling(Analysis[DoublingPlan]):
 """
 
 
+def as_in_a_new_process(monkeypatch):
+    sys.modules.pop("doubling", None)
+    monkeypatch.setattr(fingerprints, "_LOADED_AT", time.time())
+    for function in vars(fingerprints).values():
+        if hasattr(function, "cache_clear"):
+            function.cache_clear()
+
+
 @pytest.fixture
 def installed(tmp_path, monkeypatch):
     (tmp_path / "doubling.py").write_text(PLUGIN)
@@ -83,12 +93,11 @@ def installed(tmp_path, monkeypatch):
     (tmp_path / "doubling-1.dist-info/METADATA").write_text("Name: doubling\nVersion: 1\n")
     (tmp_path / "doubling-1.dist-info/entry_points.txt").write_text("[mspec.analyses]\ndoubling = doubling:Doubling\n")
     monkeypatch.syspath_prepend(tmp_path)
+    as_in_a_new_process(monkeypatch)
     analysis_types.analysis_types.cache_clear()
     yield tmp_path / "doubling.py"
     analysis_types.analysis_types.cache_clear()
-    sys.modules.pop("doubling", None)
-    fingerprints.code_fingerprint.cache_clear()
-    fingerprints._package_sources.cache_clear()
+    as_in_a_new_process(monkeypatch)
 
 
 def test_another_package_adds_an_analysis_and_its_nan_passes_nothing(installed):
@@ -128,10 +137,41 @@ def test_a_change_to_another_packages_code_is_not_hidden_by_a_cached_study(insta
     sweep s { vary span { values = [2, 3] m }, record { twice = d.twice } }"""
     assert run(text).value("s.table.twice") == [4, 6]
     installed.write_text(PLUGIN.replace("2 * span", "2.5 * span"))
-    sys.modules.pop("doubling")
-    fingerprints.code_fingerprint.cache_clear()
-    fingerprints._package_sources.cache_clear()
+    as_in_a_new_process(monkeypatch)
     assert run(text).value("s.table.twice") == [5, 7.5]
+
+
+def test_code_that_is_edited_after_it_is_loaded_leaves_nothing_in_the_cache(installed, monkeypatch, caplog):
+    monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", -1)
+    text = "analysis d: doubling { span = 2 m }"
+    loaded = spec_engine.loads(text)
+    time.sleep(0.02)  # a file's time is coarser than the clock
+    installed.write_text(PLUGIN.replace("2 * span", "3.0 * span"))
+    assert loaded.run().value("d.twice") == 4
+    assert "what rests on doubling is not being cached" in caplog.text
+    as_in_a_new_process(monkeypatch)
+    assert run(text).value("d.twice") == 6
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "words"),
+    [
+        ("double, self.span", "double, [self.span]", "cannot take list"),
+        ("double, self.span", "double, (Node.of(double, 1),)", "a node inside another value"),
+        ("double, self.span", "double, spam=1", "doubling.py:22"),
+        ('{"twice": Node.of(double, self.span)}', "Results(Node.of(double, 1), 0)", "must be a subclass of `Plan`"),
+    ],
+)
+def test_a_mistake_in_another_packages_plan_is_an_error_at_its_analysis(installed, right, wrong, words):
+    installed.write_text(PLUGIN.replace(right, wrong))
+    error = only_error("analysis d: doubling { span = 2 m }")
+    assert "`doubling` cannot be used" in error and words in error
+
+
+def test_a_mistake_in_its_conclusion_passes_nothing(installed):
+    installed.write_text(PLUGIN.replace('outputs["twice"]', 'outputs["thrice"]'))
+    result = run("analysis d: doubling { span = 2 m }\nconstraint c { require d.twice > 1 m }")
+    assert result.verdicts == {"c": "incomplete"} and "has the key 'thrice'" in str(result)
 
 
 def test_the_manuals_former_imports_give_what_the_plugin_module_does():

@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 
 import spec_engine
 from solvers.waves import green, potentials
+from spec_engine.checks.verdicts import Verdict
 from spec_engine.cli.commands import app
 from spec_engine.graph import cache, scheduler, storage
 from spec_engine.graph.nodes import Node
@@ -90,6 +91,14 @@ def test_a_damaged_entry_is_solved_again(folder, damage):
 def test_an_entry_can_name_no_class_but_a_solvers():
     with pytest.raises(ValueError, match="no solver's"):
         storage.load(storage.dump(scheduler.Failure("x"), "key"), "key", {"solvers"})
+
+
+def test_an_entry_comes_back_as_the_classes_that_it_was():
+    value = (cache.Entry(1.0, 2, "path"), scheduler.Failure("x"), (True, None))
+    loaded = storage.load(storage.dump(value, "key"), "key", {"spec_engine"})
+    assert loaded == value and list(map(type, loaded)) == list(map(type, value))
+    with pytest.raises(TypeError):
+        storage.dump(Verdict.PASS, "key")
 
 
 def test_an_unwritable_folder_only_warns(folder, caplog):

@@ -9,6 +9,7 @@ from solvers.geometry import primitives
 from solvers.waves import potentials
 from spec_engine.graph import cache, fingerprints
 from spec_engine.graph.nodes import Node, Shared
+from spec_engine.marine.seakeeping.plans.panel_solve import panel_method
 from spec_engine.studies.block import judge_variants
 
 
@@ -26,11 +27,15 @@ def _afresh():
 
 
 def is_changed_by(node, module):
-    forget()
     before = cache._key(node)
+    edited = fingerprints._files_of(module.partition(".")[0])[module]
+    source = fingerprints._source
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fingerprints, "_source", lambda path: source(path) + b"#" if path == edited else source(path))
+        fingerprints.code_fingerprint.cache_clear()
+        after = cache._key(node)
     fingerprints.code_fingerprint.cache_clear()
-    fingerprints._package_sources(module.partition(".")[0])[module] += b"\n# changed"
-    return cache._key(node) != before
+    return after != before
 
 
 @pytest.mark.parametrize(
@@ -55,13 +60,18 @@ def test_the_methods_of_an_input_count_too(wrap):
     assert not is_changed_by(Node.of(abs, wrap(1.0)), "solvers.geometry.solid")
 
 
+def test_a_node_that_runs_others_does_not_rest_on_the_report():
+    assert not is_changed_by(Node.of(panel_method, 1), "spec_engine.report.wording")
+
+
 def test_a_study_rests_on_the_analyses_that_it_loads_by_name():
     assert is_changed_by(Node.of(judge_variants, 1), "solvers.operations.markov")
 
 
 def test_the_search_for_imports_finds_all_that_python_does():
     for package in fingerprints.OWN_PACKAGES:
-        for module, source in fingerprints._package_sources(package).items():
+        for module, path in fingerprints._files_of(package).items():
+            source = path.read_bytes()
             parsed = set()
             for statement in ast.walk(ast.parse(source)):
                 if isinstance(statement, ast.Import):
@@ -73,9 +83,9 @@ def test_the_search_for_imports_finds_all_that_python_does():
 
 
 def test_a_library_counts_by_its_version_where_it_is_imported():
-    assert "capytaine" in fingerprints.code_reached([potentials.__name__])[1]
-    assert "capytaine" not in fingerprints.code_reached([primitives.__name__])[1]
-    _, libraries = fingerprints.code_reached(fingerprints.all_own_modules())
+    assert "capytaine" in fingerprints.code_reached(frozenset([potentials.__name__])).libraries
+    assert "capytaine" not in fingerprints.code_reached(frozenset([primitives.__name__])).libraries
+    libraries = fingerprints.code_reached(fingerprints.own_modules()).libraries
     assert [library for library in libraries if not fingerprints._version(library)] == []
 
 
@@ -88,6 +98,21 @@ def test_another_package_is_taken_whole_with_what_it_imports(tmp_path, monkeypat
     (tmp_path / "tugs/loaded_by_name.py").write_text("from . import pull\nimport lark")
     (tmp_path / "ropes.py").write_text("STRENGTH = 1")
     monkeypatch.syspath_prepend(tmp_path)
-    sources, libraries = fingerprints.code_reached(["tugs.pull"])
-    assert {"tugs.loaded_by_name", "ropes", "solvers.waves.spectra"} <= sources.keys()
-    assert "lark" in libraries and "tugs" not in sys.modules
+    code = fingerprints.code_reached(frozenset(["tugs.pull"]))
+    assert {"tugs.loaded_by_name", "ropes", "solvers.waves.spectra"} <= code.files.keys()
+    assert "lark" in code.libraries and "tugs" not in sys.modules
+
+
+@pytest.mark.parametrize(("origin", "is_library"), [(None, True), ('{"url": "file:///ropes"}', False)])
+def test_only_a_package_from_an_index_is_known_by_its_version(tmp_path, monkeypatch, origin, is_library):
+    site = tmp_path / "site-packages"
+    (site / "ropes-1.dist-info").mkdir(parents=True)
+    (site / "ropes-1.dist-info/METADATA").write_text("Name: ropes\nVersion: 1\n")
+    (site / "ropes-1.dist-info/INSTALLER").write_text("pip")
+    if origin:
+        (site / "ropes-1.dist-info/direct_url.json").write_text(origin)
+    (site / "ropes.py").write_text("STRENGTH = 1")
+    (site / "tugs.py").write_text("import ropes")
+    monkeypatch.syspath_prepend(site)
+    code = fingerprints.code_reached(frozenset(["tugs"]))
+    assert ("ropes" in code.libraries, "ropes" in code.files) == (is_library, not is_library)

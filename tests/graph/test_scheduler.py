@@ -117,6 +117,15 @@ def test_only_a_function_that_is_declared_so_is_given_the_scheduler():
     assert list(Scheduler().solve(nodes).values()) == [(1, 2), Failure("it is odd"), True]
 
 
+def test_a_failure_that_a_plan_left_is_never_handed_out_as_an_output():
+    scheduler = Scheduler()
+    odd = Node.of(halve, 3)
+    scheduler.solve([odd])
+    for ask in (lambda: scheduler.each([odd], "Halving"), lambda: scheduler.call(odd)):
+        with pytest.raises(SolverError, match="it is odd"):
+            ask()
+
+
 def test_a_node_that_runs_others_or_needs_this_process_is_never_sent():
     Scheduler(workers=Eager()).solve([Node.of(homebound, 1), Node.of(halve_each, (2, 4))])
     assert calls == ["halve", "halve"]
