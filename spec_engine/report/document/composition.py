@@ -222,7 +222,7 @@ class _Composer:
         return grid_table(exhibit, self.units)
 
     def _picture(self, plot: Plot) -> content.Picture:
-        svg = plots.draw(plot, self.areas, self.units, self.outcome.scheduler)
+        svg = plots.draw(plot, self.areas, self.units)
         return content.Picture(title=names.label(plot.title), svg=svg, small=plot.small)
 
 

@@ -1,4 +1,4 @@
-"""A plot in the report's units, drawn as a node so that one that has not changed comes from the cache."""
+"""A plot in the report's units, with the areas that were judged under its curves."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,12 +9,11 @@ from attrs import evolve
 from solvers.numerics.curves import Curve
 from spec_engine.analyses.exhibits import Axis, Plot, Series
 from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
-from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.display import typeset
 from spec_engine.language.units import parse_unit
 from spec_engine.report.document.conditions import back_to_results
 from spec_engine.report.document.tables import AuthorsUnits
+from spec_engine.report.plotting.figure import as_svg
 
 _OUTLINE_POINTS = 60
 _MOST_CLAUSES_NAMED = 2
@@ -45,7 +44,7 @@ class JudgedAreas:
                 yield Series(f"Area judged in {', '.join(named)}", np.column_stack([x, series.curve(x)]))
 
 
-def draw(plot: Plot, areas: JudgedAreas, units: AuthorsUnits, scheduler: Scheduler) -> str:
+def draw(plot: Plot, areas: JudgedAreas, units: AuthorsUnits) -> str:
     """The plot as SVG."""
     x_unit = units.instead_of(parse_unit(plot.x.unit))
     y_unit = units.instead_of(parse_unit(plot.y.unit))
@@ -60,10 +59,4 @@ def draw(plot: Plot, areas: JudgedAreas, units: AuthorsUnits, scheduler: Schedul
         y=Axis(plot.y.title, typeset(y_unit.text)),
         series=tuple(map(converted, plot.series)),
     )
-    return scheduler.call(Node.of(_drawn, shown, tuple(map(converted, areas.under(plot)))))
-
-
-def _drawn(plot: Plot, areas: tuple[Series, ...]) -> str:
-    from spec_engine.report.document.svg import as_svg
-
-    return as_svg(plot, areas)
+    return as_svg(shown, [converted(area) for area in areas.under(plot)])

@@ -1,10 +1,10 @@
 """A document as one HTML file that loads nothing and runs no script."""
 
 import base64
-import hashlib
 import re
-from collections import Counter
+from collections.abc import Iterator
 from functools import partial
+from itertools import count
 
 from markupsafe import Markup, escape
 
@@ -15,7 +15,7 @@ from spec_engine.report.formats.templating import Filter, Templates
 def as_html(document: object, template: str, templates: Templates) -> str:
     filters: dict[str, Filter] = {
         "prose": _prose,
-        "inline_svg": partial(_inline_svg, Counter()),
+        "inline_svg": partial(_inline_svg, count(1)),
         "data_address": _data_address,
     }
     return templates.render(f"{template}.html.j2", filters, document=document)
@@ -31,10 +31,9 @@ def _data_address(image: Image) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(image.content).decode()}"
 
 
-def _inline_svg(uses: Counter[str], svg: str) -> Markup:
-    """A picture made fit to share a page with others: it has ids of its own, and no style that would reach them."""
-    digest = hashlib.sha256(svg.encode()).hexdigest()[:8]
-    uses[digest] += 1
-    svg = re.sub(r"(?s)<style.*?</style>| xmlns(:\w+)?=\"[^\"]*\"", "", svg)
-    svg = re.sub(r'<g id="[^"]*"', "<g", svg)
-    return Markup(re.sub(r'( id="|href="#|url\(#)(?=[a-z][0-9a-f]{10}[")])', rf"\1s{digest}{uses[digest]}", svg))
+def _inline_svg(numbers: Iterator[int], svg: str) -> Markup:
+    """A picture made fit to share a page with others, by giving it ids of its own."""
+    prefix = f"picture-{next(numbers)}-"
+    svg = svg.replace(' xmlns="http://www.w3.org/2000/svg"', "")
+    # A user's text cannot hold these, since its quotes are escaped.
+    return Markup(svg.replace(' id="', f' id="{prefix}').replace('"url(#', f'"url(#{prefix}'))

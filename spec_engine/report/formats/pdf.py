@@ -126,8 +126,8 @@ class _Writer:
     def file(self, picture: str | Image) -> str:
         """The name under which typst finds a plot or a logo."""
         if isinstance(picture, str):
-            text = re.sub(r"(?<=>)[^<]+(?=</(?:text|tspan)>)", lambda words: self._printed(words[0]), picture)
-            picture = Image("svg", re.sub(r"(?s)<!--.*?-->", "", text).encode())
+            text = re.sub(r"(?<=>)[^<]+(?=</text>)", lambda words: self._printed(words[0]), picture)
+            picture = Image("svg", text.encode())
         name = f"picture-{len(self.files) + 1}.{picture.format}"
         self.files[name] = picture.content
         return name
