@@ -1,15 +1,18 @@
 """Rendering a document through the shipped templates, or through a folder of the user's that overrides some."""
 
+import marshal
 import re
 import traceback
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from jinja2 import FunctionLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+import jinja2
+from jinja2 import Environment, FunctionLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from spec_engine.language.diagnostics import InputError, suggest
+from spec_engine.prepared import digest_of, prepared
 from spec_engine.readers.files import Files
 from spec_engine.report.cases import FEW
 from spec_engine.report.verdict_words import VERDICTS
@@ -23,6 +26,16 @@ def shipped_templates() -> dict[str, Path]:
     """The path of each fragment that comes with mspec, by its name."""
     folder = shipped_folder("templates")
     return {path.name: path for form in FORMS for path in sorted((folder / form).iterdir()) if path.is_file()}
+
+
+class _ShippedEnvironment(Environment):
+    """Jinja for the shipped templates alone. They need no sandbox, and are compiled once on a machine."""
+
+    def compile(self, source: Any, name: Any = None, filename: Any = None, *options: Any, **named: Any) -> Any:
+        def compiled() -> bytes:
+            return marshal.dumps(Environment.compile(self, source, name, filename, *options, **named))
+
+        return marshal.loads(prepared(compiled, "template", name, source, jinja2.__version__, digest_of(__file__)))
 
 
 class Templates:
@@ -64,7 +77,8 @@ class Templates:
 
     def render(self, name: str, filters: Mapping[str, Filter], finalize: Filter | None = None, **values: object) -> str:
         """The text of a template, which sees the `values`. `finalize` is applied to all that it prints."""
-        environment = ImmutableSandboxedEnvironment(
+        environment_class = ImmutableSandboxedEnvironment if self.own or self.fonts else _ShippedEnvironment
+        environment = environment_class(
             loader=FunctionLoader(self._source),
             autoescape=True,
             finalize=finalize,
