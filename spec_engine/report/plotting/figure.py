@@ -18,6 +18,8 @@ _GRAPH = (357.0, 194.0)
 _SMALL = (151.0, 100.0)
 _DRAWING = (402.0, 161.0)
 _TALL_DRAWING = (402.0, 255.0)
+_NARROWEST = 24.0
+"""The least side of a drawing's frame, so that even a straight line leaves room for two ticks."""
 # The room that is left round the data, as shares of their extent in x and in y.
 _GRAPH_MARGINS = (0.0, 0.05)
 _DRAWING_MARGINS = (0.04, 0.12)
@@ -102,6 +104,8 @@ def _frame(plot: Plot, marks: Sequence[Mark]) -> _Frame:
     width, height = _largest_size(plot)
     if plot.to_scale or "panels" in styles:
         scale = min(width / x.size, height / y.size)
+        x = x.widened_to(_NARROWEST / scale)
+        y = y.widened_to(_NARROWEST / scale)
         width = scale * x.size
         height = scale * y.size
     return _Frame(box=Box(left=0, top=0, right=width, bottom=height), x=x, y=y)

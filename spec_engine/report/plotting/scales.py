@@ -29,6 +29,10 @@ class Range:
     def size(self) -> float:
         return self.high - self.low
 
+    def widened_to(self, least: float) -> "Range":
+        room = max(0.0, least - self.size) / 2
+        return Range(self.low - room, self.high + room)
+
 
 @frozen(kw_only=True)
 class Ticks:
