@@ -24,7 +24,7 @@ def prepared(make: Callable[[], _Made], *ingredients: str) -> _Made:
     """What `make` gives, now or on an earlier run. The `ingredients` must tell all that can change that."""
     key = hashlib.sha256(ascii((sys.version, *ingredients)).encode()).hexdigest()
     path = user_cache_path("mspec") / "prepared" / key
-    with suppress(OSError):
+    with suppress(Exception):  # however it is damaged, the mend is to make it again
         stored = path.read_bytes()
         content = stored[_SEAL_LENGTH:]
         if stored[:_SEAL_LENGTH] == _seal(key, content):

@@ -85,14 +85,6 @@ class Box:
     def outline(self) -> Array:
         return rectangle((self.left, self.top), (self.right, self.bottom))
 
-    def joined(self, other: "Box") -> "Box":
-        return Box(
-            left=min(self.left, other.left),
-            top=min(self.top, other.top),
-            right=max(self.right, other.right),
-            bottom=max(self.bottom, other.bottom),
-        )
-
 
 def rectangle(corner: tuple[float, float], opposite: tuple[float, float]) -> Array:
     """The closed stroke round a rectangle, of shape (5, 2)."""
@@ -108,12 +100,12 @@ class Canvas:
     """
 
     def __init__(self, frame: Box) -> None:
-        self._extent = frame
+        self._shown = [frame]
         self._elements: list[str] = []
         self._patterns: dict[tuple[Hatch, str], str] = {}
 
     def include(self, box: Box) -> None:
-        self._extent = self._extent.joined(box)
+        self._shown.append(box)
 
     def strokes(self, points: Array, paint: Paint) -> None:
         """Join the points, and fill what they enclose. A row that is not finite lifts the pen."""
@@ -161,9 +153,15 @@ class Canvas:
         )
 
     def as_svg(self) -> str:
-        width = f"{self._extent.width + 2 * _BORDER:.2f}"
-        height = f"{self._extent.height + 2 * _BORDER:.2f}"
-        corner = f"{self._extent.left - _BORDER:.2f} {self._extent.top - _BORDER:.2f}"
+        page = Box(
+            left=min(box.left for box in self._shown) - _BORDER,
+            top=min(box.top for box in self._shown) - _BORDER,
+            right=max(box.right for box in self._shown) + _BORDER,
+            bottom=max(box.bottom for box in self._shown) + _BORDER,
+        )
+        width = f"{page.width:.2f}"
+        height = f"{page.height:.2f}"
+        corner = f"{page.left:.2f} {page.top:.2f}"
         lines = [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '
             f'viewBox="{corner} {width} {height}" font-family="{FONTS}" stroke-linejoin="round">'
@@ -181,13 +179,14 @@ class Canvas:
 
 def _path_data(points: Array) -> str:
     is_drawn = np.isfinite(points).all(axis=1)
+    is_gap = np.concatenate([[True], ~is_drawn, [True]])
     # The pen goes down after a gap, and comes up before one.
-    is_first = is_drawn & ~np.roll(np.append(is_drawn, False), 1)[:-1]
-    is_last = is_drawn & ~np.append(is_drawn, False)[1:]
+    is_first = is_gap[:-2][is_drawn]
+    is_last = is_gap[2:][is_drawn]
     drawn = points[is_drawn]
-    is_first = is_first[is_drawn]
-    has_moved = np.diff(np.round(drawn / _FINEST), axis=0, prepend=np.nan).any(axis=1)
-    is_kept = has_moved | is_first | is_last[is_drawn]
+    cells = np.rint(drawn / _FINEST)
+    is_kept = is_first | is_last
+    is_kept[1:] |= (cells[1:] != cells[:-1]).any(axis=1)
     template = "".join(["M%.2f %.2f" if starts else "L%.2f %.2f" for starts in is_first[is_kept].tolist()])
     return template % tuple(drawn[is_kept].ravel().tolist())
 

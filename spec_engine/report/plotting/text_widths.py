@@ -1,6 +1,7 @@
 """How wide a text will be. A plot leaves room by this, since it is the reader's program that sets the text."""
 
 import unicodedata
+from functools import lru_cache
 
 FONTS = "'DejaVu Sans', Helvetica, Arial, sans-serif"
 """The first is the widest, so a text that fits in it fits in the others."""
@@ -16,6 +17,7 @@ _OTHER_LOWER_CASE = 0.72
 _ANY_OTHER = 1.0
 
 
+@lru_cache(maxsize=1024)
 def text_width(text: str, size: float) -> float:
     """The width of a line of text in a font of this size. For other alphabets than the Latin, it is generous."""
     return size * sum(map(_width, unicodedata.normalize("NFD", text)))
