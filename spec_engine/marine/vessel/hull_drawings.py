@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,8 +22,10 @@ _LEAST_SHARE_DRAWN = 1e-4
 # Spaces share a label if their centres, as shares of the hull's size, agree to this many decimals.
 _LABEL_DECIMALS = 2
 # A view is a 2 × 3 array, whose rows are the directions that run to the right and up the page.
-_FROM_STARBOARD = np.eye(3)[[0, 2]]
-_IN_PLAN = np.eye(3)[[0, 1]]
+# Those along the vessel's own axes are given by the numbers of the two axes.
+_FROM_STARBOARD = (0, 2)
+_IN_PLAN = (0, 1)
+_OUTLINES_KEPT = 512
 
 
 def hull_at_waterline(
@@ -40,18 +43,23 @@ def hull_at_waterline(
         offset = shift[[across, 2]]
         series = [Series("", _outline([hull], view) + offset, "body"), Series("Waterline", np.zeros((1, 2)), "water")]
         if name == "y":
-            series.append(Series("", joined(_stations(hull) @ view.T + offset), "thin"))
+            series.append(Series("", _stations(hull) @ view.T + offset, "thin"))
         for label, points in marks.items():
             if len(points):
                 series.append(Series(label, points @ view.T + offset, "points"))
         yield Plot(title, Axis(name, "m"), Axis("Height above water", "m"), series, to_scale=True)
 
 
+@lru_cache(maxsize=4)
 def _stations(hull: Solid) -> Array:
-    """The edges of evenly spaced sections, each as its two ends in vessel axes."""
+    """The edges of evenly spaced sections in vessel axes: each as its two ends, between rows of NaN."""
     ends = hull.bounds[:, 0]
     places = ends[0] + np.ptp(ends) * (np.arange(_STATIONS) + 0.5) / _STATIONS
-    return np.concatenate([section(hull, np.array([1.0, 0, 0]), x) for x in places])
+    edges = np.concatenate([section(hull, np.array([1.0, 0, 0]), x) for x in places])
+    points = np.full((1 + 3 * len(edges), 3), np.nan)
+    points[1::3] = edges[:, 0]
+    points[2::3] = edges[:, 1]
+    return points
 
 
 def spaces_drawn(vessel: Vessel, loading: Loading | None = None) -> Iterator[Plot]:
@@ -62,12 +70,16 @@ def spaces_drawn(vessel: Vessel, loading: Loading | None = None) -> Iterator[Plo
     contents = _contents(vessel, loading) if loading else {}
     along = Axis("x", "m")
     for title, up, view in (("from starboard", Axis("z", "m"), _FROM_STARBOARD), ("in plan", Axis("y", "m"), _IN_PLAN)):
-        outlines = [Series("", _outline([vessel.hull], view), "body")]
-        outlines += [Series("", _outline([shape], view), "thin") for shape in shapes]
-        labels = _number_labels(shapes, view, vessel.hull.size)
+        outlines = [Series("", _upright_outline((vessel.hull,), view), "body")]
+        outlines += [Series("", _upright_outline((shape,), view), "thin") for shape in shapes]
+        labels = _number_labels(shapes, np.eye(3)[list(view)], vessel.hull.size)
         yield Plot(f"Tanks and compartments, {title}", along, up, outlines + labels, to_scale=True)
         if contents:
-            shading = [Series(name, _outline(solids, view), "shade") for name, solids in contents.items() if solids]
+            shading = [
+                Series(name, _upright_outline(tuple(solids), view), "shade")
+                for name, solids in contents.items()
+                if solids
+            ]
             yield Plot(f"The loading, {title}", along, up, outlines + shading + labels, to_scale=True, is_result=True)
 
 
@@ -80,6 +92,7 @@ def _contents(vessel: Vessel, loading: Loading) -> dict[str, list[Solid]]:
     return {"Liquid": liquids, "Flooded": [space.inside(vessel.hull) for space in loading.all_flooded]}
 
 
+@lru_cache(maxsize=_OUTLINES_KEPT)
 def _below(shape: Solid, level: float) -> Solid:
     """The part of a shape that lies below a level."""
     low, high = shape.bounds
@@ -98,6 +111,12 @@ def _number_labels(shapes: Sequence[Solid], view: Array, hull_size: float) -> li
         numbers[place].append(str(number))
         centres.setdefault(place, centre)
     return [Series(", ".join(numbers[place]), np.array([centre]), "text") for place, centre in centres.items()]
+
+
+@lru_cache(maxsize=_OUTLINES_KEPT)
+def _upright_outline(solids: tuple[Solid, ...], axes: tuple[int, int]) -> Array:
+    """The outline in the plane of two of the vessel's axes. Every loading of a vessel draws the same ones."""
+    return _outline(solids, np.eye(3)[list(axes)])
 
 
 def _outline(solids: Sequence[Solid], view: Array) -> Array:
