@@ -3,15 +3,16 @@
 import hashlib
 import os
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from attrs import evolve, frozen
 
 from spec_engine.language import syntax
 from spec_engine.language.diagnostics import Diagnostics
-from spec_engine.language.parsing.parser import parse
+from spec_engine.language.parsing.parser import parse, parser_digest
 from spec_engine.language.source import Source
+from spec_engine.prepared import digest_of, prepared
 from spec_engine.shipped import shipped_folder
 
 
@@ -39,7 +40,13 @@ def pack_files() -> dict[str, Path]:
 
 @cache
 def _parsed(path: Path) -> Pack:
-    source = Source(path.relative_to(_folder()).as_posix(), path.read_text("utf-8"), path.parent, shipped=True)
+    """One file as it stands, without the parts that it imports. It is parsed once on a machine."""
+    text = path.read_text("utf-8")
+    return prepared(partial(_parse, path, text), "rule pack", str(path), text, parser_digest(), digest_of(__file__))
+
+
+def _parse(path: Path, text: str) -> Pack:
+    source = Source(path.relative_to(_folder()).as_posix(), text, path.parent, shipped=True)
     diagnostics = Diagnostics()
     statements = parse(source, diagnostics)
     diagnostics.raise_any()

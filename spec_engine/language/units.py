@@ -1,12 +1,13 @@
 """Units and dimensions. A unit is turned into SI once, and values are SI from then on."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple
 
 from attrs import frozen
 
 from spec_engine.language.diagnostics import InputError, closest, joined
+from spec_engine.prepared import digest_of, prepared
 from spec_engine.shipped import shipped_folder
 
 _PREFIXES = ("n", "u", "µ", "μ", "m", "c", "d", "h", "k", "M", "G", "T")
@@ -57,6 +58,7 @@ _TERM = rf"{_NAME.pattern}(\^-?([1-9](\.\d+)?|0\.\d*[1-9]))?"
 _FACTOR = rf"({_TERM}|\({_TERM}([*/]{_TERM})*\)(\^-?[1-4])?)"
 _WHOLE_UNIT = rf"(1/)?{_FACTOR}([*/]{_FACTOR})*"
 _LONGEST_UNIT = 40
+_DEFINITIONS = shipped_folder("grammar") / "units.txt"
 
 
 class Dimension(NamedTuple):
@@ -108,15 +110,24 @@ class Unit:
 
 
 @cache
-def _registry() -> tuple[Any, frozenset[str]]:
-    """Pint's registry of our units, and all the names that a spec may use."""
+def _registry() -> Any:
+    """Pint's registry of our units. Importing Pint is slow, so what it says of a unit is kept for later runs."""
     import pint
 
     registry: Any = pint.UnitRegistry(None)
-    registry.load_definitions(shipped_folder("grammar").joinpath("units.txt").read_text("utf-8").splitlines())
-    defined = {name for name in registry if not name.startswith(("delta", "Δ"))}
+    registry.load_definitions(_DEFINITIONS.read_text("utf-8").splitlines())
+    return registry
+
+
+@cache
+def _known_names() -> frozenset[str]:
+    """All the names that a spec may use."""
+
+    def defined() -> set[str]:
+        return {name for name in _registry() if not name.startswith(("delta", "Δ"))}
+
     prefixed = {prefix + name for prefix in _PREFIXES for name in _TAKE_PREFIXES}
-    return registry, frozenset(defined | prefixed)
+    return frozenset(prefixed | prepared(defined, "unit names", digest_of(_DEFINITIONS, __file__)))
 
 
 @cache
@@ -127,7 +138,7 @@ def parse_unit(text: str) -> Unit:
     plain = text
     for sign, spelling in _SIGNS.items():
         plain = plain.replace(sign, spelling)
-    registry, known = _registry()
+    known = _known_names()
     for name in _NAME.findall(plain):
         if name in _AMBIGUOUS:
             raise InputError(f"`{name}` means different things to different people", _AMBIGUOUS[name])
@@ -140,7 +151,7 @@ def parse_unit(text: str) -> Unit:
     if multiplies_after_dividing:
         raise InputError(f"`{text}` can be read in two ways", "put brackets round all that divides, as in g/(t*nmi)")
     try:
-        return _converted(text, registry, registry.parse_units(plain))
+        return prepared(partial(_converted, text, plain), "unit", text, digest_of(_DEFINITIONS, __file__))
     except ArithmeticError:
         raise InputError(f"`{text}` is too large or too small a unit") from None
 
@@ -161,7 +172,7 @@ def _term_meant(term: re.Match[str]) -> str:
 
 def _name_meant(name: str) -> str:
     """The one unit that a header's word can stand for, or else the word itself."""
-    _, known = _registry()
+    known = _known_names()
     if name in known or name in _AMBIGUOUS:
         return name
     lower = name.lower()
@@ -172,8 +183,10 @@ def _name_meant(name: str) -> str:
     return choices.pop() if len(choices) == 1 else name
 
 
-def _converted(text: str, registry: Any, units: Any) -> Unit:
-    """Our record of Pint's `units`."""
+def _converted(text: str, plain: str) -> Unit:
+    """Our record of the unit that is written as `text`, and that Pint knows as `plain`."""
+    registry = _registry()
+    units = registry.parse_units(plain)
     dimension = Dimension(**{name.strip("[]"): float(power) for name, power in units.dimensionality.items()})
     offset = registry.Quantity(0.0, units).to_root_units().magnitude
     factor, _ = registry.get_root_units(units, check_nonmult=False)
@@ -211,6 +224,6 @@ def _likely_meanings(name: str, usable: frozenset[str]) -> list[str]:
 def unit_names() -> tuple[list[str], tuple[str, ...], tuple[str, ...]]:
     """The units that take no prefix, those that do, and the prefixes."""
     prefixed = {prefix + name for prefix in ("", *_PREFIXES) for name in _TAKE_PREFIXES}
-    _, known = _registry()
+    known = _known_names()
     without_prefix = (known - prefixed - {"percent"}) | {"%"}
     return sorted(without_prefix, key=str.lower), _TAKE_PREFIXES, _PREFIXES

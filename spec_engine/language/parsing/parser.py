@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, partial
+from pathlib import Path
 
 from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 from lark.lark import PostLex
@@ -15,6 +16,7 @@ from spec_engine.language.parsing.recovery import code_only, cut_out
 from spec_engine.language.parsing.syntax_errors import explain
 from spec_engine.language.parsing.tree_builder import TreeBuilder
 from spec_engine.language.source import Source, Span
+from spec_engine.prepared import digest_of
 from spec_engine.shipped import shipped_folder
 
 _MOST_SYNTAX_ERRORS = 30
@@ -54,6 +56,14 @@ def _lark() -> Lark:
     with suppress(OSError):
         return make_parser(cache=str(user_cache_path("mspec", ensure_exists=True) / "parser"))
     return make_parser()
+
+
+@cache
+def parser_digest() -> str:
+    """A digest of all that decides which tree a text gives: the grammar, this package, and the tree's classes."""
+    package = Path(__file__).parent
+    classes = [package.parent / "syntax.py", package.parent / "source.py"]
+    return digest_of(shipped_folder("grammar") / "mspec.lark", *sorted(package.glob("*.py")), *classes)
 
 
 def parse(source: Source, diagnostics: Diagnostics) -> tuple[syntax.Statement, ...]:
