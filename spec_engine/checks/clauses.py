@@ -148,9 +148,10 @@ class Provision(Block):
         for requirement in judge(self.evaluator, statement, scope, self.label):
             # A sound input has nothing to spare, and must not be taken for the clause that governs.
             is_sound_input = _is_about_inputs(frame) and requirement.verdict is Verdict.PASS
+            title = frame.title or requirement.formula
             yield evolve(
                 requirement,
-                title=frame.title or requirement.formula,
+                title=f"{title}, row {requirement.row}" if requirement.row else title,
                 clause=frame.clause,
                 case=frame.case,
                 source=frame.source,

@@ -5,23 +5,24 @@ from functools import partial
 
 from attrs import evolve
 
+from spec_engine.checks.governing import governing_comparison, governing_row, governing_tolerance, without_a_row
 from spec_engine.checks.verdicts import Requirement, Verdict
-from spec_engine.language import operators, syntax
+from spec_engine.language import columns, operators, syntax
 from spec_engine.language.diagnostics import BadValueError, InputError
+from spec_engine.language.interpreter.conditions import compared
 from spec_engine.language.interpreter.evaluator import Evaluator
-from spec_engine.language.interpreter.expressions import compared
 from spec_engine.language.kinds import BOOLEAN
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
 from spec_engine.language.units import NONE
-from spec_engine.language.values import Missing, Quantity, Value, missing_in, noun, spreading
+from spec_engine.language.values import ListValue, Missing, Quantity, Value, missing_in, noun, spreading
 from spec_engine.language.workings import Role, Working
 
 _TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 def judge(evaluator: Evaluator, statement: syntax.Require, scope: Scope, name: str) -> list[Requirement]:
-    """One requirement, or two for `low <= x <= high`."""
+    """One requirement, or two for `low <= x <= high`. One on whole lists is that of the row which governs."""
     found: list[Requirement] = []
 
     def compute() -> Value:
@@ -54,15 +55,27 @@ def _requirements(evaluator: Evaluator, statement: syntax.Require, scope: Scope)
     if statement.tolerance and relations != ("==",):
         raise InputError("`within` goes only with `==`", "move the tolerance into the limit", statement.tolerance.span)
     if not isinstance(condition, syntax.Comparison) or "!=" in relations:
-        truth = evaluator.evaluate_as(BOOLEAN, "`require`", condition, scope)
-        return [_decided(statement, truth, truth, "==", True)]
+        return [_holds(statement, evaluator.evaluate_cells(BOOLEAN, "`require`", condition, scope))]
     operands = compared(evaluator, condition, scope)
     if statement.tolerance:
-        return [_within(evaluator, statement, statement.tolerance, scope, *operands)]
+        tolerance = evaluator.evaluate(statement.tolerance, scope)
+        return [_within(statement, statement.tolerance, operands[0], operands[1], tolerance)]
     if len(operands) == 2:
         return [_compare(statement, operands[0], relations[0], operands[1])]
     low, actual, high = operands
     return [_compare(statement, actual, _TURNED[relations[0]], low), _compare(statement, actual, relations[1], high)]
+
+
+def _holds(statement: syntax.Require, truth: Value) -> Requirement:
+    """A requirement that a condition is true, or that each of a list of them is."""
+    if columns.is_list(truth) and (gap := without_a_row(truth)):
+        truth = gap
+    if isinstance(truth, ListValue):
+        row = governing_row(truth)
+        requirement = _holds(statement, truth.items[row])
+        # Where all hold, no row is closer to failing than another.
+        return requirement if requirement.verdict is Verdict.PASS else evolve(requirement, row=row + 1)
+    return _decided(statement, truth, truth, "==", True)
 
 
 def _decided(statement: syntax.Require, truth: Value, actual: Value, relation: str, limit: Value) -> Requirement:
@@ -76,9 +89,28 @@ def _decided(statement: syntax.Require, truth: Value, actual: Value, relation: s
     return Requirement(verdict=verdict, span=statement.span, actual=actual, relation=relation, limit=limit, cause=cause)
 
 
+def _undecided(statement: syntax.Require, gap: Missing, actual: Value, relation: str, limit: Value) -> Requirement:
+    """A requirement on lists of which no row can be judged."""
+    if columns.is_list(actual):
+        actual = gap.standing_for(columns.example_cell(actual))
+    if columns.is_list(limit):
+        limit = gap.standing_for(columns.example_cell(limit))
+    return _decided(statement, gap, actual, relation, limit)
+
+
+def _cell(operand: Value, row: int) -> Value:
+    return columns.cell_at(columns.with_its_cells(operand), row)
+
+
 def _compare(statement: syntax.Require, actual: Value, relation: str, limit: Value) -> Requirement:
     """A requirement that compares two values. Its margin is the excess over the limit, as a share of that."""
-    truth = spreading(partial(operators.compare, relation), actual, limit)
+    truth = columns.compare(relation, actual, limit)
+    if columns.is_compared_by_cell(relation, actual, limit):
+        if gap := without_a_row(truth):
+            return _undecided(statement, gap, actual, relation, limit)
+        assert isinstance(truth, ListValue)
+        row = governing_comparison(truth, actual, relation, limit)
+        return evolve(_compare(statement, _cell(actual, row), relation, _cell(limit, row)), row=row + 1)
     requirement = _decided(statement, truth, actual, relation, limit)
     if not isinstance(actual, Quantity) or not isinstance(limit, Quantity) or limit.value == 0:
         return requirement
@@ -91,22 +123,35 @@ def _compare(statement: syntax.Require, actual: Value, relation: str, limit: Val
 
 
 def _within(
-    evaluator: Evaluator,
-    statement: syntax.Require,
-    written: syntax.Expression,
-    scope: Scope,
-    actual: Value,
-    limit: Value,
+    statement: syntax.Require, written: syntax.Expression, actual: Value, limit: Value, given: Value
 ) -> Requirement:
-    """A requirement `actual == limit within …`. Its margin is the share of the tolerance that is to spare."""
-    tolerance = spreading(partial(_absolute_tolerance, written), actual, limit, evaluator.evaluate(written, scope))
+    """A requirement `actual == limit within given`. Its margin is the share of the tolerance that is to spare."""
+    if any(map(columns.is_list, (actual, limit, given))):
+        return _within_by_cell(statement, written, actual, limit, given)
+    tolerance = spreading(partial(_absolute_tolerance, written), actual, limit, given)
     if not (isinstance(tolerance, Quantity) and isinstance(actual, Quantity) and isinstance(limit, Quantity)):
         return _decided(statement, missing_in(tolerance) or Missing("no tolerance"), actual, "==", limit)
-    spare = tolerance.value - abs(actual.value - limit.value)
-    if abs(spare) <= operators.NOISE * max(abs(actual.value), abs(limit.value)):
-        spare = 0.0
+    spare = _spare(actual, limit, tolerance)
     margin = _finite(spare / tolerance.value) if tolerance.value else None
     return evolve(_decided(statement, spare >= 0, actual, "==", limit), tolerance=tolerance, margin=margin)
+
+
+def _within_by_cell(
+    statement: syntax.Require, written: syntax.Expression, actual: Value, limit: Value, given: Value
+) -> Requirement:
+    tolerances = columns.by_cell(partial(_absolute_tolerance, written), None, actual, limit, given)
+    truths = columns.by_cell(lambda *row: _spare(*row) >= 0, None, actual, limit, tolerances)
+    if gap := without_a_row(truths):
+        return _undecided(statement, gap, actual, "==", limit)
+    assert isinstance(truths, ListValue)
+    row = governing_tolerance(truths, actual, limit, tolerances)
+    return evolve(_within(statement, written, _cell(actual, row), _cell(limit, row), _cell(given, row)), row=row + 1)
+
+
+def _spare(actual: Quantity, limit: Quantity, tolerance: Quantity) -> float:
+    """How much of an absolute tolerance is left."""
+    spare = tolerance.value - abs(actual.value - limit.value)
+    return 0.0 if abs(spare) <= operators.NOISE * max(abs(actual.value), abs(limit.value)) else spare
 
 
 def _absolute_tolerance(written: syntax.Expression, actual: Value, limit: Value, tolerance: Value) -> Value:

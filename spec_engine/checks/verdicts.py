@@ -37,6 +37,8 @@ class Requirement:
     title: str = ""
     case: str = ""
     """The round of the loops that it lies in, such as the side."""
+    row: int | None = None
+    """The row that governs, counted from 1, if it judges whole lists."""
     formula: str = ""
     actual: Value | None = None
     relation: str | None = None

@@ -4,6 +4,7 @@ import math
 import re
 from datetime import date
 
+from spec_engine.language.cells import Cells
 from spec_engine.language.units import Unit
 from spec_engine.language.values import (
     CurveValue,
@@ -131,8 +132,16 @@ def _sequence(value: TupleValue | ListValue, digits: int, pretty: bool, typed: i
         suffix = ""
     if len(value.items) > _LONGEST_LIST:
         words.append(f"… {len(value.items)} in all")
+        if isinstance(value, ListValue) and value.is_by_cell and (count := _count_missing(value)):
+            words.append(f"{count} missing")
     listed = ", ".join(words)
     return f"({listed}){suffix}" if isinstance(value, TupleValue) else f"[{listed}]{suffix}"
+
+
+def _count_missing(listed: ListValue) -> int:
+    if isinstance(listed.items, Cells):
+        return len(listed.items.gaps)
+    return sum(isinstance(item, Missing) for item in listed.items)
 
 
 def telling_digits(value: Quantity, edges: list[float], unit: Unit, typed: int = 8) -> int:

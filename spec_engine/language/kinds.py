@@ -4,13 +4,17 @@ A kind checks a value, and converts between the language's values and the plain 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import date
 from typing import Any, cast
 
+import numpy as np
 from attrs import evolve, frozen
+from numpy.typing import NDArray
 
 from spec_engine.language import dimensions
+from spec_engine.language.cells import Cells
 from spec_engine.language.diagnostics import BadValueError, InputError, joined, suggest
 from spec_engine.language.display import quantity, show
 from spec_engine.language.operators import check_choice, unit_advice
@@ -74,6 +78,29 @@ class Kind:
         """The language's value for a plain one that exists."""
         return plain
 
+    def conform_all(self, items: Sequence[Value], subject: str) -> Sequence[Value]:
+        """Each item as this kind holds it. An array stays one, if its least and greatest cells can speak for all."""
+        if isinstance(items, Cells) and self.admits_a_range() and len(items.gaps) < len(items):
+            present = np.flatnonzero(items.present())
+            numbers = items.array[present]
+            # After an error the items are gone through, to find the first that is wrong.
+            with suppress(InputError):
+                self.admit(items[present[numbers.argmin()]], subject)
+                self.admit(items[present[numbers.argmax()]], subject)
+                gaps = {index: cast(Missing, self.conform(gap, subject)) for index, gap in items.gaps.items()}
+                return Cells(items.array, items.like, gaps)
+        return tuple(self.conform(item, subject) for item in items)
+
+    def admits_a_range(self) -> bool:
+        """Whether it admits, unchanged, all that lies between two values that it admits."""
+        return type(self) is Kind
+
+    def to_values(self, plains: Sequence[Any] | NDArray[Any], label: str) -> Sequence[Value]:
+        """The items of a list, from a sequence or an array of plain values."""
+        if isinstance(plains, np.ndarray):
+            plains = plains.tolist() if plains.ndim == 1 else list(plains)
+        return tuple(self.to_value(plain, label) for plain in plains)
+
     def refusal(self, value: Value, subject: str, advice: str = "") -> InputError:
         return InputError(f"{subject} needs {self.noun}, but this is {noun(value)}", advice)
 
@@ -132,6 +159,21 @@ class Measure(Kind):
             return Missing(f"`{label}` is not a finite number", self.example(), undecided=True)
         return Quantity.of(plain, self.unit)
 
+    def admits_a_range(self) -> bool:
+        # A subclass may ask for more, such as a whole number.
+        return type(self) is Measure
+
+    def to_values(self, plains: Sequence[Any] | NDArray[Any], label: str) -> Sequence[Value]:
+        if type(self) is not Measure or len(plains) == 0:
+            return super().to_values(plains, label)
+        if isinstance(plains, np.ndarray) and plains.dtype != object:
+            numbers = plains.astype(float)
+        else:
+            numbers = np.array([math.nan if isinstance(plain, Missing | None) else plain for plain in plains], float)
+        odd = np.flatnonzero(~np.isfinite(numbers)).tolist()
+        gaps = {index: cast(Missing, self.to_value(plains[index], label)) for index in odd}
+        return Cells(numbers, self.example(), gaps)
+
 
 @frozen
 class Words(Kind):
@@ -187,6 +229,9 @@ class Instance(Kind):
         if not isinstance(value, type(self.like)):
             raise self.refusal(value, subject, self.advice)
         return value
+
+    def admits_a_range(self) -> bool:
+        return type(self) is Instance
 
 
 @frozen
@@ -249,10 +294,13 @@ class ListOf(Kind):
     def example(self) -> Value:
         return ListValue((), self.item.example())
 
+    def conform(self, value: Value, subject: str) -> Value:
+        return super().conform(value.as_a_list() if isinstance(value, Missing) else value, subject)
+
     def admit(self, value: Value, subject: str) -> Value:
         if not isinstance(value, ListValue):
             raise InputError(f"{subject} needs a list, but this is {noun(value)}", "write a list in square brackets")
-        items = tuple(self.item.conform(item, f"each item of {subject}") for item in value.items)
+        items = self.item.conform_all(value.items, f"each item of {subject}")
         if not items and value.like is not None:
             self.item.conform(Missing("", value.like), f"each item of {subject}")
         if len(items) < self.fewest:
@@ -263,8 +311,10 @@ class ListOf(Kind):
     def to_plain(self, value: ListValue) -> tuple[Any, ...]:
         return tuple(map(self.item.to_plain, value.items))
 
-    def from_plain(self, plain: tuple[Any, ...], label: str) -> Value:
-        return ListValue(tuple(self.item.to_value(item, label) for item in plain), self.item.example())
+    def from_plain(self, plain: Any, label: str) -> Value:
+        """A list from any series of plain values. A long one, such as a time series, is best given as an array."""
+        plains = plain if isinstance(plain, np.ndarray) else tuple(plain)
+        return ListValue(self.item.to_values(plains, label), self.item.example())
 
 
 @frozen

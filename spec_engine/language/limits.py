@@ -19,5 +19,7 @@ FEW_FACES = 200_000
 VARIANTS = 200_000
 STEPS = 20_000_000
 """The steps in one evaluation of a spec. An operation, or an item of a list, is one step."""
+CELLS_FOR_A_STEP = 4
+"""The cells of a column that is held as an array take little time and memory, and so count for less."""
 STEPS_FOR_A_NAME = 25
 """A named value, a call or a statement in a loop keeps its workings, and so counts for more."""

@@ -4,7 +4,12 @@ import math
 import operator
 from datetime import date
 
+import numpy as np
+from attrs import evolve
+
+from solvers.common import Array, Mask
 from spec_engine.language import dimensions
+from spec_engine.language.cells import Cells
 from spec_engine.language.diagnostics import BadValueError, InputError, joined, suggest
 from spec_engine.language.display import show
 from spec_engine.language.limits import LIST_ITEMS
@@ -49,9 +54,8 @@ def arithmetic(sign: str, left: Value, right: Value) -> Value:
             return TupleValue(tuple(arithmetic(sign, *pair) for pair in zip(lefts, rights, strict=True)))
         case "*" | "/", TupleValue(items=items), Quantity():
             return TupleValue(tuple(arithmetic(sign, item, right) for item in items))
-        case "*" | "/", ListValue(items=items, like=like), Quantity():
-            scaled = tuple(arithmetic(sign, item, right) for item in items)
-            return ListValue(scaled, None if like is None else arithmetic(sign, like, right))
+        case "*" | "/", ListValue() as listed, Quantity() as factor:
+            return _scale_list(sign, listed, factor)
         case "+" | "-", CurveValue() as first, CurveValue() as second:
             return _add_curves(sign, first, second)
         case "*" | "/", CurveValue() as curve, Quantity() as factor:
@@ -59,6 +63,29 @@ def arithmetic(sign: str, left: Value, right: Value) -> Value:
         case "-", date() as later, date() as earlier:
             return Quantity.of((later - earlier).total_seconds(), "day")
     raise InputError(f"`{sign}` cannot be used on {noun(left)} and {noun(right)}", _advice(left, right))
+
+
+@np.errstate(all="ignore")
+def arithmetic_on_arrays(sign: str, left: Cells, right: Cells) -> Array:
+    """The numbers that `arithmetic` gives for each pair of cells. Their kinds are not checked here."""
+    if sign == "*":
+        return left.array * right.array
+    if sign == "/":
+        return left.array / right.array
+    if sign == "^":
+        return left.array**right.array
+    total = left.array + right.array if sign == "+" else left.array - right.array
+    return np.where(np.abs(total) <= NOISE * np.abs(left.array), 0.0, total)
+
+
+def _scale_list(sign: str, listed: ListValue, factor: Quantity) -> ListValue:
+    items = listed.items
+    if isinstance(items, Cells) and isinstance(items.like, Quantity):
+        numbers = arithmetic_on_arrays(sign, items, Cells(np.array([factor.value]), factor))
+        items = Cells(numbers, _scale(sign, items.like, factor))
+    else:
+        items = tuple(arithmetic(sign, item, factor) for item in items)
+    return ListValue(items, None if listed.like is None else arithmetic(sign, listed.like, factor))
 
 
 def negate(value: Value) -> Value:
@@ -83,7 +110,7 @@ def _add(sign: str, left: Quantity, right: Quantity) -> Quantity:
     elif right.unit is _DEGREES_APART and not _in_celsius(left):
         unit = _DEGREES_APART
     total = left.value + right.value if sign == "+" else left.value - right.value
-    if abs(total) <= NOISE * abs(left.value):
+    if abs(total) <= NOISE * abs(left.value) and math.isfinite(total):
         total = 0.0
     return Quantity(total, left.dimension, unit)
 
@@ -173,6 +200,16 @@ def compare(relation: str, left: Value, right: Value) -> bool:
     if isinstance(left, date) and isinstance(right, date):
         return _ORDERS[relation](left, right)
     raise InputError(f"`{relation}` needs quantities or dates, but this is {noun(left)}", _advice(left, right))
+
+
+def compare_arrays(relation: str, left: Cells, right: Cells) -> Mask:
+    """The truths that `compare` gives for each pair of cells. Their kinds are not checked here."""
+    first = left.array.astype(float, copy=False)
+    second = right.array.astype(float, copy=False)
+    same = np.abs(first - second) <= NOISE * np.maximum(np.abs(first), np.abs(second))
+    if relation in ("==", "!="):
+        return same if relation == "==" else ~same
+    return np.where(same, relation in ("<=", ">="), _ORDERS[relation](first, second))
 
 
 def equal(left: Value, right: Value) -> bool:
@@ -279,10 +316,9 @@ def steps(start: Value, end: Value, step: Value | None = None) -> ListValue:
         raise BadValueError("this range steps away from its end", "swap the ends, or change the sign of the step")
     if count > LIST_ITEMS:
         raise BadValueError(f"this range has {count:.3g} values, and the limit is {LIST_ITEMS:,}", "take a longer step")
-    values = [start.value + index * stride for index in range(math.ceil(count - _STEP_NOISE))]
-    values.append(end.value)
-    noise = _STEP_NOISE * abs(stride)
-    return ListValue(tuple(start.with_value(0.0 if abs(value) < noise else value) for value in values))
+    values = np.append(start.value + np.arange(math.ceil(count - _STEP_NOISE)) * stride, end.value)
+    values[np.abs(values) < _STEP_NOISE * abs(stride)] = 0.0
+    return ListValue(Cells(values, start))
 
 
 def size_of_step(step: Quantity) -> float:
@@ -296,13 +332,30 @@ def with_unit(value: Value, unit: Unit) -> Value:
         case Quantity() if value.dimension == NONE and value.unit is None:
             return Quantity(unit.to_si(value.value), unit.dimension, unit)
         case Missing():
-            return value if value.like is None else value.standing_for(with_unit(value.like, unit))
+            measured = value if value.like is None else value.standing_for(with_unit(value.like, unit))
+            cells = value.cells and _list_with_unit(value.cells, unit)
+            return evolve(measured, cells=cells, may_be_a_list=value.may_be_a_list)
         case TupleValue():
             return TupleValue(tuple(with_unit(item, unit) for item in value.items))
         case ListValue():
-            like = with_unit(Quantity(math.nan) if value.like is None else value.like, unit)
-            return ListValue(tuple(with_unit(item, unit) for item in value.items), like)
+            return _list_with_unit(value, unit)
     found = f"{show(value)} has a unit already" if isinstance(value, Quantity) else f"this holds {noun(value)}"
     raise InputError(
         f"`{unit.text}` can follow only plain numbers, but {found}", "give each value its own unit instead"
     )
+
+
+def _list_with_unit(listed: ListValue, unit: Unit) -> ListValue:
+    like = with_unit(Quantity(math.nan) if listed.like is None else listed.like, unit)
+    items = listed.items
+    if (
+        isinstance(items, Cells)
+        and items
+        and not items.gaps
+        and isinstance(first := with_unit(items[0], unit), Quantity)
+    ):
+        with np.errstate(over="ignore"):
+            items = Cells(items.array * unit.factor + unit.offset, first)
+    else:
+        items = tuple(with_unit(item, unit) for item in items)
+    return ListValue(items, like, is_by_cell=listed.is_by_cell)

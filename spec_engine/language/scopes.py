@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from attrs import define, evolve, field
+from attrs import define, field
 
 from spec_engine.language.values import Missing
 from spec_engine.language.workings import Working
@@ -35,7 +35,18 @@ class Scope:
 
     def inner(self, **changes: object) -> Scope:
         """A scope within this one, with no names yet, and otherwise the same but for `changes`."""
-        return evolve(self, parent=self, names={}, hidden={}, broken_text="", **changes)  # type: ignore[arg-type]
+        scope = Scope(
+            parent=self,
+            prefix=self.prefix,
+            keys=self.keys,
+            owner=self.owner,
+            untaken=self.untaken,
+            unknown=self.unknown,
+            spare=self.spare,
+        )
+        for name, value in changes.items():
+            setattr(scope, name, value)
+        return scope
 
     def inside(self, label: str) -> Scope:
         """The scope of a block that is declared here."""

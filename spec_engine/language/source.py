@@ -1,5 +1,6 @@
 """Files and places in them."""
 
+import re
 from bisect import bisect_right
 from functools import cached_property
 from pathlib import Path
@@ -23,7 +24,7 @@ class Source:
 
     @cached_property
     def line_starts(self) -> list[int]:
-        return [0, *(place + 1 for place, character in enumerate(self.text) if character == "\n")]
+        return [0, *(line_end.end() for line_end in re.finditer("\n", self.text))]
 
     def line_text(self, line: int) -> str:
         start = self.line_starts[line - 1]

@@ -12,7 +12,10 @@ from spec_engine.language.values import ListValue, Table, Value
 
 @frozen(eq=False)
 class TableOf(Kind):
-    """A table with at least these columns. Its plain form is a sequence of rows, each a mapping."""
+    """A table with at least these columns.
+
+    Its plain form is a sequence of rows, each a mapping. A long one may be a mapping of columns instead, each an array.
+    """
 
     columns: Mapping[str, Kind]
 
@@ -34,15 +37,17 @@ class TableOf(Kind):
             if not isinstance(column, ListValue):
                 advice = f"its columns are {joined(list(columns), 'and')}"
                 raise InputError(f"{subject} needs a column `{name}`", advice)
-            cells = tuple(kind.conform(cell, f"column `{name}` of {subject}") for cell in column.items)
+            cells = kind.conform_all(column.items, f"column `{name}` of {subject}")
             columns[name] = ListValue(cells, kind.example())
         return Table(columns, value.label)
 
     def from_plain(self, plain: Any, label: str) -> Value:
         columns = {}
         for name, kind in self.columns.items():
-            cells = tuple(kind.to_value(row[name], f"{label}.{name}") for row in plain)
-            columns[name] = ListValue(cells, kind.example())
+            cells = plain[name] if isinstance(plain, Mapping) else [row[name] for row in plain]
+            columns[name] = ListValue(kind.to_values(cells, f"{label}.{name}"), kind.example())
+        if len({len(column.items) for column in columns.values()}) > 1:
+            raise ValueError(f"the columns of {label} are of different lengths")
         return Table(columns, label)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from attrs import evolve, field, frozen
 
 from spec_engine.language import dimensions
+from spec_engine.language.cells import Cells, LazyItems, MadeItems, RowCells
 from spec_engine.language.diagnostics import InputError, closest, suggest, with_article
 from spec_engine.language.source import Span
 from spec_engine.language.units import NONE, Dimension, Unit, parse_unit
@@ -66,6 +67,16 @@ class Missing:
     """It is `none`, a blank cell, or a field that was not written."""
     is_none: bool = False
     """The author wrote `none`, so an optional field that is given it counts as left out."""
+    may_be_a_list: bool = field(default=False, eq=False)
+    """It comes from a value of no known kind, such as a function's parameter, so it may be a list of its `like`."""
+    cells: ListValue | None = field(default=None, eq=False)
+    """For a list that was scaled and is missing for the sake of some cells: all of them, to work on cell by cell."""
+
+    def as_a_list(self) -> Missing:
+        """The same, for a place that needs a list: of the kind of one, if it `may_be_a_list`."""
+        if self.may_be_a_list and not isinstance(self.like, ListValue):
+            return evolve(self, like=ListValue((), self.like), may_be_a_list=False)
+        return self
 
     def standing_for(self, like: Value | None) -> Missing:
         """What an operation on this value gives: missing for the same cause, and of the kind of `like`."""
@@ -114,21 +125,31 @@ class TupleValue:
 
 @frozen
 class ListValue:
-    """A list."""
+    """A list. Its items are a tuple, or else `Cells` or other `LazyItems`, which read as one does."""
 
-    items: tuple[Value, ...]
+    items: Sequence[Value]
     like: Value | None = field(default=None, eq=False)
     """The kind of its items, for when it has none."""
+    is_by_cell: bool = field(default=False, eq=False, kw_only=True)
+    """It was worked out cell by cell from other lists."""
 
     @cached_property
     def bulk(self) -> Bulk:
+        if isinstance(self.items, LazyItems):
+            return Bulk(len(self.items) + (self.like is not None), 1)
         return Bulk.around(self.items if self.like is None else (*self.items, self.like))
+
+    @cached_property
+    def first_missing(self) -> Missing | None:
+        if isinstance(self.items, Cells):
+            return next(iter(self.items.gaps.values()), None)
+        return _first_missing(self.items)
 
     @property
     def example(self) -> Value | None:
         """A value of the kind of its items, if that is known."""
-        for item in self.items:
-            if (example := value_or_like(item)) is not None:
+        for index in range(len(self.items)):
+            if (example := value_or_like(self.items[index])) is not None:
                 return example
         return self.like
 
@@ -221,10 +242,12 @@ class Record(ObjectValue):
         return self.members
 
     def member(self, name: str) -> Value | None:
-        if name not in self.members and self.kind in ("table", "row"):
+        if name in self.members:
+            return self.members[name]
+        if self.kind in ("table", "row"):
             # Spreadsheets capitalise their headers.
-            name = next((own for own in self.members if own.lower() == name.lower()), name)
-        return self.members.get(name)
+            return next((self.members[own] for own in self.members if own.lower() == name.lower()), None)
+        return None
 
 
 class AnyBlock(Record):
@@ -254,10 +277,15 @@ class Table(Record):
         return InputError(f"the table has no column `{name}`", suggest(name, self.columns, "its columns are"))
 
     def rows(self) -> ListValue:
-        cells = zip(*(column.items for column in self.columns.values()), strict=True)
+        """The list of its rows, each of which is made only when it is read."""
+        cells = {name: column.items for name, column in self.columns.items()}
+        count = len(next(iter(cells.values()), ()))
         blank = {name: UNKNOWN.standing_for(column.example) for name, column in self.columns.items()}
-        rows = tuple(Record("row", "row", dict(zip(self.columns, row, strict=True))) for row in cells)
-        return ListValue(rows, Record("row", "row", blank))
+
+        def row(index: int) -> Record:
+            return Record("row", "row", RowCells(cells, index))
+
+        return ListValue(MadeItems(count, row), Record("row", "row", blank))
 
 
 Value: TypeAlias = (
@@ -279,7 +307,7 @@ def bulk_of(value: Value | None) -> Bulk | None:
     """The bulk of a list, a tuple or a table, and None for a value that holds no others."""
     if type(value) is Missing:
         value = value.like
-    if isinstance(value, TupleValue | ListValue) or type(value) is Table:
+    if isinstance(value, (TupleValue, ListValue)) or type(value) is Table:
         return value.bulk
     return None
 
@@ -315,21 +343,30 @@ def unexcused(value: Value) -> Value:
 
 def missing_in(*values: Value) -> Missing | None:
     """The first missing value among these, or inside their lists and tuples."""
-    return next(_all_missing(values), None)
+    return _first_missing(values)
 
 
-def _all_missing(values: Iterable[Value]) -> Iterator[Missing]:
+def _first_missing(values: Iterable[Value]) -> Missing | None:
     for value in values:
+        if type(value) is Quantity:
+            continue
         if isinstance(value, Missing):
-            yield value
-        elif isinstance(value, TupleValue | ListValue):
-            yield from _all_missing(value.items)
+            return value
+        if isinstance(value, ListValue) and value.first_missing:
+            return value.first_missing
+        if isinstance(value, TupleValue) and (missing := _first_missing(value.items)):
+            return missing
+    return None
 
 
 def _stand_in(value: Value) -> Value | None:
     """The value with all that is missing in it replaced by its `like`, or None if some part has no `like`."""
     if isinstance(value, Missing):
         return None if value.like is None else _stand_in(value.like)
+    if isinstance(value, ListValue) and isinstance(value.items, Cells):
+        if any(gap.like is None for gap in value.items.gaps.values()):
+            return None
+        return evolve(value, items=Cells(value.items.array, value.items.like))
     if isinstance(value, TupleValue | ListValue):
         items = tuple(item for item in map(_stand_in, value.items) if item is not None)
         return evolve(value, items=items) if len(items) == len(value.items) else None
@@ -338,7 +375,7 @@ def _stand_in(value: Value) -> Value | None:
 
 def spreading(operation: Callable[..., Value], *operands: Value) -> Value:
     """Apply an operation. If an operand is missing so is the result, but the kinds are checked all the same."""
-    missing = missing_in(*operands)
+    missing = _first_missing(operands)
     if missing is None:
         return operation(*operands)
     stand_ins = [_stand_in(operand) for operand in operands]

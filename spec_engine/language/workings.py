@@ -77,6 +77,10 @@ class Working:
         """A loop's variable or a function's parameter, whose value is known from the start."""
         return cls(name=name, role=Role.LINK, scope=scope, span=span, compute=lambda: value, value=value)
 
+    def note_choice(self, choice: syntax.Conditional, way: bool | None) -> None:
+        went_the_same_way = self.choices.get(choice, way) is way
+        self.choices[choice] = way if went_the_same_way else None
+
     def formula_text(self) -> str:
         return one_line(self.formula.text) if self.formula else ""
 

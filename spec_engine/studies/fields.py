@@ -38,7 +38,7 @@ class _Checks(Kind):
         return ListValue(items)
 
     def to_plain(self, value: ListValue) -> tuple[Value, ...]:
-        return value.items
+        return tuple(value.items)
 
 
 @model

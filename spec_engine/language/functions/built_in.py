@@ -4,10 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from attrs import frozen
+from numpy.typing import NDArray
 
+from spec_engine.language import columns
+from spec_engine.language.cells import Cells
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.kinds import ANYTHING, Kind
-from spec_engine.language.values import Function, Value, missing_in, spreading
+from spec_engine.language.values import Function, ListValue, Value, missing_in, spreading
 
 REQUIRED: Any = object()
 
@@ -23,6 +26,8 @@ class Parameter:
     """It can be given only as `name = value`."""
     advice: str = ""
     """What to say when it is left out."""
+    by_cell: bool = False
+    """It may be given a list instead, and the function then gives a list."""
 
     @property
     def usage(self) -> str:
@@ -48,6 +53,8 @@ class BuiltIn(Function):
     """It stands for a solver's result, so workings show its value in its place."""
     usage: str = ""
     """What its signature shows between the brackets, if not its parameters."""
+    on_arrays: columns.ArrayOperation | None = None
+    """The twin of `run` for lists. It is given `Cells` for the parameters that go `by_cell`."""
 
     @property
     def signature(self) -> str:
@@ -67,6 +74,27 @@ class BuiltIn(Function):
         if self.sees_missing:
             return run(*arguments.values())
         return spreading(run, *arguments.values())
+
+    def apply_by_cell(self, arguments: dict[str, Value]) -> Value:
+        """The result where the arguments that go `by_cell` may be lists."""
+        parameters = self.parameters or ()
+        names = [parameter.name for parameter in parameters if parameter.by_cell and parameter.name in arguments]
+        operands = [arguments[name] for name in names]
+        if not any(map(columns.is_list, operands)):
+            return columns.of_unknown_shape(self.apply(arguments), *operands)
+
+        def on_values(*cells: Value) -> Value:
+            return self.apply(arguments | dict(zip(names, cells, strict=True)))
+
+        def on_arrays(*cells: Cells) -> NDArray[Any]:
+            assert self.on_arrays
+            defaults = {parameter.name: parameter.default for parameter in parameters}
+            return self.on_arrays(*(defaults | arguments | dict(zip(names, cells, strict=True))).values())
+
+        if missing := missing_in(*(value for name, value in arguments.items() if name not in names)):
+            like = on_values(*map(columns.example_cell, operands))
+            return missing.standing_for(ListValue((), missing.standing_for(like).like))
+        return columns.by_cell(on_values, on_arrays if self.on_arrays else None, *operands)
 
     def _apply_to_plain_values(self, arguments: dict[str, Value], returns: Kind) -> Value:
         if missing := missing_in(*arguments.values()):

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
+from solvers.common import Array
 from solvers.numerics.curves import Curve
 from spec_engine.language import dimensions, operators
+from spec_engine.language.cells import Cells
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.display import quantity
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
@@ -47,6 +49,17 @@ def value_at(curve: CurveValue, x: Quantity) -> Value:
     if abs(value) <= _ZERO_SHARE * np.abs(line.y).max():
         value = 0.0
     return curve.y.with_value(value)
+
+
+def values_at(curve: CurveValue, xs: Cells) -> Array:
+    """The twin of `value_at` for many places. It gives NaN for those that are off the curve."""
+    line, _ = _on_curve(curve, curve.y)
+    low, high = line.domain
+    slack = operators.NOISE * (high - low)
+    is_on_it = (low - slack <= xs.array) & (xs.array <= high + slack)
+    values = line(np.where(is_on_it, np.clip(xs.array, low, high), low))
+    values = np.where(np.abs(values) <= _ZERO_SHARE * np.abs(line.y).max(), 0.0, values)
+    return np.where(is_on_it, values, math.nan)
 
 
 def _area(curve: CurveValue, start: Quantity, end: Quantity) -> Value:

@@ -1,14 +1,18 @@
-"""Functions of one number, and dates."""
+"""Functions of numbers, and dates. Each that takes a list, cell by cell, has a twin that works on arrays."""
 
 import math
 import re
 from collections.abc import Callable
 from datetime import date
 
+import numpy as np
+
+from solvers.common import Array
+from spec_engine.language.cells import Cells
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import ANGLE, DATE, NUMBER, TEXT, Kind, Measure
-from spec_engine.language.operators import NOISE, comparable, power, refuse_celsius
+from spec_engine.language.operators import NOISE, comparable, compare, compare_arrays, power, refuse_celsius
 from spec_engine.language.units import NONE
 from spec_engine.language.values import Missing, Quantity, Value, noun
 
@@ -26,11 +30,21 @@ class _AnyQuantity(Kind):
             raise self.refusal(value, subject)
         return value
 
+    def admits_a_range(self) -> bool:
+        return True
+
 
 QUANTITY = _AnyQuantity()
 
 
-def _real(name: str, help: str, function: Callable[[float], float], takes: Measure, gives: Measure) -> BuiltIn:
+def _real(
+    name: str,
+    help: str,
+    function: Callable[[float], float],
+    twin: Callable[[Array], Array],
+    takes: Measure,
+    gives: Measure,
+) -> BuiltIn:
     """A built-in for a function of one real number. It gives NaN where the function has no value."""
 
     def run(x: Quantity) -> Quantity:
@@ -39,7 +53,7 @@ def _real(name: str, help: str, function: Callable[[float], float], takes: Measu
         except (ValueError, OverflowError):
             return gives.example()
 
-    return BuiltIn(name, run, help, (Parameter("x", takes),))
+    return BuiltIn(name, run, help, (Parameter("x", takes, by_cell=True),), on_arrays=lambda x: twin(x.array))
 
 
 def _sine(angle: float) -> float:
@@ -57,6 +71,24 @@ def _tangent(angle: float) -> float:
     return _sine(angle) / cosine if cosine else math.nan
 
 
+def _sines(angles: Array) -> Array:
+    sines = np.sin(angles)
+    return np.where(np.abs(sines) < _ZERO_SHARE * np.abs(angles), 0.0, sines)
+
+
+def _cosines(angles: Array) -> Array:
+    cosines = np.cos(angles)
+    return np.where(np.abs(cosines) < _ZERO_SHARE * np.abs(angles), 0.0, cosines)
+
+
+def _tangents(angles: Array) -> Array:
+    return _sines(angles) / _cosines(angles)
+
+
+def _all_within_one(ratios: Array) -> Array:
+    return np.where(np.abs(ratios) <= 1 + NOISE, np.clip(ratios, -1, 1), ratios)
+
+
 def _within_one(ratio: float) -> float:
     """A sine or a cosine, brought back to 1 or -1 if only noise takes it past."""
     return math.copysign(1, ratio) if 1 < abs(ratio) <= 1 + NOISE else ratio
@@ -72,8 +104,26 @@ def _atan(y: Quantity, x: Quantity) -> Quantity:
     return Quantity.of(math.atan2(y.value, x.value), "deg")
 
 
-def _rounding(name: str, help: str, whole: Callable[[float], float]) -> BuiltIn:
-    """A built-in that rounds to a multiple of a step. `whole` rounds the count of steps."""
+def _atans(y: Cells, x: Cells | Quantity) -> Array:
+    return np.arctan2(y.array, x.array if isinstance(x, Cells) else x.value)
+
+
+def _one_of_two(name: str, help: str, relation: str) -> BuiltIn:
+    """A built-in that gives `a`, unless `b` beats it by `relation`."""
+
+    def run(a: Quantity, b: Quantity) -> Quantity:
+        comparable(a, b)
+        return b if compare(relation, b, a) else a
+
+    def on_arrays(a: Cells, b: Cells) -> Array:
+        return np.where(compare_arrays(relation, b, a), b.array, a.array)
+
+    parameters = (Parameter("a", QUANTITY, by_cell=True), Parameter("b", QUANTITY, by_cell=True))
+    return BuiltIn(name, run, help, parameters, on_arrays=on_arrays)
+
+
+def _rounding(name: str, help: str, whole: Callable[[float], float], wholes: Callable[[Array], Array]) -> BuiltIn:
+    """A built-in that rounds to a multiple of a step. `whole` rounds the count of steps, and `wholes` many counts."""
 
     def run(x: Quantity, to: Quantity | None) -> Quantity:
         if to is None and x.dimension != NONE:
@@ -93,11 +143,24 @@ def _rounding(name: str, help: str, whole: Callable[[float], float]) -> BuiltIn:
             steps = nearest_half
         return x.with_value(origin + whole(steps) * step)
 
-    return BuiltIn(name, run, help, (Parameter("x", QUANTITY), Parameter("to", QUANTITY, None, by_name=True)))
+    def on_arrays(x: Cells, to: Quantity | None) -> Array:
+        to = to or Quantity(1.0)
+        origin = to.unit.offset if to.unit else 0
+        step = to.value - origin
+        steps = (x.array - origin) / step
+        nearest_half = np.round(2 * steps) / 2
+        steps = np.where(np.abs(steps - nearest_half) <= NOISE * np.abs(steps), nearest_half, steps)
+        return np.where(np.isfinite(nearest_half), origin + wholes(steps) * step, math.nan)
+
+    return BuiltIn(name, run, help, (*_X, Parameter("to", QUANTITY, None, by_name=True)), on_arrays=on_arrays)
 
 
 def _nearest_whole(number: float) -> float:
     return math.copysign(math.floor(abs(number) + 0.5), number)
+
+
+def _nearest_wholes(numbers: Array) -> Array:
+    return np.copysign(np.floor(np.abs(numbers) + 0.5), numbers)
 
 
 def _date(text: str) -> date:
@@ -109,31 +172,59 @@ def _date(text: str) -> date:
     raise BadValueError(f'"{text}" is not a date', 'write the year, the month and the day: "2025-03-01"')
 
 
-_X = (Parameter("x", QUANTITY),)
+_X = (Parameter("x", QUANTITY, by_cell=True),)
 FUNCTIONS = [
-    BuiltIn("abs", _magnitude, "The magnitude.", _X),
-    BuiltIn("sqrt", lambda x: power(x, Quantity(0.5)), "The square root, of the unit too.", _X),
-    _real("exp", "e to the power x.", math.exp, NUMBER, NUMBER),
-    _real("ln", "The natural logarithm.", math.log, NUMBER, NUMBER),
-    _real("log10", "The common logarithm.", math.log10, NUMBER, NUMBER),
-    _real("sin", "The sine of an angle.", _sine, ANGLE, NUMBER),
-    _real("cos", "The cosine of an angle.", _cosine, ANGLE, NUMBER),
-    _real("tan", "The tangent of an angle.", _tangent, ANGLE, NUMBER),
-    _real("asin", "The angle with this sine.", lambda x: math.asin(_within_one(x)), NUMBER, ANGLE),
-    _real("acos", "The angle with this cosine.", lambda x: math.acos(_within_one(x)), NUMBER, ANGLE),
+    BuiltIn("abs", _magnitude, "The magnitude.", _X, on_arrays=lambda x: np.abs(x.array)),
+    BuiltIn(
+        "sqrt",
+        lambda x: power(x, Quantity(0.5)),
+        "The square root, of the unit too.",
+        _X,
+        on_arrays=lambda x: np.sqrt(x.array),
+    ),
+    _real("exp", "e to the power x.", math.exp, np.exp, NUMBER, NUMBER),
+    _real("ln", "The natural logarithm.", math.log, np.log, NUMBER, NUMBER),
+    _real("log10", "The common logarithm.", math.log10, np.log10, NUMBER, NUMBER),
+    _real("sin", "The sine of an angle.", _sine, _sines, ANGLE, NUMBER),
+    _real("cos", "The cosine of an angle.", _cosine, _cosines, ANGLE, NUMBER),
+    _real("tan", "The tangent of an angle.", _tangent, _tangents, ANGLE, NUMBER),
+    _real(
+        "asin",
+        "The angle with this sine.",
+        lambda x: math.asin(_within_one(x)),
+        lambda x: np.arcsin(_all_within_one(x)),
+        NUMBER,
+        ANGLE,
+    ),
+    _real(
+        "acos",
+        "The angle with this cosine.",
+        lambda x: math.acos(_within_one(x)),
+        lambda x: np.arccos(_all_within_one(x)),
+        NUMBER,
+        ANGLE,
+    ),
     BuiltIn(
         "atan",
         _atan,
         "The angle with the tangent y, or y / x in the right quadrant.",
-        (Parameter("y", QUANTITY), Parameter("x", QUANTITY, Quantity(1.0))),
+        (Parameter("y", QUANTITY, by_cell=True), Parameter("x", QUANTITY, Quantity(1.0), by_cell=True)),
+        on_arrays=_atans,
     ),
     _rounding(
         "round",
         "The nearest whole number, or multiple of `to`. Halves go away from zero.",
         _nearest_whole,
+        _nearest_wholes,
     ),
-    _rounding("floor", "The whole number, or multiple of `to`, at or below x.", math.floor),
-    _rounding("ceil", "The whole number, or multiple of `to`, at or above x.", math.ceil),
+    _rounding("floor", "The whole number, or multiple of `to`, at or below x.", math.floor, np.floor),
+    _rounding("ceil", "The whole number, or multiple of `to`, at or above x.", math.ceil, np.ceil),
+    _one_of_two(
+        "lesser", "The lesser of two values. Unlike `min`, it takes lists cell by cell, and gives a list.", "<"
+    ),
+    _one_of_two(
+        "greater", "The greater of two values. Unlike `max`, it takes lists cell by cell, and gives a list.", ">"
+    ),
     BuiltIn("date", _date, "A day, written as year-month-day.", (Parameter("text", TEXT),), returns=DATE),
     BuiltIn(
         "missing",

@@ -1,14 +1,15 @@
 """Calling a user's function, a built-in or a curve."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from attrs import frozen
 
-from spec_engine.language import syntax
+from spec_engine.language import columns, syntax
 from spec_engine.language.diagnostics import InputError, joined, suggest
 from spec_engine.language.display import show
 from spec_engine.language.functions.built_in import REQUIRED, BuiltIn, Given, Parameter
-from spec_engine.language.functions.curves import value_at
+from spec_engine.language.functions.curves import value_at, values_at
 from spec_engine.language.interpreter.evaluator import Evaluator
 from spec_engine.language.interpreter.trials import marks_of
 from spec_engine.language.scopes import Scope
@@ -61,12 +62,20 @@ def call(evaluator: Evaluator, node: syntax.Call, scope: Scope) -> Value:
             raise InputError(f"`{node.function.span.text}` is {noun(function)}, and cannot be called", advice)
         if len(given) != 1:
             raise InputError(f"a curve takes one value, but {len(given)} are given")
-        value = spreading(value_at, function, given[0])
+        value = _call_curve(function, given[0])
     if isinstance(function, Missing):
-        value = function.standing_for(value)
+        value = columns.of_unknown_shape(function.standing_for(value), value)
     if not isinstance(known, BuiltIn) or known.is_result:
         evaluator.note(node.span, value)
     return value
+
+
+def _call_curve(curve: Value, x: Value) -> Value:
+    if not columns.is_list(x):
+        return columns.of_unknown_shape(spreading(value_at, curve, x), x)
+    if isinstance(curve, CurveValue):
+        return columns.by_cell(partial(value_at, curve), partial(values_at, curve), x)
+    return columns.by_cell(value_at, None, curve, x)
 
 
 def try_function(evaluator: Evaluator, function: UserFunction, scope: Scope) -> None:
@@ -151,6 +160,7 @@ def _call_built_in(evaluator: Evaluator, function: BuiltIn, node: syntax.Call, s
     if function.parameters is None:
         names = [argument.name.text if argument.name else None for argument in node.arguments]
         values = [evaluator.evaluate(argument.value, scope) for argument in node.arguments]
+        evaluator.go_through(*values)
         return function.apply_freely(names, values)
     try:
         bound = _bind_parameters(node, function.name, function.parameters)
@@ -163,11 +173,13 @@ def _call_built_in(evaluator: Evaluator, function: BuiltIn, node: syntax.Call, s
     for parameter in function.parameters:
         if argument_given := bound.get(parameter.name):
             subject = f"`{parameter.name}` of {function.name}"
-            arguments[parameter.name] = evaluator.evaluate_as(parameter.kind, subject, argument_given.value, scope)
+            evaluate = evaluator.evaluate_cells if parameter.by_cell else evaluator.evaluate_as
+            arguments[parameter.name] = evaluate(parameter.kind, subject, argument_given.value, scope)
+    evaluator.go_through(*arguments.values())
     if function.returns and function.costly and scope.untaken and evaluator.checking:
         return UNKNOWN.standing_for(function.returns.example())
     try:
-        value = function.apply(arguments)
+        value = function.apply_by_cell(arguments)
     finally:
         if function.costly:
             evaluator.claim_doubts()

@@ -12,7 +12,7 @@ from spec_engine.language.interpreter.families import RoundScopes, example_item,
 from spec_engine.language.kinds import BOOLEAN
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
-from spec_engine.language.values import UNKNOWN, ListValue, Missing, Quantity, Value, noun, value_or_like
+from spec_engine.language.values import UNKNOWN, ListValue, Missing, Quantity, Value, bulk_of, noun, value_or_like
 
 
 def uniform_list(values: Sequence[tuple[Value, Span]], holder: str) -> ListValue:
@@ -39,7 +39,11 @@ def comprehension(evaluator: Evaluator, node: syntax.Comprehension, scope: Scope
         for inner, wanted in rounds.through(source, scope):
             forget_terms()
             if wanted:
-                kept.append((evaluator.evaluate(node.item, inner), node.item.span))
+                item = evaluator.evaluate(node.item, inner)
+                kept.append((item, node.item.span))
+                if item is evaluator.repeats.last_reused and (bulk := bulk_of(item)):
+                    # It took no work, but it makes the list as large as if it had.
+                    evaluator.spend(bulk.count, node.span)
             elif like is None and not kept:
                 before = evaluator.count_of_uses()
                 like = UNKNOWN.standing_for(evaluator.evaluate(node.item, inner)).like

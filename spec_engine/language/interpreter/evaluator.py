@@ -5,6 +5,7 @@ kind, and branches that are not taken are visited too, so every name and dimensi
 """
 
 import math
+import operator
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -13,14 +14,27 @@ from functools import partial
 from itertools import islice
 from typing import Any, NoReturn
 
-from spec_engine.language import limits, syntax
+from attrs import evolve
+
+from spec_engine.language import columns, limits, syntax
+from spec_engine.language.cells import Cells
 from spec_engine.language.diagnostics import BadValueError, Diagnostic, Diagnostics, InputError, SpecError, suggest
 from spec_engine.language.doubts import Doubt
+from spec_engine.language.interpreter.repeats import COSTLY_EFFORT, Repeats
 from spec_engine.language.interpreter.trials import Trials
-from spec_engine.language.kinds import ANYTHING, BOOLEAN, Kind, Words
+from spec_engine.language.kinds import ANYTHING, BOOLEAN, Kind, ListOf, Words
 from spec_engine.language.scopes import Scope
 from spec_engine.language.source import Span
-from spec_engine.language.values import ListValue, Missing, NoValueError, Quantity, TupleValue, Value, bulk_of
+from spec_engine.language.values import (
+    CurveValue,
+    ListValue,
+    Missing,
+    NoValueError,
+    Quantity,
+    TupleValue,
+    Value,
+    bulk_of,
+)
 from spec_engine.language.workings import Role, Working
 
 Handler = Callable[["Evaluator", Any, Scope], Value]
@@ -28,7 +42,6 @@ Handler = Callable[["Evaluator", Any, Scope], Value]
 UNREAD_FILE = "\0"
 # The forms that only name a value, which a working shows in their place.
 _NAMING = {syntax.Name, syntax.Attribute, syntax.Index, syntax.Comprehension}
-_NUMERIC = (Quantity, TupleValue, ListValue)
 
 
 class Evaluator:
@@ -54,7 +67,12 @@ class Evaluator:
         """The workings that are being worked out, each waiting for the next."""
         self.finished: list[Working] = []
         self.steps = 0
+        self.effort = 0
+        """A running count of the current working's own work. Unlike `steps`, it has no limit."""
+        self.mistakes = 0
+        """How often a mistake has been met, whether or not it was worth reporting."""
         self.trials = Trials()
+        self.repeats = Repeats(self)
         self.doubts: dict[tuple[Working, str], Doubt] = {}
         """Doubts that a text or a file is what the author meant, by the working that read it and the message."""
         self.empty_loops: list[tuple[syntax.Loop, Working]] = []
@@ -65,29 +83,49 @@ class Evaluator:
     def spend(self, steps: int, span: Span) -> None:
         """Count steps of work, and stop if they pass the limit."""
         self.steps += steps
+        self.effort += steps
         if self.steps > limits.STEPS:
             message = f"this takes the spec past {limits.STEPS:,} steps of work, which is the limit"
             self.stop(message, span, "shorten its loops, lists and chains of calls, or make a `sweep` of them")
+
+    def go_through(self, *values: Value) -> None:
+        """Count the effort of going through these values, where they are lists, tables or curves."""
+        for value in values:
+            if type(value) is Quantity:
+                continue
+            if isinstance(value, CurveValue) and value.curve:
+                self.effort += len(value.curve.x)
+            elif bulk := bulk_of(value):
+                self.effort += bulk.count
 
     def stop(self, message: str, span: Span, advice: str) -> NoReturn:
         """End the evaluation at a limit, since all that followed would be refused too."""
         raise SpecError([*self.diagnostics.in_order(), Diagnostic(message, span, advice)])
 
-    def evaluate(self, expression: syntax.Expression, scope: Scope) -> Value:
-        """The expression's value. A mistake is reported and gives a missing value, so it causes no further errors."""
+    def evaluate(self, expression: syntax.Expression, scope: Scope, afresh: bool = False) -> Value:
+        """The expression's value. A mistake is reported and gives a missing value, so it causes no further errors.
+
+        One that has proved costly is not worked out again if nothing that it reads has changed, unless `afresh`.
+        """
+        if expression in self.repeats.costly and not afresh and self.stack:
+            return self.repeats.evaluate(expression, scope)
         self.steps += 1
+        effort_before = self.effort
+        self.effort += 1
         try:
             value = self.handlers[type(expression)](self, expression, scope)
         except NoValueError as error:
             value = error.missing
         except InputError as error:
             value = self.report(error, expression.span, scope)
-        if type(value) is not Quantity:
+        if type(value) is not Quantity and type(value) is not bool:
             self._refuse_doubling(value, expression.span)
         if type(expression) in _NAMING:
             self.note(expression.span, value)
-        elif isinstance(value, _NUMERIC):
+        elif type(value) is not Quantity or not math.isfinite(value.value):
             value = self._finite(value, expression.span)
+        if self.effort - effort_before > COSTLY_EFFORT:
+            self.repeats.watch(expression)
         return value
 
     def _refuse_doubling(self, value: Value, span: Span) -> None:
@@ -103,15 +141,37 @@ class Evaluator:
 
     def _finite(self, value: Value, span: Span) -> Value:
         """The value with each number that is not finite made missing."""
-        if isinstance(value, Quantity) and not math.isfinite(value.value):
-            cause = f"`{span.text}` is not a finite number ({span.location})"
-            return Missing(cause, undecided=True).standing_for(value)
-        if isinstance(value, TupleValue | ListValue):
+        if isinstance(value, Quantity):
+            return value if math.isfinite(value.value) else _not_finite(span).standing_for(value)
+        if isinstance(value, ListValue):
+            return self._finite_list(value, span)
+        if isinstance(value, TupleValue):
             self.spend(len(value.items), span)
             items = tuple(self._finite(item, span) for item in value.items)
-            if any(new is not old for new, old in zip(items, value.items, strict=True)):
-                return TupleValue(items) if isinstance(value, TupleValue) else ListValue(items)
+            return TupleValue(items) if any(map(operator.is_not, items, value.items)) else value
+        if isinstance(value, Missing) and value.cells is not None:
+            return evolve(value, cells=self._finite_list(value.cells, span))
         return value
+
+    def _finite_list(self, listed: ListValue, span: Span) -> ListValue:
+        items = listed.items
+        if isinstance(items, Cells):
+            odd = items.not_finite()
+            self.spend(len(items) // limits.CELLS_FOR_A_STEP + len(items.gaps) + len(odd), span)
+            if not odd:
+                return listed
+            gaps = {index: _not_finite(span, listed, index).standing_for(items.like) for index in odd}
+            return ListValue(Cells(items.array, items.like, items.gaps | gaps), is_by_cell=listed.is_by_cell)
+        self.spend(len(items), span)
+        checked: list[Value] = []
+        has_changed = False
+        for index, item in enumerate(items):
+            if isinstance(item, Quantity) and not math.isfinite(item.value):
+                checked.append(_not_finite(span, listed, index).standing_for(item))
+            else:
+                checked.append(self._finite(item, span))
+            has_changed = has_changed or checked[-1] is not item
+        return ListValue(tuple(checked), is_by_cell=listed.is_by_cell) if has_changed else listed
 
     def evaluate_as(self, kind: Kind, subject: str, expression: syntax.Expression, scope: Scope) -> Value:
         """The expression's value, which must be of this kind. `subject` names what it is for, in errors."""
@@ -119,6 +179,13 @@ class Evaluator:
             error = InputError(f"{subject} needs text in double quotes", _quoting_advice(expression.text, kind.choices))
             return self.report(error, expression.span, scope)
         return self.conform(kind, subject, self.evaluate(expression, scope), expression.span, scope)
+
+    def evaluate_cells(self, kind: Kind, subject: str, expression: syntax.Expression, scope: Scope) -> Value:
+        """The expression's value, which must be of this kind, or else be a list whose cells are."""
+        value = self.evaluate(expression, scope)
+        if columns.is_list(value):
+            return self.conform(ListOf(kind), subject, columns.with_its_cells(value), expression.span, scope)
+        return columns.of_unknown_shape(self.conform(kind, subject, value, expression.span, scope), value)
 
     def conform(self, kind: Kind, subject: str, value: Value, span: Span, scope: Scope) -> Value:
         try:
@@ -129,6 +196,7 @@ class Evaluator:
     def report(self, error: InputError, span: Span, scope: Scope) -> Missing:
         """Record a mistake, and give the missing value that takes the place of what it spoils."""
         span = error.span or span
+        self.mistakes += 1
         is_harmless = scope.untaken and isinstance(error, BadValueError)
         if not is_harmless:
             self.diagnostics.add(error.message, span, error.advice, self._caller(span))
@@ -165,11 +233,12 @@ class Evaluator:
             expression=expression,
         )
 
-    def force(self, working: Working) -> Value:
-        """The working's value. Whatever is being worked out now is recorded as using it."""
+    def force(self, working: Working, is_used: bool = True) -> Value:
+        """The working's value. Whatever is being worked out now is recorded as using it, if it `is_used`."""
         if working.value is None:
             if working.running:
                 return self._report_cycle(working)
+            effort_before = self.effort
             self.spend(limits.STEPS_FOR_A_NAME, working.span)
             if not self.stack:
                 self.outermost = working.span
@@ -181,7 +250,8 @@ class Evaluator:
                 working.running = False
                 self.stack.pop()
             self.finished.append(working)
-        if self.stack:
+            self.effort = effort_before
+        if self.stack and is_used:
             self.stack[-1].uses[working] = True
         return working.value
 
@@ -202,10 +272,9 @@ class Evaluator:
         """The condition of an `if`. The working keeps the way that it went, so that a report can show just that."""
         current = self.stack[-1] if self.stack else None
         before = self.count_of_uses()
-        condition = self.evaluate_as(BOOLEAN, "`if`", choice.condition, scope)
+        condition = self.evaluate_cells(BOOLEAN, "`if`", choice.condition, scope)
         if current and isinstance(condition, bool) and scope.untaken is current.scope.untaken:
-            went_the_same_way = current.choices.get(choice, condition) is condition
-            current.choices[choice] = condition if went_the_same_way else None
+            current.note_choice(choice, condition)
             if not condition:
                 self.set_aside(before)
         return condition
@@ -228,6 +297,15 @@ class Evaluator:
     def doubt(self, doubt: Doubt) -> None:
         if self.stack:
             self.doubts[self.stack[-1], doubt.message] = doubt
+            if trail := self.repeats.trails.get(self.stack[-1]):
+                trail.doubts[doubt.message] = doubt
+
+    def note_member(self, name: str) -> None:
+        """Record that the current working reaches a name after a dot."""
+        if self.stack and not self.checking:
+            self.readers[name].add(self.stack[-1])
+            if trail := self.repeats.trails.get(self.stack[-1]):
+                trail.members.add(name)
 
     def note(self, span: Span, value: Value) -> None:
         """Record what a term of the current working's formula came to."""
@@ -264,6 +342,12 @@ class Evaluator:
                 return outer.hidden[name]
         declared = [known for outer in scope.chain() for known in outer.names]
         return suggest(name, declared) or suggest(name, self.built_ins) or f"declare it with `let {name} = …`"
+
+
+def _not_finite(span: Span, listed: ListValue | None = None, index: int = 0) -> Missing:
+    """What takes the place of a number that is not finite. Work cell by cell says in which row it is."""
+    row = f" in row {index + 1}" if listed and listed.is_by_cell else ""
+    return Missing(f"`{span.text}` is not a finite number{row} ({span.location})", undecided=True)
 
 
 def _quoting_advice(word: str, choices: tuple[str, ...]) -> str:

@@ -3,19 +3,16 @@
 import math
 import re
 from datetime import date
-from functools import partial
-from itertools import pairwise
 
 from attrs import evolve
 
-from spec_engine.language import operators, syntax
+from spec_engine.language import columns, operators, syntax
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
-from spec_engine.language.interpreter import calls
+from spec_engine.language.interpreter import calls, conditions
 from spec_engine.language.interpreter.comprehensions import comprehension, uniform_list
 from spec_engine.language.interpreter.evaluator import Evaluator, Handler
 from spec_engine.language.interpreter.families import member_of
-from spec_engine.language.kinds import BOOLEAN
 from spec_engine.language.scopes import Scope
 from spec_engine.language.units import Unit, parse_unit
 from spec_engine.language.values import (
@@ -24,6 +21,7 @@ from spec_engine.language.values import (
     Missing,
     ObjectValue,
     Quantity,
+    Record,
     Table,
     Text,
     TupleValue,
@@ -86,12 +84,12 @@ def _table(evaluator: Evaluator, node: syntax.TableLiteral, scope: Scope) -> Val
         evaluator.report(InputError(message, "leave a cell blank for a value that is not known"), row.span, scope)
     if ragged:
         return UNKNOWN
-    columns: dict[str, ListValue] = {}
+    by_name: dict[str, ListValue] = {}
     for index, header in enumerate(node.columns):
-        if header.name.text in columns:
+        if header.name.text in by_name:
             raise InputError(f"the table has two columns named `{header.name.text}`", "rename one", header.name.span)
-        columns[header.name.text] = _column(evaluator, header, [row.cells[index] for row in node.rows], scope)
-    return Table(columns)
+        by_name[header.name.text] = _column(evaluator, header, [row.cells[index] for row in node.rows], scope)
+    return Table(by_name)
 
 
 def _column(evaluator: Evaluator, header: syntax.Column, cells: list[syntax.Expression], scope: Scope) -> ListValue:
@@ -121,13 +119,17 @@ def _has_its_own_unit(cell: Value, unit: Unit) -> bool:
 def _attribute(evaluator: Evaluator, node: syntax.Attribute, scope: Scope) -> Value:
     if isinstance(node.owner, syntax.Number):
         raise InputError("a decimal point needs a digit after it", f"write {node.owner.span.text} {node.name.text}")
-    if evaluator.stack and not evaluator.checking:
-        evaluator.readers[node.name.text].add(evaluator.stack[-1])
+    evaluator.note_member(node.name.text)
+    owner = evaluator.evaluate(node.owner, scope)
     try:
-        return member(evaluator.evaluate(node.owner, scope), node.name.text, node.span.source.shipped)
+        value = member(owner, node.name.text, node.span.source.shipped)
     except InputError as error:
         error.span = error.span or node.name.span
         raise
+    # A table has its columns at hand, but a plural, or a member of each item, has to be gathered.
+    if type(value) is not Quantity and not isinstance(owner, Record):
+        evaluator.go_through(value)
+    return value
 
 
 def member(owner: Value, name: str, is_strict: bool = False) -> Value:
@@ -163,7 +165,7 @@ def _index(evaluator: Evaluator, node: syntax.Index, scope: Scope) -> Value:
 
 def _sign(evaluator: Evaluator, node: syntax.Sign, scope: Scope) -> Value:
     value = evaluator.evaluate(node.operand, scope)
-    return spreading(operators.negate, value) if node.operator == "-" else value
+    return columns.negate(value) if node.operator == "-" else value
 
 
 def _arithmetic(evaluator: Evaluator, node: syntax.Arithmetic, scope: Scope) -> Value:
@@ -173,89 +175,9 @@ def _arithmetic(evaluator: Evaluator, node: syntax.Arithmetic, scope: Scope) -> 
         evaluator.doubt(Doubt("ambiguous_number", message, advice, span=node.span))
     left = evaluator.evaluate(node.left, scope)
     right = evaluator.evaluate(node.right, scope)
-    return spreading(partial(operators.arithmetic, node.operator), left, right)
-
-
-def compared(evaluator: Evaluator, node: syntax.Comparison, scope: Scope) -> list[Value]:
-    """The operands of a comparison."""
-    values = [evaluator.evaluate(operand, scope) for operand in node.operands]
-    if any(isinstance(operand, syntax.Constant) and operand.value is None for operand in node.operands):
-        raise InputError("nothing can be compared with `none`", "write given(x) or not given(x)")
-    directions = {relation[0] for relation in node.relations}
-    is_a_band = len(node.relations) == 2 and directions in ({"<"}, {">"})
-    if len(node.relations) > 1 and not is_a_band:
-        raise InputError("a chain of comparisons has the form `low <= x <= high`", "split it in two")
-    return values
-
-
-def _comparison(evaluator: Evaluator, node: syntax.Comparison, scope: Scope) -> Value:
-    pairs = zip(node.relations, pairwise(compared(evaluator, node, scope)), strict=True)
-    truths = [spreading(partial(operators.compare, relation), *pair) for relation, pair in pairs]
-    return BOOLEAN.conform(spreading(lambda *known: all(known), *truths), "")
-
-
-def _membership(evaluator: Evaluator, node: syntax.Membership, scope: Scope) -> Value:
-    def among(item: Value, items: Value) -> Value:
-        if not isinstance(items, ListValue):
-            raise InputError(
-                f"`in` needs a list, but this is {noun(items)}", "for the unit, write inch", node.items.span
-            )
-        if items.like is not None:
-            operators.comparable(item, items.like)
-        # Every item is compared, so that a misspelt choice is found wherever it stands.
-        matches = [operators.equal(item, other) for other in items.items]
-        return any(matches)
-
-    return spreading(among, evaluator.evaluate(node.item, scope), evaluator.evaluate(node.items, scope))
-
-
-def _logical(evaluator: Evaluator, node: syntax.Logical, scope: Scope) -> Value:
-    subject = f"`{node.operator}`"
-    left = evaluator.evaluate_as(BOOLEAN, subject, node.left, scope)
-    needs_the_right = left is True if node.operator == "and" else left is False
-    if needs_the_right:
-        right = evaluator.evaluate_as(BOOLEAN, subject, node.right, scope)
-        return right.standing_for(False) if isinstance(right, Missing) else right
-    if evaluator.checking:
-        evaluator.evaluate_as(BOOLEAN, subject, node.right, scope.inner(untaken=True))
-    return left.standing_for(False) if isinstance(left, Missing) else left
-
-
-def _not(evaluator: Evaluator, node: syntax.Not, scope: Scope) -> Value:
-    return spreading(lambda truth: not truth, evaluator.evaluate_as(BOOLEAN, "`not`", node.operand, scope))
-
-
-def _conditional(evaluator: Evaluator, node: syntax.Conditional, scope: Scope) -> Value:
-    condition = evaluator.decide(node, scope)
-    if not evaluator.checking and not isinstance(condition, Missing):
-        return evaluator.evaluate(node.if_true if condition else node.if_false, scope)
-    may_go_either_way = isinstance(condition, Missing) and condition.undecided
-    true_scope = scope if condition is True or may_go_either_way else scope.inner(untaken=True)
-    false_scope = scope if condition is False or may_go_either_way else scope.inner(untaken=True)
-    if_true = evaluator.evaluate(node.if_true, true_scope)
-    if_false = evaluator.evaluate(node.if_false, false_scope)
-    like = _kind_of_both_branches(node, if_true, if_false)
-    if isinstance(condition, Missing):
-        return condition.standing_for(like)
-    return if_true if condition else if_false
-
-
-def _kind_of_both_branches(node: syntax.Conditional, if_true: Value, if_false: Value) -> Value | None:
-    """A value of the kind that the `if` gives whichever way it goes, if there is one such kind."""
-    first = value_or_like(if_true)
-    second = value_or_like(if_false)
-    if first is not None and second is not None and not operators.same_kind(first, second):
-        # A choice by name, such as between heave and roll, may well change the dimension.
-        if _holds_text(node.condition):
-            return None
-        message = f"one branch of this `if` is {noun(first)}, and the other is {noun(second)}"
-        raise InputError(message, "give both the same dimension; even zero needs its unit", node.if_false.span)
-    like = second if first is None else first
-    return Text("") if isinstance(like, Text) else like
-
-
-def _holds_text(node: syntax.Node) -> bool:
-    return any(isinstance(inner, syntax.TextLiteral) for inner in syntax.nodes_in(node))
+    if type(left) is Quantity and type(right) is Quantity:
+        return operators.arithmetic(node.operator, left, right)
+    return columns.arithmetic(node.operator, left, right)
 
 
 HANDLERS: dict[type, Handler] = {
@@ -276,9 +198,9 @@ HANDLERS: dict[type, Handler] = {
     syntax.Call: calls.call,
     syntax.Sign: _sign,
     syntax.Arithmetic: _arithmetic,
-    syntax.Comparison: _comparison,
-    syntax.Membership: _membership,
-    syntax.Logical: _logical,
-    syntax.Not: _not,
-    syntax.Conditional: _conditional,
+    syntax.Comparison: conditions.comparison,
+    syntax.Membership: conditions.membership,
+    syntax.Logical: conditions.logical,
+    syntax.Not: conditions.negation,
+    syntax.Conditional: conditions.conditional,
 }

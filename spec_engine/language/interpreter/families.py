@@ -36,6 +36,7 @@ _PLAIN = (Quantity, Text, bool, TupleValue, Missing, Shape, Record)
 def loop_items(value: Value, span: Span) -> ListValue | Missing:
     """The list that a `for` goes through: the list itself, or a table's rows."""
     if isinstance(value, Missing):
+        value = value.as_a_list()
         return value.standing_for(None if value.like is None else loop_items(value.like, span))
     if isinstance(value, Table):
         return value.rows()
