@@ -1,6 +1,5 @@
 """From delimited text to a sheet: finding its delimiter, its title, its header and its rows."""
 
-import csv
 import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, zip_longest
@@ -12,13 +11,12 @@ from spec_engine.language.units import Unit
 from spec_engine.readers.ceilings import ceiling
 from spec_engine.readers.marks import NUMBER, is_number, settle
 from spec_engine.readers.number_formats import Display
+from spec_engine.readers.sheet_rows import Rows, read_rows
 from spec_engine.readers.sheets import Cell, Sheet, WorkbookText
 
 _MOST_TITLES = 30
 # The delimiter is guessed from this many lines.
 _SAMPLE_LINES = 50
-# A cell's text is looked for up to this many characters past the cell before, which allows for quotes and padding.
-_MOST_PADDING = 200
 # In a grid, a column is headed by a position.
 _POSITION = re.compile(r"([xz]\s*=\s*)?[-−+]?[0-9]")
 
@@ -33,16 +31,17 @@ def read_sheet(source: Source) -> Sheet:
     delimiter = _delimiter(source.text)
     if source.text.count(delimiter) + source.text.count("\n") > limits.TABLE_CELLS:
         raise BadValueError(f'"{source.name}" has more than {limits.TABLE_CELLS:,} cells, which is the limit')
-    header, body = _header_and_body(source, _rows(source, delimiter))
+    header, body = _header_and_body(source, read_rows(source, delimiter))
     exact = source.numbers if isinstance(source, WorkbookText) else frozenset()
-    columns = [[row[index].text for row in body] for index in range(len(header))]
+    columns = [body.column(index) for index in range(len(header))]
+    texts = [column.texts for column in columns]
     if exact:
         # A workbook's own numbers say nothing of how its text cells were typed.
-        columns = [[text for text in column if text not in exact] for column in columns]
+        texts = [[text for text in column if text not in exact] for column in texts]
     measured = [_names_a_unit(cell) or bool(_POSITION.match(cell.text)) for cell in header]
     ceilings = [ceiling(*_name_and_unit(cell)) for cell in header]
-    marks, decimal_comma = settle(columns, measured, ceilings, has_commas=delimiter == "," and len(header) > 1)
-    sheet = Sheet(header=header, rows=body, decimal_comma=decimal_comma, marks=marks, exact=exact)
+    marks, decimal_comma = settle(texts, measured, ceilings, has_commas=delimiter == "," and len(header) > 1)
+    sheet = Sheet(header=header, rows=body, columns=columns, decimal_comma=decimal_comma, marks=marks, exact=exact)
     if isinstance(source, WorkbookText) and source.displays:
         _doubt_displays(sheet, source.displays)
     return sheet
@@ -50,75 +49,36 @@ def read_sheet(source: Source) -> Sheet:
 
 def _delimiter(text: str) -> str:
     """A tab or a semicolon if most lines have one, and otherwise a comma."""
-    lines = [line for line in text.split("\n")[:_SAMPLE_LINES] if line.strip() and not line.startswith("#")]
+    lines = [
+        line for line in text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip() and not line.startswith("#")
+    ]
     for mark in "\t;":
         if 2 * sum(mark in line for line in lines) > len(lines):
             return mark
     return ","
 
 
-def _rows(source: Source, delimiter: str) -> list[_Row]:
-    """The rows that are not blank, from below any opening comments."""
-    lines = source.text.split("\n")
-    comments = _comment_count(lines)
-    reader = csv.reader(
-        ["\n"] * comments + [line + "\n" for line in lines[comments:]],
-        delimiter=delimiter,
-        skipinitialspace=True,
-        strict=True,
-    )
-    rows = []
-    start = 0
-    try:
-        for texts in reader:
-            cells = _located(texts, source, start)
-            if _filled(cells):
-                rows.append(cells)
-            start = source.line_starts[min(reader.line_num, len(lines) - 1)]
-    except csv.Error:
-        raise BadValueError(
-            "this row cannot be read", "check that its quotes are closed", Span(source, start, start + 1)
-        ) from None
-    return rows
-
-
-def _comment_count(lines: Sequence[str]) -> int:
-    """The number of lines of comment at the top. Below the header, "#1 hold" is data."""
-    for index, line in enumerate(lines):
-        if line.strip() and not line.startswith(("#", "sep=")):
-            return index
-    return 0
-
-
-def _located(texts: Sequence[str], source: Source, start: int) -> _Row:
-    """The cells of a row that begins at `start`, each with its place in the source."""
-    cells = []
-    for column, padded in enumerate(texts):
-        text = padded.strip()
-        start = max(start, source.text.find(text, start, start + len(text) + _MOST_PADDING))
-        cells.append(Cell(text, Span(source, start, start + len(text)), column))
-        start += len(text)
-    return cells
-
-
-def _header_and_body(source: Source, rows: list[_Row]) -> tuple[_Row, list[_Row]]:
+def _header_and_body(source: Source, rows: Rows) -> tuple[_Row, Rows]:
     """The header, with any row of units joined to it, and the rows below, cut to its length."""
-    rows = rows[_title_count(rows) :]
-    if len(rows) > 2 and _holds_units(rows[1], rows[2]):
-        names, units = rows[:2]
-        joined = [_with_unit(name, unit) for name, unit in zip_longest(names, units[: len(names)])]
-        rows = [joined, *rows[2:]]
+    # A title is told from the header by the rows below it, so twice as many rows are looked at as may be titles.
+    rows = rows[_title_count(list(rows[: 2 * _MOST_TITLES])) :]
     if len(rows) < 2:
         raise BadValueError(f'"{source.name}" has no rows', "it needs a header, and one or more rows below it")
-    header, *body = rows
+    header = rows[0]
+    body = rows[1:]
+    if len(body) > 1 and _holds_units(body[0], body[1]):
+        header = [_with_unit(name, unit) for name, unit in zip_longest(header, body[0][: len(header)])]
+        body = body[1:]
     while not header[-1].text:
         header.pop()
-    for row in body:
-        if any(cell.text for cell in row[len(header) :]) or len(row) < len(header):
-            advice = "a decimal comma splits a number in two; write a decimal point" if len(row) > len(header) else ""
+    width = len(header)
+    for index, texts in enumerate(body.texts):
+        if len(texts) < width or any(texts[width:]):
+            row = body[index]
+            advice = "a decimal comma splits a number in two; write a decimal point" if len(row) > width else ""
             span = Span(source, row[0].span.start, row[-1].span.end)
-            raise BadValueError(f"this row has {len(row)} cells, but the header has {len(header)}", advice, span)
-    return header, [row[: len(header)] for row in body]
+            raise BadValueError(f"this row has {len(row)} cells, but the header has {width}", advice, span)
+    return header, body.cut_to(width)
 
 
 def _title_count(rows: list[_Row]) -> int:
@@ -211,12 +171,11 @@ def _with_unit(name: Cell, unit: Cell | None) -> Cell:
 
 def _doubt_displays(sheet: Sheet, displays: Mapping[tuple[int, int], Display]) -> None:
     """Doubt a cell that shows 850 kg under [t]. Either the format or the number may be the slip."""
-    lines = [row[0].span.line for row in sheet.rows]
+    lines = [sheet.columns[0].cell(row).span.line for row in range(len(sheet.rows))]
     for index, heading in enumerate(sheet.header):
+        column = sheet.columns[index]
         cells = [
-            (row[index], displays[line, index])
-            for line, row in zip(lines, sheet.rows, strict=True)
-            if (line, index) in displays
+            (column.cell(row), displays[line, index]) for row, line in enumerate(lines) if (line, index) in displays
         ]
         _, header_unit = _name_and_unit(heading)
         # With no unit in the header, the cells must at least agree with each other.

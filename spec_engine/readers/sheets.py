@@ -1,10 +1,15 @@
 """A table as rows of cells that know their line, and the reading of a cell as a number."""
 
+import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
 
+import numpy as np
 from attrs import field, frozen
 
+from solvers.common import Array, Indices
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.source import Source, Span
@@ -49,12 +54,41 @@ class Cell:
             raise self.error(error.message, error.advice) from None
 
 
+@frozen(kw_only=True, eq=False)
+class SheetColumn:
+    """The texts of one column, from the top down."""
+
+    source: Source
+    index: int
+    texts: Sequence[str]
+    find_starts: Callable[[], Indices]
+    """A function for the place of each text in the source. Its first call is slow."""
+
+    @cached_property
+    def simple_numbers(self) -> Array:
+        """The value of each text that is simply a number, with any mark as a decimal mark, and NaN for the others."""
+        joined = "\n".join(self.texts)
+        # Of texts with only these characters, Python reads just those that are numbers here too, and is quicker.
+        if not re.search(r"[^-+0-9.,eE\n]|,(?![0-9])", joined):
+            with suppress(ValueError):
+                numbers = np.array([float(text.replace(",", ".") or "nan") for text in self.texts])
+                return np.where(np.abs(numbers) < _LARGEST, numbers, math.nan)
+        return np.array([_value_of(text) for text in self.texts], dtype=float)
+
+    def cell(self, row: int) -> Cell:
+        text = self.texts[row]
+        start = int(self.find_starts()[row])
+        return Cell(text, Span(self.source, start, start + len(text)), self.index)
+
+
 @frozen(kw_only=True)
 class Sheet:
     """A header and the rows below it, all of one length."""
 
     header: Sequence[Cell]
     rows: Sequence[Sequence[Cell]]
+    columns: Sequence[SheetColumn]
+    """The same cells as in `rows`, which are far quicker to go through in this way."""
     decimal_comma: bool
     marks: Sequence[Marks]
     exact: frozenset[str] = frozenset()
@@ -65,9 +99,26 @@ class Sheet:
     """The texts in quotes in the spec that reads it."""
     _doubted: set[int | None] = field(factory=set)
 
-    def are_numbers(self, cells: Sequence[Cell]) -> bool:
-        """Whether the cells of a column that has no unit are all numbers."""
-        return all(_value_of(plain_number(cell.text)) is not None for cell in cells)
+    def are_numbers(self, column: SheetColumn) -> bool:
+        """Whether the filled cells of a column that has no unit are all numbers."""
+        odd_rows = np.flatnonzero(np.isnan(column.simple_numbers)).tolist()
+        odd_texts = (column.texts[row] for row in odd_rows)
+        return all(_value_of(plain_number(text)) is not None for text in odd_texts if text)
+
+    def numbers(self, column: SheetColumn) -> Array:
+        """Each cell's number as it is shown, so that 90 % gives 90, with NaN for a blank."""
+        numbers = column.simple_numbers.copy()
+        needs_care = np.isnan(numbers)
+        marks = self.marks[column.index]
+        for mark in ",.":
+            if mark == "," and marks.may_be_lists:
+                needs_care |= [mark in text for text in column.texts]
+            elif marks.readings[mark] is not Reading.DECIMAL:
+                needs_care |= [text[-4:-3] == mark for text in column.texts]
+        for row in np.flatnonzero(needs_care).tolist():
+            if column.texts[row]:
+                numbers[row] = self.number(column.cell(row), may_be_per_cent=True)
+        return numbers
 
     def number(self, cell: Cell, may_be_per_cent: bool = False) -> float:
         """The cell's number as it is shown: 90 % gives 90."""

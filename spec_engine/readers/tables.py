@@ -8,14 +8,19 @@ from contextlib import suppress
 
 import numpy as np
 
+from solvers.common import Array
+from spec_engine.language.cells import Cells, MadeItems
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.doubts import Doubt
+from spec_engine.language.source import Span
 from spec_engine.language.units import Unit, parse_unit
 from spec_engine.language.values import ListValue, Missing, Quantity, Table, Text, Value
-from spec_engine.readers.sheets import Cell, Sheet
+from spec_engine.readers.sheets import Cell, Sheet, SheetColumn
 from spec_engine.readers.totals import NumericColumn, look_for_totals
 
-_TRUTHS = {"true": True, "false": False}
+_TRUTHS = ("true", "false")
+# A longer column of text is left as the file's own strings, which take a quarter of the memory, until it is read.
+_MOST_TEXTS_MADE = 20_000
 
 
 def read_table(sheet: Sheet, label: str) -> Table:
@@ -30,21 +35,17 @@ def read_table(sheet: Sheet, label: str) -> Table:
             raise heading.error("this column has no name", "the first row names the columns, as in `speed [kn]`")
         if name in columns:
             raise heading.error(f"the table has two columns named `{name}`", "rename one")
-        cells = [row[index] for row in sheet.rows]
-        filled = [cell for cell in cells if cell.text]
-        values: Sequence[Value]
-        if unit or sheet.are_numbers(filled):
-            numbers = _numbers(sheet, heading, filled, unit)
-            values = [_quantity(number, unit) for number in numbers]
-            written = np.full(len(cells), np.nan)
-            written[[bool(cell.text) for cell in cells]] = numbers
+        column = sheet.columns[index]
+        if unit or sheet.are_numbers(column):
+            written = _numbers(sheet, column, unit)
             numeric.append(NumericColumn(index=index, name=name, unit=unit, values=written))
-        elif all(cell.text.lower() in _TRUTHS for cell in filled):
-            values = [_TRUTHS[cell.text.lower()] for cell in filled]
+            columns[name] = _quantities(column, written, unit)
+        elif all(text.lower() in _TRUTHS for text in column.texts if text):
+            truths = np.array([text.lower() == "true" for text in column.texts])
+            columns[name] = ListValue(Cells(truths, False, _blanks(column, None)))
         else:
-            values = [Text(_as_typed(cell.text), origin=cell.span) for cell in filled]
+            columns[name] = _texts(column)
             text_columns.append(index)
-        columns[name] = _with_blanks(cells, values, unit)
     look_for_totals(sheet, numeric, text_columns)
     for index in text_columns:
         if sheet.header[index].text.lower() in ("unit", "units"):
@@ -52,17 +53,43 @@ def read_table(sheet: Sheet, label: str) -> Table:
     return Table(columns, label)
 
 
-def _quantity(number: float, unit: Unit | None) -> Quantity:
-    if unit:
-        return Quantity(unit.to_si(number), unit.dimension, unit)
-    return Quantity(number)
+@np.errstate(over="ignore")
+def _quantities(column: SheetColumn, written: Array, unit: Unit | None) -> ListValue:
+    if unit is None:
+        return ListValue(Cells(written, Quantity(math.nan), _blanks(column, None)))
+    like = Quantity(math.nan, unit.dimension, unit)
+    return ListValue(Cells(written * unit.factor + unit.offset, like, _blanks(column, like)), like)
+
+
+def _texts(column: SheetColumn) -> ListValue:
+    # Only what is named here is kept, and not the sheet's other columns.
+    source = column.source
+    texts = column.texts
+    starts = column.find_starts().copy()
+
+    def value_in(row: int) -> Value:
+        start = starts.item(row)
+        span = Span(source, start, start + len(texts[row]))
+        return Text(_as_typed(texts[row]), origin=span) if texts[row] else _blank(span, None)
+
+    items = MadeItems(len(texts), value_in)
+    return ListValue(items if len(items) > _MOST_TEXTS_MADE else tuple(items))
+
+
+def _blanks(column: SheetColumn, like: Quantity | None) -> dict[int, Missing]:
+    return {row: _blank(column.cell(row).span, like) for row, text in enumerate(column.texts) if not text}
+
+
+def _blank(span: Span, like: Quantity | None) -> Missing:
+    return Missing(f"the cell at {span.location} is blank", like, left_out=True)
 
 
 def _doubt_other_units(sheet: Sheet, index: int, numeric: Sequence[NumericColumn]) -> None:
     """A column of units is only text, so a row in kg under a header in t would be read in t."""
     header_units = [column.unit for column in numeric if column.unit]
-    cell_by_text = {row[index].text: row[index] for row in sheet.rows if row[index].text}
-    for cell in cell_by_text.values():
+    column = sheet.columns[index]
+    row_by_text = {text: row for row, text in enumerate(column.texts) if text}
+    for cell in map(column.cell, row_by_text.values()):
         with suppress(InputError):
             row_unit = parse_unit(cell.text)
             alike = [unit for unit in header_units if unit.dimension == row_unit.dimension]
@@ -76,44 +103,33 @@ def _as_typed(text: str) -> str:
     return text if text.isascii() else re.sub("[\u00a0\u202f]", " ", unicodedata.normalize("NFC", text))
 
 
-def _with_blanks(cells: Sequence[Cell], values: Sequence[Value], unit: Unit | None) -> ListValue:
-    """A whole column, from the `values` of its filled cells."""
-    like = Quantity.of(math.nan, unit.text) if unit else None
-    remaining = iter(values)
-    items: list[Value] = []
-    for cell in cells:
-        if cell.text:
-            items.append(next(remaining))
-        else:
-            items.append(Missing(f"the cell at {cell.span.location} is blank", like, left_out=True))
-    return ListValue(tuple(items), like)
-
-
-def _numbers(sheet: Sheet, heading: Cell, cells: Sequence[Cell], unit: Unit | None) -> list[float]:
-    """The numbers of the cells, in the column's unit. A cell that shows 90 % means that, whatever the header says."""
-    numbers = [sheet.number(cell, may_be_per_cent=True) for cell in cells]
-    shown = list(zip(cells, numbers, strict=True))
-    with_sign = [(cell, number) for cell, number in shown if cell.text.endswith("%")]
-    bare = [(cell, number) for cell, number in shown if not cell.text.endswith("%")]
+def _numbers(sheet: Sheet, column: SheetColumn, unit: Unit | None) -> Array:
+    """The numbers in the column's unit, with NaN for a blank. A cell that shows 90 % means that under any header."""
+    numbers = sheet.numbers(column)
+    sizes = np.abs(numbers)
+    has_sign = np.array([text.endswith("%") for text in column.texts])
 
     if unit and re.match(r"%|percent\b", unit.text):
-        shares = [cell for cell, number in bare if 0 < abs(number) < 1]
-        if shares and any(abs(number) > 1 for _, number in with_sign):
-            words = f"is read as {shares[0].text} %, though it may be a share of 1"
-            _doubt(sheet, shares[0], words, "Give each cell its % sign.")
+        is_a_share = ~has_sign & (sizes > 0) & (sizes < 1)
+        if is_a_share.any() and (sizes[has_sign] > 1).any():
+            cell = column.cell(int(is_a_share.argmax()))
+            _doubt(
+                sheet, cell, f"is read as {cell.text} %, though it may be a share of 1", "Give each cell its % sign."
+            )
         return numbers
 
-    if with_sign and unit and any(unit.dimension):
-        cell, _ = with_sign[0]
+    if has_sign.any() and unit and any(unit.dimension):
+        cell = column.cell(int(has_sign.argmax()))
         raise cell.error(f"this cell shows {cell.text}, but its column is in {unit.text}", "write it as a plain number")
-    says_per_cent = with_sign or re.search(r"(?i)%|\b(percent(age)?|pct)\b", heading.text.replace("_", " "))
-    if says_per_cent and not unit:
-        large = [cell for cell, number in bare if abs(number) > 1]
-        if large:
-            words = f"is read as a plain number, and not as {large[0].text} %"
-            _doubt(sheet, large[0], words, "Write [%] after the column's name.")
+    heading = sheet.header[column.index].text.replace("_", " ")
+    says_per_cent = has_sign.any() or re.search(r"(?i)%|\b(percent(age)?|pct)\b", heading)
+    is_large = ~has_sign & (sizes > 1)
+    if says_per_cent and not unit and is_large.any():
+        cell = column.cell(int(is_large.argmax()))
+        words = f"is read as a plain number, and not as {cell.text} %"
+        _doubt(sheet, cell, words, "Write [%] after the column's name.")
     hundred = 100 * unit.factor if unit else 100
-    return [number / hundred if cell.text.endswith("%") else number for cell, number in shown]
+    return np.where(has_sign, numbers / hundred, numbers)
 
 
 def _doubt(sheet: Sheet, cell: Cell, words: str, advice: str) -> None:

@@ -146,9 +146,11 @@ def _named(sheet: Sheet, text_columns: Sequence[int], says_so: Callable[[str], o
     """The first cell that says so, by row, for the rows that have one."""
     found = {}
     for index in reversed(text_columns):
-        for place, row in enumerate(sheet.rows):
-            if says_so(row[index].text):
-                found[place] = row[index]
+        column = sheet.columns[index]
+        sayings = {text for text in set(column.texts) if says_so(text)}
+        for place, text in enumerate(column.texts):
+            if text in sayings:
+                found[place] = column.cell(place)
     return found
 
 
@@ -190,10 +192,10 @@ def _with_hints(
     powers = [index for index, column in enumerate(columns) if column.is_a_power]
     if not text_columns:
         # With no names, a total has nothing in the column that tells the rows apart.
-        is_blank = np.array([not row[0].text for row in sheet.rows])
+        is_blank = np.array([not text for text in sheet.columns[0].texts])
         hints = np.where(is_blank, _FOR_NO_NAME, _WITH_NO_NAMES)
         return Numbers(values=values, hints=hints, closing_hints=np.zeros(len(hints)), powers=powers)
-    names = [row[text_columns[0]].text for row in sheet.rows]
+    names = sheet.columns[text_columns[0]].texts
     is_blank = np.array([not name for name in names])
     is_in_capitals = np.array([name.isupper() and len(name) > 3 for name in names])
     hints = np.zeros(len(names))
