@@ -5,16 +5,19 @@ A field that an earlier release did not write must have a default.
 """
 
 import json
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
 import cattrs
+import numpy as np
 from attrs import asdict, field, frozen
 from cattrs.gen import make_dict_unstructure_fn
 
 from spec_engine.analyses.block import AnalysisBlock
 from spec_engine.checks.verdicts import Judgement, NoticeKind, Requirement, Reservation, Verdict
 from spec_engine.evaluation.outcome import Outcome
+from spec_engine.language.cells import Cells
 from spec_engine.language.dimensions import si_text
 from spec_engine.language.values import (
     CurveValue,
@@ -37,6 +40,8 @@ from spec_engine.report.provenance import versions
 FORMAT = 1
 _LONGEST_CURVE = 20_000
 """A curve of more points than this is stored thinned."""
+_LONGEST_LIST = 1000
+"""A list of more items than this has each of them on one line."""
 _ASSUMED = (NoticeKind.ASSUMPTION, NoticeKind.DEFAULT)
 
 PlainValue = Any
@@ -166,9 +171,24 @@ class ResultRecord:
         return [reservation for reservation in self.reservations or () if not reservation.accepted]
 
 
+class _LongList:
+    """A long list that `plain` leaves as it is, as a dictionary for each of a million cells would fill the memory."""
+
+    def __init__(self, items: Sequence[Value]) -> None:
+        self.items = items
+
+    def as_data(self) -> list[PlainValue]:
+        return [plain(item) for item in self.items]
+
+
 def as_data(outcome: Outcome) -> dict[str, Any]:
     """The JSON result as dictionaries and lists."""
+    return _unstructured(outcome, _LongList.as_data)
+
+
+def _unstructured(outcome: Outcome, unstructure_long_list: Callable[[_LongList], object]) -> dict[str, Any]:
     converter = cattrs.Converter()
+    converter.register_unstructure_hook(_LongList, unstructure_long_list)
     converter.register_unstructure_hook(Verdict, lambda verdict: verdict.value)
     # These leave out a field that has its default, but for `uses`, whose default is only for reading.
     for cls in (RequirementRecord, CheckRecord, AnalysisRecord, NodeRecord):
@@ -180,7 +200,38 @@ def as_data(outcome: Outcome) -> dict[str, Any]:
 
 
 def as_json(outcome: Outcome) -> str:
-    return json.dumps(as_data(outcome), indent=2, allow_nan=False) + "\n"
+    """The JSON result as text. A long list has each item on one line."""
+    met: list[_LongList] = []
+    # The encoder hands over what it does not know, and its next piece of text is the `null` that it gets back.
+    encoder = json.JSONEncoder(indent=2, allow_nan=False, default=met.append)
+    # A table stands under both `values` and `graph`, so the text of its columns is made once and is not indented.
+    texts: dict[int, str] = {}
+    pieces = []
+    for piece in encoder.iterencode(_unstructured(outcome, lambda long_list: long_list)):
+        if not met:
+            pieces.append(piece)
+            continue
+        items = met.pop().items
+        if id(items) not in texts:
+            texts[id(items)] = ",\n".join(_batches_of_lines(items))
+        pieces += ["[\n", texts[id(items)], "\n]"]
+    pieces.append("\n")
+    return "".join(pieces)
+
+
+def _batches_of_lines(items: Sequence[Value]) -> Iterator[str]:
+    encode = json.JSONEncoder(allow_nan=False).encode
+    for start in range(0, len(items), _LONGEST_LIST):
+        end = min(start + _LONGEST_LIST, len(items))
+        if isinstance(items, Cells) and isinstance(items.like, Quantity):
+            unit = encode(si_text(items.like.dimension))
+            numbers = items.array[start:end] + 0.0
+            lines = [f'{{"value": {number!r}, "unit": {unit}}}' for number in numbers.tolist()]
+            for index in np.flatnonzero(~np.isfinite(numbers)).tolist():
+                lines[index] = encode(plain(items[start + index]))
+        else:
+            lines = [encode(plain(item)) for item in items[start:end]]
+        yield ",\n".join(lines)
 
 
 def reservation_data(reservation: Reservation) -> dict[str, Any]:
@@ -312,6 +363,8 @@ def plain(value: Value | None) -> PlainValue:
             return value.value
         case date():
             return value.isoformat()
+        case ListValue() if len(value.items) > _LONGEST_LIST and _is_flat(value.items):
+            return _LongList(value.items)
         case TupleValue() | ListValue():
             return [plain(item) for item in value.items]
         case Table():
@@ -325,6 +378,10 @@ def plain(value: Value | None) -> PlainValue:
         case Shape() if value.solid:
             return {"faces": len(value.solid.faces), "volume": plain(Quantity.of(value.solid.volume, "m^3"))}
     return None
+
+
+def _is_flat(items: Sequence[Value]) -> bool:
+    return isinstance(items, Cells) or all(isinstance(item, Quantity | Missing | Text | bool) for item in items)
 
 
 def _plain_curve(value: CurveValue) -> PlainValue:
