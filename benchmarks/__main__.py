@@ -13,6 +13,7 @@ NAMES = (
     "reports",
     "studies",
     "scaling",
+    "columns",
 )
 
 for name in sys.argv[1:] or NAMES:
