@@ -62,10 +62,6 @@ class Equation:
         inertia = matrices.mass + matrices.added_mass + self.coefficients.added_mass()
         self._impedance = matrices.stiffness - omega**2 * inertia + 1j * omega * (self._radiation + matrices.damping)
 
-    @property
-    def rig(self) -> MotionMatrices:
-        return self.matrices
-
     def stiffened(self, stiffness: Array) -> "Equation":
         """The same equation with more stiffness. It shares the coefficients, which are slow to interpolate."""
         other = copy(self)
