@@ -65,7 +65,8 @@ def _normals(triangles: Array) -> Array:
 
 
 def _longest_sides(triangles: Array) -> Array:
-    return _length(triangles - np.roll(triangles, 1, axis=1)).max(axis=1)
+    first, second, third = _length(triangles - triangles[:, [2, 0, 1]]).T
+    return np.maximum(np.maximum(first, second), third)
 
 
 @frozen(eq=False, kw_only=True)
@@ -122,7 +123,8 @@ class _Remesher:
         apexes = self.vertices[np.array([left, right])]
         cosines = _dot(_unit(self.vertices[edges.start] - apexes), _unit(self.vertices[edges.end] - apexes))
         facing_angles = np.arccos(np.clip(cosines, -1, 1)).sum(axis=0)
-        wanted = np.flatnonzero((facing_angles > _MOST_FACING) & self._may_flip(edges, left, right))
+        wanted = np.flatnonzero(facing_angles > _MOST_FACING)
+        wanted = wanted[self._may_flip(edges.only(wanted), left[wanted], right[wanted])]
         # Two flips must not make the same edge.
         new_edges = np.minimum(left, right)[wanted] * len(self.vertices) + np.maximum(left, right)[wanted]
         wanted = wanted[np.unique(new_edges, return_index=True)[1]]
@@ -165,7 +167,8 @@ class _Remesher:
         sums = of_vertices[edges.start] + of_vertices[edges.end] - counted_twice
         pinned = self._pinned()
         places, error = self._best_places(sums, self._middles(edges), pinned[edges.start] | pinned[edges.end])
-        fits = (error < self.tolerance) & (self._common_neighbours(edges.start, edges.end) == 2)
+        fits = np.flatnonzero(error < self.tolerance)
+        fits = fits[self._common_neighbours(edges.start[fits], edges.end[fits]) == 2]
         edges = edges.only(fits)
         lengths = lengths[fits]
         places = places[fits]
@@ -173,11 +176,12 @@ class _Remesher:
         edge, face = self._faces_round(np.column_stack([edges.start, edges.end]))
         corners = self.faces[face]
         is_moved = (corners == edges.start[edge, None]) | (corners == edges.end[edge, None])
-        before = self.vertices[corners]
-        after = np.where(is_moved[..., None], places[edge, None], before)
         # A face with both ends of the edge vanishes.
-        is_spoilt = self._spoilt(before, after) & (is_moved.sum(axis=1) == 1)
-        is_sound = (np.bincount(edge, is_spoilt, len(places)) == 0)[edge]
+        stays = np.flatnonzero(is_moved.sum(axis=1) == 1)
+        after = self.vertices[corners[stays]]
+        after[is_moved[stays]] = places[edge[stays]]
+        is_spoilt = self._spoilt(face[stays], after)
+        is_sound = (np.bincount(edge[stays], is_spoilt, len(places)) == 0)[edge]
         priority = lengths * self.random.uniform(1, 1.5, len(lengths))
         chosen = self._apart(edge[is_sound], face[is_sound], priority)
         self._merge(edges.only(chosen), places[chosen])
@@ -202,8 +206,9 @@ class _Remesher:
         stay = error > self.tolerance / 4
         for _ in range(_MOST_PASSES):
             places[stay] = self.vertices[stay]
-            spoilt = self._spoilt(self.vertices[self.faces], places[self.faces]) & ~stay[self.faces].all(axis=1)
-            if not spoilt.any():
+            moved = np.flatnonzero(~stay[self.faces].all(axis=1))
+            spoilt = moved[self._spoilt(moved, places[self.faces[moved]])]
+            if not len(spoilt):
                 self.vertices = places
                 return
             stay[self.faces[spoilt]] = True
@@ -261,15 +266,17 @@ class _Remesher:
         crosses_a_plane = ((places * self.side <= 0) & self.planes & is_free).any(axis=1)
         return places, np.where(crosses_a_plane, np.inf, error)
 
-    def _spoilt(self, before: Array, after: Array) -> Mask:
-        """Whether each triangle would turn over, grow too long, or become a sliver."""
-        old = _normals(before)
+    def _spoilt(self, faces: Indices, after: Array) -> Mask:
+        """Whether each of some faces, with its corners at `after`, would turn over, grow too long or be a sliver."""
+        before = self.vertices[self.faces]
+        old = _normals(before)[faces]
         new = _normals(after)
-        old_side = _longest_sides(before)
+        old_side = _longest_sides(before)[faces]
         new_side = _longest_sides(after)
         had_no_area = _length(old) < 1e-6 * self.tolerance * old_side
         is_turned = (_dot(old, new) < _LEAST_UNTURNED * _length(old) * _length(new)) & ~had_no_area
-        is_too_long = new_side > np.maximum(_LONG * self.size_at(after.mean(axis=1)), 1.02 * old_side)
+        centres = (after[:, 0] + after[:, 1] + after[:, 2]) / 3
+        is_too_long = new_side > np.maximum(_LONG * self.size_at(centres), 1.02 * old_side)
         # Its height over its longest side is less than 0.02, and less than 0.3 of what it was.
         is_thinned = _length(new) * old_side**2 < np.minimum(0.02 * old_side**2, 0.3 * _length(old)) * new_side**2
         return is_turned | is_too_long | is_thinned
