@@ -8,6 +8,7 @@ NAMES = (
     "gz_curve",
     "slack_tanks",
     "tanker_raos",
+    "panel_solve",
     "mooring",
     "power_quality",
     "reports",

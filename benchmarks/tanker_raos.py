@@ -9,7 +9,7 @@ import numpy as np
 
 import spec_engine
 from benchmarks.measuring import MSPEC, command, medians, peak_megabytes, reference_data, report
-from solvers.waves.green import green_function
+from solvers.waves import green, kernel
 
 SPEC = """
 let hs = 5 m
@@ -26,7 +26,9 @@ analysis response: motions { loading = design, environment = sea }
 
 def main() -> None:
     data = reference_data() / "wamit_tanker"
-    green_function()  # both sides use Capytaine's table, so neither pays for building it
+    # Neither side pays for what it does once on a machine.
+    green.import_capytaine().Delhommeau()
+    kernel.compiled()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["MSPEC_CACHE_DIR"] = f"{scratch}/cache"
         spec, peaks, heights = Path(scratch) / "tanker.mspec", [], iter(range(6, 20))

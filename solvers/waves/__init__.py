@@ -20,8 +20,10 @@ The sea:
 
 The panel solve, in the order of its steps:
     panels            the wetted surface, its symmetry and its triangles
-    green             the influence matrices, from the Green function in `delhommeau`
-    edges             a correction of those matrices at sharp edges
+    green             what is asked of Capytaine, whose Green function `delhommeau` extends
+    edges             a correction of the Rankine terms at sharp edges
+    wave_term         the part of G that changes with frequency, interpolated by the compiled loop in `kernel`
+    influence         the matrices of the equation, and the part of them that is kept between frequencies
     potentials        radiation, diffraction and drift at one frequency
     frequency_choice  which frequencies to solve
     accuracy          the errors of interpolation and of the panels

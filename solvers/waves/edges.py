@@ -21,7 +21,7 @@ from numpy.typing import DTypeLike
 from solvers.common import Array, Indices, Mask
 from solvers.geometry.solid import area_vectors
 from solvers.geometry.topology import edges_of
-from solvers.waves.green import rankine_influence
+from solvers.waves.green import rankine_influence, vectors_and_centres
 from solvers.waves.panels import Panels
 
 # An edge is sharp where the surface turns by more than this.
@@ -34,7 +34,7 @@ _MOST_STRIPS_PER_PANEL = 1.4
 # As ratios of the distance from a source to the distance from its image: where strips count in full, and not at all.
 _NEAR_AND_FAR = (0.4, 0.8)
 _ROWS_AT_ONCE = 100
-# A correction of a few per cent needs no more digits, and takes half the time and the memory.
+# A correction of a few per cent needs no more digits, so the strips' matrices are held in half the memory.
 _PRECISION: DTypeLike = np.float32
 
 
@@ -59,22 +59,18 @@ class _Strips:
 
 
 def corrections(panels: Panels) -> list[Correction] | None:
-    """S' - S and D' - D for each pattern of symmetry, in the order of the rows of Hadamard's matrix.
+    """S' - S and D' - D for each pattern of symmetry, in the order of `Panels.patterns`.
 
     A hull with no sharp edge has None.
     """
-    from scipy.linalg import hadamard, inv, lu_factor, lu_solve
-
     count = len(panels.faces)
     strips = _strips_of(panels)
     strip_count = len(strips.parents)
     if strip_count == count:
         return None
     first_strips = np.searchsorted(strips.parents, np.arange(count))
-    mean_by_area = np.zeros((strip_count, count), dtype=_PRECISION)
-    mean_by_area[np.arange(strip_count), strips.parents] = strips.shares
 
-    patterns = hadamard(len(panels.mirrors)).astype(_PRECISION)
+    patterns = panels.patterns
     plain = _influence_of_panels(panels)
     sources = np.empty((len(patterns), strip_count, count), dtype=_PRECISION)  # S P
     dipoles = np.empty((len(patterns), strip_count, strip_count), dtype=_PRECISION)  # D
@@ -84,14 +80,32 @@ def corrections(panels: Panels) -> list[Correction] | None:
 
     found = []
     for signs, source, dipole in zip(patterns, sources, dipoles, strict=True):
-        plain_source, plain_dipole = (np.tensordot(signs, matrices, 1) for matrices in plain)
-        for matrix in (dipole, plain_dipole):
-            matrix[np.diag_indices(len(matrix))] += 0.5
-        factors = lu_factor(dipole.T, overwrite_a=True, check_finite=False)
-        response = lu_solve(factors, mean_by_area, check_finite=False).T  # Y
-        condensed = inv(np.add.reduceat(response, first_strips, axis=1))  # (Y P)^-1
-        found.append(Correction(source=condensed @ (response @ source) - plain_source, dipole=condensed - plain_dipole))
+        condensed = _condensed(source, dipole, strips, first_strips)
+        for sign, of_image in zip(signs, plain.swapaxes(0, 1), strict=True):
+            condensed -= sign * of_image
+        found.append(Correction(source=condensed[0].astype(_PRECISION), dipole=condensed[1].astype(_PRECISION)))
     return found
+
+
+def _condensed(source: Array, dipole: Array, strips: _Strips, first_strips: Indices) -> Array:
+    """S' and D', with the shape (2, panels, panels), from the strips' S P and D.
+
+    They are found in double precision, so that the number of threads, which orders the sums, changes no result.
+    """
+    from scipy.linalg import inv, lu_factor, lu_solve
+
+    strip_count, count = source.shape
+    matrix = dipole.astype(float)
+    matrix[np.diag_indices(strip_count)] += 0.5
+    factors = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
+    mean_by_area = np.zeros((strip_count, count), order="F")
+    mean_by_area[np.arange(strip_count), strips.parents] = strips.shares
+    response = lu_solve(factors, mean_by_area, overwrite_b=True, check_finite=False).T  # Y
+    del matrix, factors
+    inverse = inv(np.add.reduceat(response, first_strips, axis=1))  # (Y P)^-1
+    condensed = np.stack([inverse @ (response @ source), inverse])
+    condensed[1, np.arange(count), np.arange(count)] -= 0.5
+    return condensed
 
 
 def most_strips(count: float) -> float:
@@ -175,13 +189,11 @@ def _base_side(corners: Array, is_sharp: Mask, touches: Mask) -> int:
 
 def _strips_of(panels: Panels) -> _Strips:
     corners, parents = cut_into_strips(panels, _cuts_for(panels))
-    halves = corners[:, [[0, 1, 2], [0, 2, 3]]]
-    sides = halves[:, :, 1:] - halves[:, :, :1]
-    half_areas = np.linalg.norm(np.cross(sides[:, :, 0], sides[:, :, 1]), axis=2) / 2
-    areas = half_areas.sum(axis=1)
+    vectors, centres = vectors_and_centres(corners)
+    areas = np.linalg.norm(vectors, axis=1)
     return _Strips(
         corners=corners,
-        centres=np.einsum("nh,nhx->nx", half_areas, halves.mean(axis=2)) / areas[:, None],
+        centres=centres,
         parents=parents,
         shares=areas / np.bincount(parents, areas)[parents],
     )
@@ -191,8 +203,8 @@ def _influence_of_panels(panels: Panels) -> Array:
     """The Rankine S and D of the uncut panels, with the shape (2, images, points, panels)."""
     corners = panels.vertices[panels.faces]
     points = panels.mirrors[:, None] * panels.centres
-    matrices = rankine_influence(corners[:, [0, 1, 2, 2]])(points.reshape(-1, 3))
-    return np.array(matrices, dtype=_PRECISION).reshape(2, *points.shape[:2], -1)
+    influence = rankine_influence(corners[:, [0, 1, 2, 2]])
+    return np.stack([np.array(influence(image), dtype=_PRECISION) for image in points], axis=1)
 
 
 def _influence_of_strips(panels: Panels, plain: Array, strips: _Strips) -> Iterator[tuple[slice, Array, Array]]:

@@ -82,6 +82,14 @@ class Panels:
         return np.array([(x, y, 1.0) for x, y in product(x_signs, y_signs)])
 
     @property
+    def patterns(self) -> Array:
+        """The sign of each image in each flow that is even or odd about each plane of symmetry: Hadamard's matrix."""
+        signs = np.ones((1, 1))
+        for _ in range(int(self.symmetric.sum())):
+            signs = np.block([[signs, signs], [signs, -signs]])
+        return signs
+
+    @property
     def count(self) -> int:
         """The number of panels on the whole hull."""
         return len(self.faces) * len(self.mirrors)
@@ -89,6 +97,11 @@ class Panels:
     @property
     def centres(self) -> Array:
         return self.vertices[self.faces].mean(axis=1)
+
+    @property
+    def points(self) -> Array:
+        """Where the equations are met: at the panels' centres, and then at the inner points."""
+        return np.vstack([self.centres, self.inner_points])
 
     @property
     def reach(self) -> float:

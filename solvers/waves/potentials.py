@@ -1,4 +1,4 @@
-"""Radiation and diffraction at one frequency, by the direct method on Capytaine's influence matrices.
+"""Radiation and diffraction at one frequency, by the direct method on the matrices of `influence`.
 
 Everything is per unit of water density, and about the panels' origin. A potential is given as its pressure head.
 """
@@ -6,19 +6,16 @@ Everything is per unit of water density, and about the panels' origin. A potenti
 import numpy as np
 from attrs import frozen
 
-from solvers.common import GRAVITY, Array, Complex
+from solvers.common import GRAVITY, Array, Complex, Indices
 from solvers.geometry.solid import area_vectors
-from solvers.waves import edges
+from solvers.waves import edges, influence
 from solvers.waves.dispersion import decay, elevation, group_speed, wavenumber
-from solvers.waves.green import influence
 from solvers.waves.panels import Panels
 
 # The seabed makes no difference where kh is above the first of these, and it lies the second of them, in radii of the
 # hull, below the keel.
 _DEEP_WAVES = 5
 _DEEP_CLEARANCE = 3
-
-_corrections_by_shape: dict[tuple[object, ...], list[edges.Correction] | None] = {}
 
 
 @frozen(eq=False, kw_only=True)
@@ -53,8 +50,12 @@ def memory_needed(count: float, copies: int) -> float:
     """The greater of the bytes for the strips at the edges, and for one frequency's matrices and factors."""
     part = count / copies
     strips = edges.most_strips(part)
-    at_edges = 4 * (copies * (strips**2 + strips * part + 10 * part**2) + 3 * strips * part)
-    each_frequency = 16 * part**2 * (1.1 * (2 * copies + 3) + copies / 2)
+    at_edges = 4 * copies * (strips**2 + strips * part + 4 * part**2) + 8 * (
+        strips**2 + 2 * strips * part + 4 * part**2
+    )
+    # With the inner points there are 1.1 points to a panel. For each pattern, S and D have two Rankine terms of 4 bytes
+    # and their sum of 8. One pattern at a time is solved in 16 bytes.
+    each_frequency = 1.1 * part**2 * (32 * copies + 32)
     return max(at_edges, each_frequency)
 
 
@@ -62,32 +63,43 @@ def solve(panels: Panels, depth: float, heading_count: int, frequency: float) ->
     """The six radiation problems, and the diffraction problem for each heading, on one set of matrices.
 
     A unit motion j has the flux ∂φ/∂n = ω² nⱼ / g, and a scattered wave cancels the flux of the incident one.
-    The load in motion i is -g ∫ φ nᵢ dS.
+    The load in motion i is -g ∫ φ nᵢ dS. Of headings that are mirror images of each other, only the first is solved.
     """
     if _is_as_deep_water(panels, depth, frequency):
         depth = np.inf
     k = wavenumber(frequency, depth)
     surface = _whole_surface(panels)
     headings = 2 * np.pi * np.arange(heading_count) / heading_count
-    facing = np.column_stack([np.cos(headings), np.sin(headings)]) @ surface.normals[:, :2].T
-    froude_krylov, incident_fluxes = _incident_waves(surface, headings, facing, k, depth)
+    facing = np.outer(np.cos(headings), surface.normals[:, 0]) + np.outer(np.sin(headings), surface.normals[:, 1])
+    images = _mirrored_headings(panels.mirrors, heading_count)
+    solved = np.unique(images.min(axis=0))
+    froude_krylov, incident_fluxes = _incident_waves(surface, headings[solved], facing[solved], k, depth)
 
     # A column for the wave radiated by each unit motion, then for that scattered from each unit wave.
     fluxes = np.hstack([surface.modes * frequency**2 / GRAVITY, -incident_fluxes.T])
     heads = _pressure_heads(panels, float(k), depth, fluxes)
-    loads = -GRAVITY * (surface.modes * surface.areas[:, None]).T @ heads
+    loads = -GRAVITY * _product((surface.modes * surface.areas[:, None]).T, heads)
 
     # Kochin functions, by the direction in which the waves leave.
     level, rising = decay(k, surface.centres[:, 2], depth)
     leaving = elevation(k, headings, surface.centres).conj() * surface.areas
     leaving_slope = leaving * k * (1j * facing * level + surface.normals[:, 2] * rising)
-    kochin = (leaving * level) @ fluxes - leaving_slope @ heads
-    drift_fixed, drift_cross, drift_radiated = _drift_forms(kochin, headings, frequency, k, depth)
+    kochin = _product(leaving * level, fluxes) - _product(leaving_slope, heads)
+
+    excitation = np.empty((heading_count, 6), dtype=complex)
+    scattered = np.empty((heading_count, heading_count), dtype=complex)
+    for mirror, image in zip(panels.mirrors, images, strict=True):
+        # A moment is mirrored as a force is, and reversed too if the image is left-handed.
+        signs = np.concatenate([mirror, mirror * mirror.prod()])
+        excitation[image[solved]] = (GRAVITY * froude_krylov + loads[:, 6:].T) * signs
+        scattered[:, image[solved]] = kochin[image, 6:]
+    all_waves = np.hstack([kochin[:, :6], scattered])
+    drift_fixed, drift_cross, drift_radiated = _drift_forms(all_waves, headings, frequency, k, depth)
     return Solution(
         frequency=frequency,
         # Left as slightly unsymmetric as it comes, for its errors then cancel those of the excitation in long waves.
         added_mass=loads[:, :6].real / frequency**2,
-        excitation=GRAVITY * froude_krylov + loads[:, 6:].T,
+        excitation=excitation,
         drift_fixed=drift_fixed,
         drift_cross=drift_cross,
         drift_radiated=drift_radiated,
@@ -100,6 +112,14 @@ def _is_as_deep_water(panels: Panels, depth: float, frequency: float) -> bool:
     radius = min(panels.reach, np.sqrt(len(panels.mirrors) * areas.sum() / np.pi))
     is_short = wavenumber(frequency, depth) * depth > _DEEP_WAVES
     return bool(is_short and depth - panels.draught > _DEEP_CLEARANCE * radius)
+
+
+def _mirrored_headings(mirrors: Array, count: int) -> Indices:
+    """The number of the heading that each mirror turns each heading into, of an even `count` round the circle."""
+    images = np.tile(np.arange(count), (len(mirrors), 1))
+    images[mirrors[:, 0] < 0] = count // 2 - np.arange(count)
+    images[mirrors[:, 1] < 0] *= -1
+    return images % count
 
 
 def _whole_surface(panels: Panels) -> _Surface:
@@ -132,58 +152,24 @@ def _incident_waves(
         places = surface.centres / 2 + surface.corners[:, corner] / 2
         wave = elevation(k, headings, places) / 3
         level, rising = decay(k, places[:, 2], depth)
-        loads -= (wave * (level * surface.areas)) @ np.hstack([normals, np.cross(places, normals)])
+        loads -= _product(wave * (level * surface.areas), np.hstack([normals, np.cross(places, normals)]))
         fluxes += k * wave * (normals[:, 2] * rising - 1j * facing * level)
     return loads, fluxes
 
 
-def _edge_corrections(panels: Panels) -> list[edges.Correction] | None:
-    """The corrections are kept for the next frequency by the panels' shape, as a worker gets a new copy each time."""
-    shape = (panels.vertices.tobytes(), panels.faces.tobytes(), panels.symmetric.tobytes(), panels.edge_cuts)
-    if shape not in _corrections_by_shape:
-        _corrections_by_shape.clear()
-        _corrections_by_shape[shape] = edges.corrections(panels)
-    return _corrections_by_shape[shape]
-
-
 def _pressure_heads(panels: Panels, k: float, depth: float, fluxes: Complex) -> Complex:
-    """Solves (1/2 + D) φ = S ∂φ/∂n. `fluxes` and the result have the shape (panels of the whole surface, problems).
+    """Solves (1/2 + D) φ = S ∂φ/∂n, a pattern of symmetry at a time.
 
-    Any flow is a sum of flows that are even or odd about each plane of symmetry. Each such pattern is a row of
-    Hadamard's matrix, and is solved on one part of the hull alone.
+    `fluxes` and the result have the shape (panels of the whole surface, problems).
     """
-    from scipy.linalg import hadamard
-
     copies = len(panels.mirrors)
-    count = len(panels.faces)
-    at_edges = _edge_corrections(panels)
-    points = panels.mirrors[:, None] * np.vstack([panels.centres, panels.inner_points])
-    all_sources, all_dipoles = influence(panels, points.reshape(-1, 3), k, depth)
-    fluxes_by_image = fluxes.reshape(copies, count, -1)
+    fluxes_by_image = fluxes.reshape(copies, len(panels.faces), -1)
     heads = np.zeros(fluxes_by_image.shape, dtype=complex)
-    for pattern, signs in enumerate(hadamard(copies)):
-        source = _folded(all_sources, signs)
-        dipole = _folded(all_dipoles, signs)
-        if at_edges:
-            source[:count] += at_edges[pattern].source
-            dipole[:count] += at_edges[pattern].dipole
-        dipole[np.arange(count), np.arange(count)] += 0.5
+    for signs, source, dipole in zip(panels.patterns, *influence.matrices(panels, k, depth), strict=True):
         # The matrices go with exp(-iωt), so the problem is conjugated on the way in and out.
-        known = source @ np.tensordot(signs / copies, fluxes_by_image, 1).conj()
-        heads += signs[:, None, None] * _least_squares(dipole, known).conj()
+        known = _product(source.T, np.einsum("m,mpj->pj", signs / copies, fluxes_by_image).conj())
+        heads += signs[:, None, None] * _least_squares(dipole.T, known).conj()
     return heads.reshape(fluxes.shape)
-
-
-def _folded(whole: Complex, signs: Array) -> Complex:
-    """The sum of a matrix's blocks of rows, one for each mirror image, each with its sign."""
-    first, *others = np.split(whole, len(signs))
-    matrix: np.ndarray = first.copy(order="F")
-    for sign, block in zip(signs[1:], others, strict=True):
-        if sign > 0:
-            matrix += block
-        else:
-            matrix -= block
-    return matrix
 
 
 def _least_squares(matrix: Complex, known: Complex) -> Complex:
@@ -195,10 +181,24 @@ def _least_squares(matrix: Complex, known: Complex) -> Complex:
     from scipy.linalg import lu_factor, lu_solve
 
     count = matrix.shape[1]
-    factors = lu_factor(matrix[:count], check_finite=False)
-    inner = lu_solve(factors, matrix[count:].T, trans=1, check_finite=False).T
-    misfit = np.linalg.solve(np.eye(len(inner)) + inner @ inner.conj().T, known[count:] - inner @ known[:count])
-    return lu_solve(factors, known[:count] + inner.conj().T @ misfit, check_finite=False)
+    # The order of the sums depends on the number of threads. In double precision that changes no digit that is shown.
+    factors = lu_factor(matrix[:count].astype(complex, order="F"), overwrite_a=True, check_finite=False)
+    if len(matrix) == count:
+        return lu_solve(factors, known, check_finite=False)
+    inner = lu_solve(factors, matrix[count:].T.astype(complex), trans=1, check_finite=False).T
+    gram = lu_factor(np.eye(len(inner)) + _product(inner, inner.conj().T), check_finite=False)
+    misfit = lu_solve(gram, known[count:] - _product(inner, known[:count]), check_finite=False)
+    return lu_solve(factors, known[:count] + _product(inner.conj().T, misfit), check_finite=False)
+
+
+def _product(first: Complex, second: Complex) -> Complex:
+    """`first @ second` in double precision, by SciPy's BLAS, which also finds the factors.
+
+    numpy has a BLAS of its own. Its threads spin for a while after each use, and would take the cores from SciPy's.
+    """
+    from scipy.linalg.blas import zgemm
+
+    return zgemm(1, first, second)
 
 
 def _drift_forms(
@@ -222,7 +222,7 @@ def _drift_forms(
     sine = np.sin(headings)[:, None]
     scale = GRAVITY**3 * k**2 / (8 * frequency**3 * group_speed(frequency, depth) * count)
     weighted = [kochin, cosine * kochin, sine * kochin, 1j * derivative / k]
-    energy, x, y, spin = (scale * kochin.conj().T @ other for other in weighted)
+    energy, x, y, spin = (scale * _product(kochin.conj().T, other) for other in weighted)
 
     each = np.arange(count)
     scattered = 6 + each

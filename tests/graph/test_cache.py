@@ -7,12 +7,11 @@ import pytest
 from typer.testing import CliRunner
 
 import spec_engine
-from solvers.waves import green, potentials
+from solvers.waves import potentials
 from spec_engine.checks.verdicts import Verdict
 from spec_engine.cli.commands import app
 from spec_engine.graph import cache, scheduler, storage
 from spec_engine.graph.nodes import Node
-from spec_engine.marine.seakeeping import green_table
 
 SPEC = """
 let hs = 1 m
@@ -154,13 +153,3 @@ def test_two_runs_at_once_agree(tmp_path):
     runs = [subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) for _ in range(2)]
     first, second = (process.communicate()[0] for process in runs)
     assert (first == second, [process.returncode for process in runs]) == (True, [0, 0])
-
-
-def test_a_green_function_table_that_was_cut_short_is_removed(tmp_path, monkeypatch):
-    monkeypatch.setenv("CAPYTAINE_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(green, "green_function", lambda: None)
-    table = tmp_path / green.import_capytaine().__version__ / "tabulation_float64.npz"
-    table.parent.mkdir(exist_ok=True)
-    table.write_bytes(b"PK")
-    green_table.load_green_function()
-    assert not table.exists()

@@ -36,7 +36,7 @@ def test_symmetry_changes_nothing():
         inner_points=np.vstack(quarter.mirrors[:, None] * quarter.inner_points),
     )
     ours, theirs = (potentials.solve(mesh, 15.0, 24, 1.5) for mesh in (quarter, whole))
-    for name in ("added_mass", "excitation", "drift_fixed"):
+    for name in ("added_mass", "excitation", "drift_fixed", "drift_cross"):
         assert getattr(ours, name) == pytest.approx(
             getattr(theirs, name), abs=1e-4 * np.abs(getattr(theirs, name)).max()
         )

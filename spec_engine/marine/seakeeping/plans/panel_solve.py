@@ -19,7 +19,7 @@ from spec_engine.graph.machine import available_memory
 from spec_engine.graph.node_functions import node_function
 from spec_engine.graph.nodes import Node
 from spec_engine.graph.scheduler import Scheduler
-from spec_engine.marine.seakeeping.green_table import load_green_function
+from spec_engine.marine.seakeeping.green_loading import load_green_function
 
 # The error due to the panels is estimated from a second mesh, whose panels are this many times as long.
 _COARSENING = 1.5
@@ -102,7 +102,7 @@ def _solve(
 
     def prepare() -> None:
         if not green.green_function.cache_info().currsize:
-            with scheduler.progress.task("Loading the Green function; its first use on a machine takes about 20 s"):
+            with scheduler.progress.task("Loading the Green function"):
                 load_green_function()
 
     heading_count = frequency_choice.heading_count(finest)
