@@ -12,8 +12,10 @@ Vessel axes have x forward, y to port and z up. Earth axes are those turned by t
 their z is vertical. Heel is positive to starboard, and trim by the bow. A `level` is the height of the water above
 the centre of the hull's bounding box, unless it says otherwise. Angles are in radians, and all else is in SI.
 
+    kernel         the compiled inner loops, which clip a hull and float it
     immersion      the volume, the waterplane and their moments below a waterplane
     liquids        where the liquid in a tank lies, and tank tables
+    at_level       the same with the vessel level, without the kernel, for checking a spec
     floating       the sinkage and trim at a given heel, and the lever there
     levers         the lever as a continuous curve
     equilibrium    the heel at which the vessel comes to rest

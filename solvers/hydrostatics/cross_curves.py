@@ -4,13 +4,11 @@ import numpy as np
 
 from solvers.common import Array, SolverError
 from solvers.geometry.solid import Solid
-from solvers.hydrostatics.floating import Body, heeled, levels_for, upright
+from solvers.hydrostatics.floating import LEAST_RESERVE, Body, heeled, upright
 from solvers.hydrostatics.immersion import Hull, earth_axes, prepared
 from solvers.hydrostatics.particulars import Datum
 from solvers.hydrostatics.stability import ON_ITS_SIDE
 
-# A hull needs this share of its volume above water to be afloat.
-_LEAST_RESERVE = 1e-9
 # A lever below this share of the hull's size is rounding, and is given as zero.
 _NO_LEVER = 1e-12
 
@@ -25,7 +23,7 @@ def keel_levers(
     """
     hull = prepared(solid)
     volume = displacement / water_density
-    if not 0 < volume < hull.volume * (1 - _LEAST_RESERVE):
+    if not 0 < volume < hull.volume * (1 - LEAST_RESERVE):
         raise SolverError(
             f"the vessel cannot float at {displacement / 1e3:.6g} t: "
             f"its hull displaces {hull.volume * water_density / 1e3:.6g} t when wholly under water"
@@ -41,8 +39,6 @@ def keel_levers(
 
 def _upright_centre_of_buoyancy(hull: Hull, volume: float, trim: float) -> Array:
     """The centre of buoyancy in vessel axes, with no heel and this trim."""
-    heels = np.zeros(1)
-    trims = np.array([trim])
-    axes = earth_axes(heels, trims)
-    wet = hull.immerse(axes, levels_for(hull, volume, heels, trims))
+    axes = earth_axes(np.zeros(1), np.array([trim]))
+    wet = hull.displacing(axes, volume)
     return hull.centre + wet.volume_moment[0] @ axes[0] / volume

@@ -4,9 +4,10 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import GRAVITY, Array, Pair, Point
-from solvers.hydrostatics.floating import NEUTRAL, Body, LostError, Positions, heeled
+from solvers.hydrostatics.floating import Body, LostError, Positions, heeled
 from solvers.hydrostatics.floating import upright as with_no_heel
 from solvers.hydrostatics.immersion import earth_axes
+from solvers.hydrostatics.kernel.records import NEUTRAL
 from solvers.hydrostatics.levers import ACCURACY, FIRST_STEP, heel_where, lever_curve, refined
 from solvers.hydrostatics.particulars import Datum, Particulars, at_level
 

@@ -6,23 +6,15 @@ from functools import lru_cache
 import numpy as np
 from attrs import frozen
 
-from solvers.common import Array, Indices
+from solvers.common import Array
 from solvers.geometry.sections import clipped
 from solvers.geometry.solid import Solid
-from solvers.hydrostatics.immersion import Hull, earth_axes
-from solvers.numerics.roots import bracketed_roots
+from solvers.hydrostatics.immersion import Hull, Immersion, each_holding, earth_axes, trees_of
+from solvers.hydrostatics.kernel.records import LAST_STEP_IN_TANK, TANK, Records, Trees
 
-# As a share of the tanks' size. The last step is applied as a thin layer, so the error is of the order of its square.
-_LAST_STEP = 1e-7
-# A level that is below every tank.
-_DRY = -1e30
-# A search starts at least this share of a tank's height from its bottom and its top.
-_START_MARGIN = 1e-3
 # A tank that is within this share of empty or full is solved as if it were at that share.
 _LEAST_SHARE = 1e-9
-# The greatest free surface is looked for at this many steps of height, and either side of as many knuckles.
-_LEVELS_TRIED = 100
-_BESIDE_KNUCKLE = 1e-7
+_LEVEL = np.eye(3)[None]
 
 
 @frozen
@@ -37,74 +29,49 @@ class Liquid:
     """The heel at which the surface is taken for GM."""
 
 
-@frozen(eq=False, kw_only=True)
-class Contents:
-    """Where liquids lie, in earth axes about the vessel's origin. The first two indices are attitude and tank."""
-
-    levels: Array
-    centres: Array
-    surfaces: Array
-    """The centroid of each free surface."""
-    inertia: Array
-    """The free surface's inertia over the liquid's volume: transverse, longitudinal and product."""
-
-
-class Tanks(Hull):
-    """Many tanks, cut all at once."""
+class Tanks:
+    """Tanks made ready to be filled. Each is measured from its own centre."""
 
     def __init__(self, shapes: Sequence[Solid]) -> None:
-        self._prepare(shapes, [1] * len(shapes), apart=True)
-        self.volumes = np.add.reduceat(self._patch_moments[0], self._first_patches)
-        self._first_vertices = np.cumsum([0, *(len(shape.vertices) for shape in shapes[:-1])])
+        self.centres = np.reshape([shape.bounds for shape in shapes], (-1, 2, 3)).mean(axis=1)
+        self.trees, self.roots = trees_of(shapes, list(self.centres), [1.0] * len(shapes))
+        self.volumes = self.trees.boxes["volume"][self.roots]
 
-    def contents(self, axes: Array, shares: Array, near: Array | None = None) -> Contents:
-        """The liquids in each attitude. `near` has a point close to each surface, in vessel axes."""
-        heights = axes[:, 2] @ self._coordinates
-        low = np.minimum.reduceat(heights, self._first_vertices, axis=1)
-        high = np.maximum.reduceat(heights, self._first_vertices, axis=1)
-        tank_count = low.shape[1]
-        wanted = np.broadcast_to(shares * self.volumes, low.shape).ravel()
-        start = low + shares * (high - low) if near is None else ((near - self.centre) @ axes[:, 2, :, None])[..., 0]
-        found = np.zeros((10, low.size))
-
-        def surplus(levels: Array, which: Indices) -> tuple[Array, Array]:
-            # Those that are done are left dry, which costs next to nothing.
-            attitudes, rows = np.unique(which // tank_count, return_inverse=True)
-            trial = np.full((len(attitudes), tank_count), _DRY)
-            rows = rows * tank_count + which % tank_count
-            trial.put(rows, levels)
-            wet = self.immerse(axes[attitudes], trial)
-            inertia = wet.transverse_inertia, wet.longitudinal_inertia, wet.product_of_inertia
-            found[:, which] = np.array([wet.volume, *wet.volume_moment.T, *wet.flotation.T, trial.ravel(), *inertia])[
-                :, rows
-            ]
-            return found[0, which] - wanted[which], wet.waterplane_area[rows]
-
-        margin = _START_MARGIN * (high - low)
-        start = np.clip(start, low + margin, high - margin).ravel()
-        levels = bracketed_roots(surplus, low.ravel(), high.ravel(), _LAST_STEP * self.size, start)
-        centres = (found[1:4] + (wanted - found[0]) * found[4:7]) / wanted
-        origin = (axes @ self.centre)[:, None]
-        centres, surfaces, inertia = (
-            part.T.reshape(*low.shape, 3) for part in (centres, found[4:7], found[7:] / wanted)
-        )
-        return Contents(
-            levels=levels.reshape(low.shape) + origin[..., 2],
-            centres=centres + origin,
-            surfaces=surfaces + origin,
-            inertia=inertia,
-        )
+    def filled(self, axes: Array, shares: Array) -> Immersion:
+        """The liquid in each attitude and tank. `shares` lie between 0 and 1."""
+        return each_holding(self.trees, self.roots, axes, shares * self.volumes, LAST_STEP_IN_TANK)
 
 
 @lru_cache(maxsize=64)
-def tanks_of(shapes: tuple[Solid, ...]) -> Tanks:
+def _tanks_of(shapes: tuple[Solid, ...]) -> Tanks:
     return Tanks(shapes)
 
 
-@lru_cache(maxsize=256)
-def at_level(shapes: tuple[Solid, ...], shares: tuple[float, ...]) -> Contents:
-    """The liquids with the vessel level."""
-    return tanks_of(shapes).contents(np.eye(3)[None], np.array(shares))
+@lru_cache(maxsize=64)
+def slack_tanks(liquids: tuple[Liquid, ...]) -> tuple[Trees, Records]:
+    """The tanks' shapes, and a `TANK` record of each, as the kernel takes them."""
+    tanks = _tanks_of(tuple(liquid.shape for liquid in liquids))
+    records = np.zeros(len(liquids), TANK)
+    if liquids:
+        level = tanks.filled(_LEVEL, np.array([liquid.share for liquid in liquids]))
+        records["root"] = tanks.roots
+        records["mass"] = [liquid.mass for liquid in liquids]
+        records["volume"] = level.volume[0]
+        records["level_x"], records["level_y"], records["level_z"] = level.volume_moment[0].T / level.volume[0]
+        records["surface_x"], records["surface_y"] = level.flotation[0].T
+        records["surface_z"] = level.level[0]
+    return tanks.trees, records
+
+
+def forget_tanks() -> None:
+    _tanks_of.cache_clear()
+    slack_tanks.cache_clear()
+
+
+def surface_height(liquid: Liquid, axes: Array) -> float:
+    """The height of a liquid's surface above the vessel's origin, in the attitude that has these earth axes."""
+    tank = _tanks_of((liquid.shape,))
+    return float(tank.filled(axes[None], np.array([liquid.share])).level[0, 0] + axes[2] @ tank.centres[0])
 
 
 @frozen(eq=False, kw_only=True)
@@ -112,21 +79,19 @@ class Shift:
     """What all the liquids together do in each attitude, in earth axes."""
 
     moment: Array
-    """Mass times the way that it has moved through the vessel from its level place."""
+    """Mass times the way that it has moved through the vessel from its level place: (attitudes, 3)."""
     inertia: Array
     """The free-surface moments, as rows: transverse, longitudinal and product."""
-    surfaces: Array
-    """The centroid of each surface in vessel axes, as a start for an attitude close by."""
 
 
-def shift_of(liquids: tuple[Liquid, ...], axes: Array, near: Array | None = None) -> Shift:
-    shapes = tuple(liquid.shape for liquid in liquids)
-    shares = tuple(liquid.share for liquid in liquids)
-    masses = np.array([liquid.mass for liquid in liquids])
-    level = at_level(shapes, shares)
-    found = tanks_of(shapes).contents(axes, np.array(shares), near)
-    moment = masses @ found.centres - axes @ (masses @ level.centres[0])
-    return Shift(moment=moment, inertia=(masses @ found.inertia).T, surfaces=found.surfaces @ axes)
+def shift_of(liquids: tuple[Liquid, ...], axes: Array) -> Shift:
+    tanks = _tanks_of(tuple(liquid.shape for liquid in liquids))
+    shares = np.array([liquid.share for liquid in liquids])
+    densities = np.array([liquid.mass for liquid in liquids]) / (shares * tanks.volumes)
+    found = tanks.filled(np.concatenate([_LEVEL, axes]), shares)
+    moments = densities @ found.volume_moment
+    inertia = np.array([found.transverse_inertia, found.longitudinal_inertia, found.product_of_inertia]) @ densities
+    return Shift(moment=moments[1:] - axes @ moments[0], inertia=inertia[:, 1:])
 
 
 def heeled_relief(liquids: tuple[Liquid, ...], trim: float) -> float:
@@ -153,12 +118,12 @@ class Soundings:
 
 def soundings(shape: Solid, heights: Array | None, shares: Array | None) -> Soundings:
     """A tank's table at heights above the tank's lowest point, or at shares of its volume."""
-    tank = tanks_of((shape,))
+    tank = Hull(shape)
     bottom, top = shape.bounds[:, 2]
     if shares is not None:
         level = np.tile(np.eye(3), (len(shares), 1, 1))
         slack_shares = np.clip(shares, _LEAST_SHARE, 1 - _LEAST_SHARE)
-        heights = tank.contents(level, slack_shares[:, None]).levels[:, 0] - bottom
+        heights = _tanks_of((shape,)).filled(level, slack_shares[:, None]).level[:, 0] + tank.centre[2] - bottom
         heights[shares <= 0] = 0
         heights[shares >= 1] = top - bottom
     heights = np.clip(np.asarray(heights), 0, top - bottom)
@@ -170,18 +135,6 @@ def soundings(shape: Solid, heights: Array | None, shares: Array | None) -> Soun
     with np.errstate(invalid="ignore", divide="ignore"):
         centres = tank.centre + wet.volume_moment / wet.volume[:, None]
     return Soundings(heights=heights, volumes=wet.volume, centres=centres, inertia=wet.transverse_inertia)
-
-
-@lru_cache(maxsize=256)
-def greatest_inertia(shape: Solid) -> float:
-    """The greatest transverse inertia of the free surface at any level. It may be just above or below a knuckle."""
-    corners = np.unique(shape.vertices[:, 2] - shape.bounds[0, 2])
-    top = corners[-1]
-    knuckles = corners[:: len(corners) // _LEVELS_TRIED + 1]
-    beside_knuckles = knuckles[:, None] + _BESIDE_KNUCKLE * top * np.array([-1, 1])
-    evenly = np.linspace(0, top, _LEVELS_TRIED + 1)
-    heights = np.concatenate([evenly, beside_knuckles.ravel(), [top * (1 - _BESIDE_KNUCKLE)]])
-    return float(soundings(shape, heights, None).inertia.max())
 
 
 def radii_below(shape: Solid, level: float) -> Array:

@@ -144,23 +144,24 @@ def at_level(
         )
     if area > 0:
         centre_height = up @ hull.centre
-        waterline = section(solid, up, cut_level + centre_height).reshape(-1, 3)
-        lwl, bwl = np.ptp(waterline @ axes[:2].T, axis=0)
-        particulars = evolve(
-            particulars,
-            lcf=without_rounding(hull.centre[0] + flotation @ axes[:, 0]),
-            lwl=float(lwl),
-            bwl=float(bwl),
-            cwp=float(area / (lwl * bwl)),
-        )
+        particulars = evolve(particulars, lcf=without_rounding(hull.centre[0] + flotation @ axes[:, 0]))
+        particulars = _with_waterline(particulars, solid, axes, cut_level + centre_height)
         if particulars.draught > 0:
             midship_area = _wet_section_area(solid, datum.midships, up, level + centre_height)
-            particulars = _with_form_coefficients(particulars, lwl, bwl, midship_area)
+            particulars = _with_form_coefficients(particulars, midship_area)
     return particulars
 
 
-def _with_form_coefficients(particulars: Particulars, lwl: float, bwl: float, midship_area: float) -> Particulars:
+def _with_waterline(particulars: Particulars, solid: Solid, axes: Array, water_height: float) -> Particulars:
+    """The particulars with the waterline's length and breadth, and C_WP = A_W / (L B)."""
+    waterline = section(solid, axes[2], water_height).reshape(-1, 3)
+    lwl, bwl = np.ptp(waterline @ axes[:2].T, axis=0)
+    return evolve(particulars, lwl=float(lwl), bwl=float(bwl), cwp=float(particulars.waterplane_area / (lwl * bwl)))
+
+
+def _with_form_coefficients(particulars: Particulars, midship_area: float) -> Particulars:
     """The particulars with C_B = V / (L B T), C_M = A_M / (B T) and C_P = V / (A_M L)."""
+    lwl, bwl = np.array([particulars.lwl, particulars.bwl])
     volume = particulars.volume
     draught = particulars.draught
     return evolve(
@@ -173,11 +174,14 @@ def _with_form_coefficients(particulars: Particulars, lwl: float, bwl: float, mi
 
 def _below_flat_faces(hull: Hull, up: Array, level: float) -> float:
     """A level at which each face in the waterplane is dry, whichever way rounding has moved its corners."""
-    heights = hull.vertices @ up
-    in_plane = (np.abs(heights - level) <= _IN_PLANE * hull.size)[hull.faces].all(axis=1)
-    if not in_plane.any():
-        return level
-    return min(level, float(heights[hull.faces[in_plane]].min()) - _JUST_BELOW * hull.size)
+    lowest = level
+    for solid in hull.solids:
+        heights = (solid.vertices - hull.centre) @ up
+        is_near = np.abs(heights - level) <= _IN_PLANE * hull.size
+        if is_near.any():
+            in_plane = solid.faces[is_near[solid.faces].all(axis=1)]
+            lowest = min(lowest, float(heights[in_plane].min(initial=np.inf)) - _JUST_BELOW * hull.size)
+    return lowest
 
 
 def _wet_section_area(solid: Solid, x: float, up: Array, water_height: float) -> float:

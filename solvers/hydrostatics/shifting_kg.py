@@ -2,7 +2,8 @@
 
 Raising G takes a sine from the lever, exactly, and changes the trim of a long hull only minutely. So loadings that
 differ in KG alone can share the costly part of their curves. The shared height lies on a fixed grid, so a result does
-not depend on what else has been solved.
+not depend on what else has been solved. Stored results hold the heels of such curves, so `mspec verify` of an earlier
+release's rests on this grid too.
 """
 
 import numpy as np
@@ -11,7 +12,7 @@ from attrs import evolve
 from solvers.common import SolverError
 from solvers.hydrostatics.floating import Body, Positions, upright
 from solvers.hydrostatics.levers import ACCURACY
-from solvers.hydrostatics.stability import full_circle
+from solvers.hydrostatics.stability import traced
 
 _HEIGHTS_IN_DEPTH = 50
 # This share of a step keeps round figures of KG away from the halfway points of the grid.
@@ -37,7 +38,7 @@ def shared_circle(body: Body) -> Positions | None:
         level = upright(body)
         if not level.longitudinal_gm[0] > 2 * least_gm:
             return None
-        positions = full_circle(body, level)
+        positions = traced(body, level)
     except SolverError:
         return None
     if positions.longitudinal_gm.min() > least_gm and not positions.upended.any():
@@ -48,26 +49,24 @@ def shared_circle(body: Body) -> Positions | None:
 def circle_near(body: Body, level: Positions, shared: Positions | None) -> Positions:
     """The positions from -180° to 180°, by one step of Newton's method in trim from `shared` where that is enough."""
     if shared is None:
-        return full_circle(body, level)
+        return traced(body, level)
     hull = body.buoyant
     heel = shared.heel
     rise = body.cog[2] - on_grid(body).cog[2]
     lost_gm = rise * np.cos(heel) * np.cos(shared.trim)
     turn = rise * np.cos(heel) * np.sin(shared.trim) / (shared.longitudinal_gm - lost_gm)
     if (np.abs(turn).max() * hull.size) ** 2 > _SHARE_OF_ACCURACY * ACCURACY * hull.breadth * hull.depth:
-        return full_circle(body, level)
+        return traced(body, level)
     coupling = (shared.trim_rate * shared.longitudinal_gm - shared.gz * np.sin(shared.trim)) / np.cos(shared.trim)
     lever = -coupling * turn
     sinkage = -shared.flotation * turn
-    raised = evolve(
-        shared,
-        trim=shared.trim + turn,
-        level=shared.level + sinkage,
-        gz=shared.gz - rise * np.sin(heel) + lever,
-        slope=shared.slope - rise * np.cos(heel) + np.gradient(lever, heel),
-        gm=shared.gm - lost_gm * np.cos(shared.trim),
-        longitudinal_gm=shared.longitudinal_gm - lost_gm,
-        trim_rate=shared.trim_rate + np.gradient(turn, heel),
-        level_rate=shared.level_rate + np.gradient(sinkage, heel),
-    )
+    raised = Positions(shared.table.copy())
+    raised.trim[:] += turn
+    raised.level[:] += sinkage
+    raised.gz[:] += lever - rise * np.sin(heel)
+    raised.slope[:] += np.gradient(lever, heel) - rise * np.cos(heel)
+    raised.gm[:] -= lost_gm * np.cos(shared.trim)
+    raised.longitudinal_gm[:] -= lost_gm
+    raised.trim_rate[:] += np.gradient(turn, heel)
+    raised.level_rate[:] += np.gradient(sinkage, heel)
     return Positions.in_order(level, raised)

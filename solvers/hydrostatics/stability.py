@@ -1,9 +1,11 @@
 """The GZ curve to each side, and the angles that criteria ask about."""
 
+import math
+
 import numpy as np
 from attrs import evolve, frozen
 
-from solvers.common import Array, SolverError
+from solvers.common import Array, Pair, SolverError
 from solvers.geometry.solid import turned_points
 from solvers.hydrostatics.equilibrium import CAPSIZED
 from solvers.hydrostatics.floating import Body, Positions, heeled
@@ -28,6 +30,7 @@ _GUESSES = 33
 # The sign of a heel towards each side.
 _STARBOARD = 1
 _PORT = -1
+FULL_CIRCLE = (-np.pi, np.pi)
 
 
 @frozen(eq=False, kw_only=True)
@@ -83,15 +86,23 @@ class Side:
         return np.minimum(own, evolve(self.twin, axis=self.axis).heights(heel, points))
 
 
-def full_circle(body: Body, upright: Positions) -> Positions:
-    """Floating positions from -180° to 180°. Only one side of a symmetric body is traced closely."""
-    steps = round(np.pi / FIRST_STEP)
-    heels = FIRST_STEP * np.arange(-steps, steps + 1)
+def traced(body: Body, upright: Positions, heel_range: Pair = FULL_CIRCLE) -> Positions:
+    """Floating positions that are close enough together for the curve's accuracy.
+
+    `heel_range` is the farthest heel to port, which is negative or zero, and that to starboard. It is widened to whole
+    steps of 5°. Only one side of a symmetric body is traced closely.
+    """
+    low, high = heel_range
+    if not -np.pi <= low <= 0 <= high <= np.pi or low == high:
+        raise ValueError("a range of heel must hold upright and some other heel, and lie within 180° of upright")
+    to_port = math.ceil(-low / FIRST_STEP - _ROUNDING)
+    to_starboard = math.ceil(high / FIRST_STEP - _ROUNDING)
+    heels = FIRST_STEP * np.arange(-to_port, to_starboard + 1)
     coarse = Positions.in_order(upright, heeled(body, heels[heels != 0], upright))
-    if not _is_symmetric(coarse, _ROUNDING * body.buoyant.size):
+    if to_port != to_starboard or not _is_symmetric(coarse, _ROUNDING * body.buoyant.size):
         return refined(body, coarse)
     starboard = refined(body, coarse[coarse.heel >= 0])
-    return Positions.in_order(starboard, _mirrored(starboard))
+    return Positions.in_order(starboard, starboard.mirrored())
 
 
 def _is_symmetric(positions: Positions, tolerance: float) -> bool:
@@ -101,17 +112,22 @@ def _is_symmetric(positions: Positions, tolerance: float) -> bool:
 
 
 def sides(body: Body, positions: Positions, deck_edge: Array, openings: Array) -> tuple[Side, ...]:
-    """Starboard and port, or one side named "both" where the two are alike."""
-    starboard_end = _last_stable_heel(body, positions, _STARBOARD)
-    port_end = _last_stable_heel(body, positions, _PORT)
-    if starboard_end == 0 or port_end == 0:
+    """Starboard and port, or one side named "both" where the two are alike.
+
+    `positions` that were `traced` over a narrower range give only the sides that they reach. Nothing is known beyond
+    them: a vanishing or flooding angle that they do not reach is given as the curve's end, which is on the safe side,
+    and a deck edge angle or a balance under a lever as None.
+    """
+    asked = {_STARBOARD: float(positions.heel[-1]), _PORT: float(-positions.heel[0])}
+    signs = [sign for sign in (_STARBOARD, _PORT) if asked[sign] > 0]
+    ends = {sign: _last_stable_heel(body, positions, sign) for sign in signs}
+    if 0 in ends.values():
         raise SolverError("the vessel capsizes end over end: it has no stable trim")
-    positions = positions[(positions.heel <= starboard_end) & (positions.heel >= -port_end)]
-    starboard = _side(body, positions, _STARBOARD, deck_edge, openings)
-    port = _side(body, positions, _PORT, deck_edge, openings)
-    if _alike(starboard, port, body.buoyant.breadth):
-        return (_for_both(starboard, port, body.buoyant.breadth),)
-    return starboard, port
+    positions = positions[(positions.heel <= ends.get(_STARBOARD, 0)) & (positions.heel >= -ends.get(_PORT, 0))]
+    found = tuple(_side(body, positions, sign, asked[sign], deck_edge, openings) for sign in signs)
+    if len(found) == 2 and _alike(*found, body.buoyant.breadth):
+        return (_for_both(*found, body.buoyant.breadth),)
+    return found
 
 
 def _for_both(starboard: Side, port: Side, breadth: float) -> Side:
@@ -130,25 +146,14 @@ def _for_both(starboard: Side, port: Side, breadth: float) -> Side:
 def sides_about(body: Body, axis: float, deck_edge: Array, openings: Array) -> tuple[Side, ...]:
     """The sides for heel about a horizontal axis, with the vessel free to trim about the one across it."""
     turned = body.turned(-axis)
-    positions = full_circle(turned, held_upright(turned))
+    positions = traced(turned, held_upright(turned))
     found = sides(turned, positions, turned_points(deck_edge, -axis), turned_points(openings, -axis))
     return tuple(evolve(side, axis=axis) for side in found)
 
 
-def _mirrored(positions: Positions) -> Positions:
-    """The positions of the body's mirror image in its centre plane."""
-    return evolve(
-        positions,
-        heel=-positions.heel,
-        gz=-positions.gz,
-        trim_rate=-positions.trim_rate,
-        level_rate=-positions.level_rate,
-    )
-
-
 def _towards(positions: Positions, sign: int) -> Positions:
     """The positions with heel counted towards one side, in order of that heel."""
-    return positions if sign == _STARBOARD else _mirrored(positions)[::-1]
+    return positions if sign == _STARBOARD else positions.mirrored()
 
 
 def _vanishing_angle(gz: Curve, noise: float) -> float:
@@ -174,7 +179,8 @@ def _last_stable_heel(body: Body, positions: Positions, sign: int) -> float:
     return float(max(seen.heel[unstable[0] - 1], 0))
 
 
-def _side(body: Body, positions: Positions, sign: int, deck_edge: Array, openings: Array) -> Side:
+def _side(body: Body, positions: Positions, sign: int, asked: float, deck_edge: Array, openings: Array) -> Side:
+    """The side towards `sign`, whose curve was traced as far as the heel `asked`."""
     hull = body.buoyant
     seen = _towards(positions, sign)
     gz = lever_curve(seen)
@@ -205,7 +211,7 @@ def _side(body: Body, positions: Positions, sign: int, deck_edge: Array, opening
         flooding_opening=flooding_opening,
         deck_edge_angle=_immersion_angle(body, positions, sign, deck_edge),
         has_deck_edge=bool(len(deck_edge)),
-        upends=vanishing_angle == end and end < np.pi - _SAME_ANGLE,
+        upends=vanishing_angle == end and end < asked - _SAME_ANGLE,
     )
 
 

@@ -4,8 +4,10 @@ import numpy as np
 from attrs import evolve, frozen
 
 from solvers.common import Array, Point
-from solvers.geometry.sections import area_and_centre, clipped, silhouette
+from solvers.geometry.sections import area_and_centre, silhouette
 from solvers.geometry.solid import Solid
+from solvers.hydrostatics.immersion import floats
+from solvers.hydrostatics.kernel import compiled
 from solvers.hydrostatics.stability import Side
 from solvers.numerics.curves import Curve
 
@@ -83,52 +85,37 @@ def heeling_areas(parts: tuple[Part, ...], side: Side, tops: Array, coefficients
 def _heeling_areas(parts: tuple[Part, ...], side: Side, tops: Array, coefficients: Array) -> Curve:
     end = side.gz.domain[1]
     heels = np.append(_HEELS[end - _SAME_HEEL > _HEELS], end)
+    axes = side.earth_axes(heels)
+    levels = side.level(heels)
     # All that is above a floor takes the step by which the height coefficient grows there.
     floors = np.append(0.0, tops[:-1])
     steps = np.diff(coefficients, prepend=0)
-    moments = [
-        _heeling_area(parts, side.axis, axes, level, floors, steps)
-        for axes, level in zip(side.earth_axes(heels), side.level(heels), strict=True)
-    ]
-    return Curve.straight(heels, np.array(moments))
-
-
-def _heeling_area(
-    parts: tuple[Part, ...], axis: float, axes: Array, level: float, floors: Array, steps: Array
-) -> float:
-    """The heeling moment for a unit pressure, in one floating position."""
-    area_and_moment = np.zeros(2)
-    depth = None
+    areas = np.zeros(len(heels))
+    moments = np.zeros(len(heels))
+    depths = None
     for part, shape_coefficient in parts:
         if isinstance(part, Screen):
-            height = axes[2] @ part.at - level
-            height_coefficient = steps[floors < height].sum()
-            area_and_moment += shape_coefficient * part.facing(axis) * height_coefficient * np.array([1, height])
-            continue
-        triangles = _facing_the_wind(part, axes, level)
-        if depth is None:
-            wet_area, wet_moment = _above(-triangles, 0)
-            depth = wet_moment / (wet_area or 1)
-        for floor, step in zip(floors, steps, strict=True):
-            if floor < triangles[..., 1].max(initial=0):
-                area_and_moment += shape_coefficient * step * _above(triangles, floor)
-    area, moment = area_and_moment
-    return float(moment + area * (depth or 0))
+            heights = axes[:, 2] @ part.at - levels
+            area = part.facing(side.axis) * ((floors < heights[:, None]) @ steps)
+            moment = area * heights
+        else:
+            above, under_water = _facing_the_wind(part, axes, levels, floors)
+            area, moment = (steps @ above).T
+            if depths is None:
+                wet_area, wet_moment = under_water.T
+                depths = -wet_moment / np.where(wet_area == 0, 1, wet_area)
+        areas += shape_coefficient * area
+        moments += shape_coefficient * moment
+    return Curve.straight(heels, moments if depths is None else moments + areas * depths)
 
 
-def _facing_the_wind(solid: Solid, axes: Array, level: float) -> Array:
-    """The faces that the wind meets, as seen from the side: (faces, 3 corners, x and the height above water)."""
-    triangles = (solid.vertices @ axes[[0, 2]].T - (0, level))[solid.faces]
-    return triangles[_areas(triangles) > 0]
+def _facing_the_wind(solid: Solid, axes: Array, levels: Array, floors: Array) -> tuple[Array, Array]:
+    """Areas and their moments about the water: above each floor, (positions, floors, 2); and under water.
 
-
-def _areas(triangles: Array) -> Array:
-    (ax, az), (bx, bz) = (triangles[:, 1:] - triangles[:, :1]).transpose(1, 2, 0)
-    return (ax * bz - az * bx) / 2
-
-
-def _above(triangles: Array, floor: float) -> Array:
-    """The area that is above a floor, and its moment about the water."""
-    kept = clipped(triangles, triangles[..., 1] - floor)
-    areas = _areas(kept)
-    return np.array([areas.sum(), areas @ kept[..., 1].mean(axis=1)])
+    The first floor is the water itself.
+    """
+    floors = np.append(floors, -np.inf)
+    seen = np.empty((len(solid.vertices), 2))
+    found = np.zeros((len(levels), len(floors), 2))
+    compiled().wind_areas(solid.vertices, solid.faces, floats(axes), floats(levels), floors, seen, found)
+    return found[:, :-1], found[:, -1] - found[:, 0]

@@ -10,7 +10,8 @@ import numpy as np
 from attrs import frozen
 
 from solvers.common import GRAVITY, Array, Indices, Mask, Point, SolverError
-from solvers.hydrostatics.floating import Body, levels_for
+from solvers.hydrostatics.at_level import level_waterline
+from solvers.hydrostatics.floating import Body
 from solvers.hydrostatics.immersion import earth_axes
 from solvers.mooring.balance import Balance, Flotation, VesselLoads
 from solvers.mooring.lines import Mooring
@@ -95,9 +96,7 @@ def holding_of(mooring: Mooring, lost: Sequence[Sequence[int]]) -> Mask:
 
 def upright_waterline(body: Body) -> float:
     """The height of the water above the centre of the hull, with the body upright and free of its lines."""
-    hull = body.buoyant
-    no_angle = np.zeros(1)
-    return levels_for(hull, min(body.volume, _MOST_IMMERSED * hull.volume), no_angle, no_angle)[0]
+    return level_waterline(body.hull, body.flooded, body.volume, _MOST_IMMERSED) - body.buoyant.centre[2]
 
 
 def calm_position(vessel: Moored) -> Array:

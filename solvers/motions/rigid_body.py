@@ -117,10 +117,16 @@ def require_inertia(matrix: Array) -> None:
 
 def buoyancy_stiffness(solid: Solid, pose: Pose, point: Array, density: float) -> Array:
     """The 6 × 6 stiffness of a hull's buoyancy alone, about a point in earth axes."""
+    _, matrix = buoyancy_in_pose(solid, pose, point, density)
+    return matrix
+
+
+def buoyancy_in_pose(solid: Solid, pose: Pose, point: Array, density: float) -> tuple[Array, Array]:
+    """The six loads of a hull's buoyancy, and their stiffness, about a point in earth axes."""
     hull = prepared(solid)
     centre = pose.to_earth(hull.centre)
-    _, matrices = buoyancy(hull, pose.axes[None], (centre - point)[None], centre[2:], density)
-    return matrices[0]
+    loads, matrices = buoyancy(hull, pose.axes[None], (centre - point)[None], centre[2:], density)
+    return loads[0], matrices[0]
 
 
 def buoyancy(hull: Hull, axes: Array, arms: Array, heights: Array, density: float) -> tuple[Array, Array]:

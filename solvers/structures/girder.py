@@ -15,7 +15,7 @@ from solvers.geometry.solid import Solid
 from solvers.hydrostatics.equilibrium import at_rest
 from solvers.hydrostatics.floating import Body, upright
 from solvers.hydrostatics.immersion import earth_axes
-from solvers.hydrostatics.liquids import Liquid, tanks_of
+from solvers.hydrostatics.liquids import Liquid, surface_height
 from solvers.numerics.curves import Curve
 
 _STATIONS = 241
@@ -27,6 +27,8 @@ _STEEPEST_TRIM = np.radians(30)
 # In sizes of the hull. A point load has a station close on each side, so that the shear steps there.
 _BESIDE_A_POINT_LOAD = 1e-7
 _SAME_STATION = 1e-8
+# This bounds the memory, where every triangle runs the whole length.
+_MOST_CUTS_AT_ONCE = 100_000
 
 
 @frozen
@@ -99,10 +101,7 @@ def _carried_aft_of(loads: Sequence[Load], liquids: Sequence[Liquid], axes: Arra
     for load in loads:
         carried += _load_aft_of(load, axes[0], x)
     for liquid in liquids:
-        if liquid.share >= _BRIM:
-            surface = np.inf
-        else:
-            surface = tanks_of((liquid.shape,)).contents(axes[None], np.array([liquid.share])).levels[0, 0]
+        surface = np.inf if liquid.share >= _BRIM else surface_height(liquid, axes)
         volume = _volume_aft_of(liquid.shape, axes, surface, x)
         carried += volume * liquid.mass / volume[0, -1]
     return carried
@@ -171,9 +170,16 @@ def _volume_aft_of(solid: Solid, axes: Array, level: float, x: Array) -> Array:
     order = np.argsort(fore_ends)
     running_totals = np.pad(np.cumsum(_fluxes(triangles)[:, order], axis=1), ((0, 0), (1, 0)))
     sums = running_totals[:, np.searchsorted(fore_ends[order], x, side="right")]
-    for index, station in enumerate(x):
-        crossing = triangles[(aft_ends < station) & (fore_ends > station)]
-        sums[:, index] += _fluxes(clipped(crossing, station - crossing[..., 3])).sum(axis=1)
+    stations_at_once = max(1, _MOST_CUTS_AT_ONCE // max(1, len(triangles)))
+    for first in range(0, len(x), stations_at_once):
+        stations = x[first : first + stations_at_once, None]
+        station_numbers, crossed = np.nonzero((aft_ends < stations) & (fore_ends > stations))
+        crossing = triangles[crossed]
+        distances_aft = stations[station_numbers] - crossing[..., 3]
+        # From here on, the last coordinate tells which station has cut each piece.
+        crossing[..., 3] = station_numbers[:, None]
+        pieces = clipped(crossing, distances_aft)
+        np.add.at(sums.T, first + pieces[:, 0, 3].astype(np.int64), _fluxes(pieces).T)
     return sums
 
 

@@ -93,7 +93,7 @@ class AnalysisBlock(Block):
             outputs = self._scheduler.solve(self.nodes, self._graph)
             causes = (output.cause for output in outputs.values() if isinstance(output, Failure))
             self.causes = list(dict.fromkeys(causes))
-            self.solved = Solved(self.label, plan, outputs)
+            self.solved = Solved(self.label, plan, outputs, self._scheduler)
             self.results = self._conclusion()
         except UnavailableError as error:
             self.causes = self.causes or [error.missing.cause]

@@ -7,7 +7,7 @@ import attrs
 from typing_extensions import TypeVar
 
 from spec_engine.graph.nodes import Node
-from spec_engine.graph.scheduler import Failure
+from spec_engine.graph.scheduler import Failure, Scheduler
 from spec_engine.language.values import Missing
 from spec_engine.model.fields import Model, UnavailableError
 
@@ -58,14 +58,24 @@ class Solved(Generic[PlanType]):
     Where the plan is a dictionary, a node's key serves too: `solved["equilibrium"]`.
     """
 
-    def __init__(self, analysis: str, plan: PlanType, outputs: Mapping[Node, Any]) -> None:
+    def __init__(
+        self, analysis: str, plan: PlanType, outputs: Mapping[Node, Any], scheduler: Scheduler | None = None
+    ) -> None:
         self._analysis = analysis
         self._plan: Any = plan
         self._outputs = outputs
+        self._scheduler = scheduler or Scheduler()
 
     @property
     def plan(self) -> PlanType:
         return self._plan
+
+    def work_out(self, node: Node[_Output]) -> _Output:
+        """The output of a call that no plan could name, as a rule chooses its inputs. It is cached as any node's is.
+
+        Its inputs are all plain values, and its error is raised.
+        """
+        return self._scheduler.call(node)
 
     @overload
     def __getitem__(self, node: Node[_Output]) -> _Output: ...

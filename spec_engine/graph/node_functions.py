@@ -20,6 +20,7 @@ class Hints:
     runs_nodes: bool = False
     stays_here: bool = False
     runs_any_code: bool = False
+    shares_preparation: bool = False
     keeps: Callable[[Any], bool] | None = None
 
     @property
@@ -36,6 +37,7 @@ def node_function(
     runs_nodes: bool = False,
     stays_here: bool = False,
     runs_any_code: bool = False,
+    shares_preparation: bool = False,
     keeps: Callable[[Any], bool] | None = None,
 ) -> Callable[[_Function], _Function]:
     """Declare a node's function with its hints. A pure function of its inputs needs none.
@@ -43,12 +45,17 @@ def node_function(
     - `runs_nodes`: it finds further nodes as it goes, and is given a keyword `scheduler` to run them with.
     - `stays_here`: its inputs mean nothing in another process, as with a file that it reads bit by bit.
     - `runs_any_code`: it calls more of this program than its module imports, so any change may change its output.
+    - `shares_preparation`: it is quick only once another call has prepared something, so it is cached however quick.
     - `keeps`: says of an output whether it may be used again.
     """
 
     def declare(function: _Function) -> _Function:
         _declared[function] = Hints(
-            runs_nodes=runs_nodes, stays_here=stays_here, runs_any_code=runs_any_code, keeps=keeps
+            runs_nodes=runs_nodes,
+            stays_here=stays_here,
+            runs_any_code=runs_any_code,
+            shares_preparation=shares_preparation,
+            keeps=keeps,
         )
         return function
 

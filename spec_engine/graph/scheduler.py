@@ -4,12 +4,13 @@ import math
 import time
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from contextlib import closing, nullcontext
+from contextlib import AbstractContextManager, closing, nullcontext
 from typing import Any, TypeVar
 
 from attrs import frozen
 
 from solvers.common import SolverError
+from solvers.numerics.kernel_use import watching_kernels
 from spec_engine.graph.cache import Cache
 from spec_engine.graph.dependencies import DependencyGraph
 from spec_engine.graph.generational_cache import GenerationalCache
@@ -23,6 +24,7 @@ _Output = TypeVar("_Output")
 _WORTH_KEEPING = 0.01
 # A study's outputs are many, and seldom wanted again.
 _COSTLIER_FOR_VARIANTS = 10
+_COMPILING = "Compiling the solvers; their first use on a machine takes about 10 s"
 
 
 @frozen
@@ -42,7 +44,7 @@ class Scheduler:
         self.progress = progress or Progress()
         self.workers = workers
         self.outputs = GenerationalCache[Node, Any]()
-        self._worth_keeping = _WORTH_KEEPING
+        self._is_for_variants = False
         self._paces: dict[Callable[..., Any], float] = {}
         """The seconds that one node of each function takes."""
 
@@ -50,7 +52,7 @@ class Scheduler:
         """A scheduler that sees this one's outputs, can forget its own, and keeps only the costly ones on disk."""
         scheduler = Scheduler(self.cache, self.progress, self.workers)
         scheduler.outputs = GenerationalCache(self.outputs)
-        scheduler._worth_keeping = _COSTLIER_FOR_VARIANTS * _WORTH_KEEPING
+        scheduler._is_for_variants = True
         return scheduler
 
     def solve(self, wanted: Sequence[Node], graph: DependencyGraph | None = None) -> dict[Node, Any]:
@@ -161,16 +163,17 @@ class Scheduler:
             if workers and hints_of(node.function).can_be_sent and workers.pays(pace, len(left)):
                 for node, done in workers.run(list(left), most):
                     if done.output:
-                        self._keep(node, done.output[0], done.seconds)
+                        self._keep(node, done.output[0], done.seconds, done.used_kernel)
                     if done.output or done.error:
                         del left[node]
                         yield node, done.error
                 workers = None
                 continue
             start = time.perf_counter()
-            error = self._try_here(node)
+            with watching_kernels(self._compiling) as kernels:
+                error = self._try_here(node)
             # The quickest so far, since the first may have had to load a library or prepare a hull.
-            pace = min(time.perf_counter() - start, pace or math.inf)
+            pace = min(time.perf_counter() - start - kernels.loading_seconds, pace or math.inf)
             self._paces[node.function] = pace
             del left[node]
             yield node, error
@@ -184,16 +187,26 @@ class Scheduler:
 
     def _run_here(self, node: Node) -> None:
         start = time.perf_counter()
-        if hints_of(node.function).runs_nodes:
-            output = node.function(*node.inputs, scheduler=self)
-        else:
-            output = node.function(*node.inputs)
-        self._keep(node, output, time.perf_counter() - start)
+        with watching_kernels(self._compiling) as kernels:
+            if hints_of(node.function).runs_nodes:
+                output = node.function(*node.inputs, scheduler=self)
+            else:
+                output = node.function(*node.inputs)
+        self._keep(node, output, time.perf_counter() - start - kernels.loading_seconds, kernels.is_used)
 
-    def _keep(self, node: Node, output: Any, seconds: float) -> None:
+    def _compiling(self) -> AbstractContextManager[object]:
+        return self.progress.task(_COMPILING)
+
+    def _keep(self, node: Node, output: Any, seconds: float, used_kernel: bool) -> None:
         self.outputs[node] = output
-        if self.cache and seconds > self._worth_keeping and _may_keep(node, output):
+        if self.cache and self._is_worth_keeping(node, seconds, used_kernel) and _may_keep(node, output):
             self.cache.keep(node, output)
+
+    def _is_worth_keeping(self, node: Node, seconds: float, used_kernel: bool) -> bool:
+        if self._is_for_variants:
+            return seconds > _COSTLIER_FOR_VARIANTS * _WORTH_KEEPING
+        # However quick it was here, a later run would first have to load the kernel, or prepare what it shares.
+        return seconds > _WORTH_KEEPING or used_kernel or hints_of(node.function).shares_preparation
 
     def _recall(self, node: Node) -> bool:
         """Whether its output is known, from memory or from the cache."""

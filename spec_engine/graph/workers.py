@@ -17,6 +17,7 @@ from typing import Any
 from attrs import frozen
 
 from solvers.common import SolverError
+from solvers.numerics.kernel_use import watching_kernels
 from spec_engine.graph.machine import usable_cores
 from spec_engine.graph.nodes import Node
 from spec_engine.tuning import tune_process
@@ -40,6 +41,7 @@ class Done:
     output: tuple[Any] | None = None
     error: SolverError | None = None
     seconds: float = 0.0
+    used_kernel: bool = False
 
 
 class Workers(ABC):
@@ -72,8 +74,10 @@ def perform(task: bytes, *parts: Any) -> Done:
         try:
             function, inputs = _Reader(task, parts).load()
             start = time.perf_counter()
-            output = function(*inputs)
-            return Done(output=(output,), seconds=time.perf_counter() - start)
+            with watching_kernels() as kernels:
+                output = function(*inputs)
+            seconds = time.perf_counter() - start - kernels.loading_seconds
+            return Done(output=(output,), seconds=seconds, used_kernel=kernels.is_used)
         except SolverError as error:
             return Done(error=error)
         except Exception:  # at home it is tried again, and reported in the usual way

@@ -76,6 +76,11 @@ def _without_rounding(angle: float) -> float:
     return 0.0 if abs(angle) < _LEVEL else float(angle)
 
 
+def stiffness_of_lines(vessel: Moored, calm: Array) -> Array:
+    """The 6 × 6 stiffness that the lines give in calm water."""
+    return balance_in_calm(vessel, calm).held[0]
+
+
 def unmoored_matrices(matrices: MotionMatrices, vessel: Moored, calm: Array) -> MotionMatrices:
     """The matrices of a vessel at the draught that its lines give it, but without their stiffness."""
     downward_pull = -balance_in_calm(vessel, calm).line_forces[0, :, 2].sum()
@@ -110,7 +115,7 @@ def drift_guess(
     """A first estimate of the mean drift, with the lines as in calm water. Files give none."""
     if hydrodynamics.table.drift is None:
         return None
-    of_lines = balance_in_calm(vessel, calm).held[0]
+    of_lines = stiffness_of_lines(vessel, calm)
     return wave_response.drift_guess(hydrodynamics.table, matrices, of_lines, hull.size)
 
 

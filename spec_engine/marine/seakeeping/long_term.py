@@ -130,7 +130,9 @@ class LongTerm(SeakeepingAnalysis[LongTermPlan]):
         matrices = solved[solved.plan.motion.matrices]
         resonances = wave_doubts.resonances_in(self.environment, solved[waves.hydrodynamics].table, matrices)
         every_result = (*_EXTREMES, "operability", "by_heading")
-        yield from wave_doubts.equation_doubts(self.loading, solved[waves.pose], matrices, resonances, every_result)
+        yield from wave_doubts.equation_doubts(
+            self.loading, solved, solved[waves.pose], matrices, resonances, every_result
+        )
 
         def largest_in_life(motion: str) -> float:
             return solved[solved.plan.lifetime].level_exceeded(MOTIONS.index(motion), 1 / _DESIGN_LIFE)

@@ -36,7 +36,7 @@ def seaway_doubts(loading: Loading, plan: SeawayPlan, solved: Solved, through: S
     matrices = solved[plan.motion.matrices]
     sea = solved[plan.sea]
     resonances = undamped_resonances(table, matrices, lambda _frequency: sea, solved[plan.seaway].drag)
-    return equation_doubts(loading, solved[waves.pose], matrices, resonances, through)
+    return equation_doubts(loading, solved, solved[waves.pose], matrices, resonances, through)
 
 
 def accuracy_doubts(

@@ -144,6 +144,6 @@ class _SideFunctions:
         if not len(tops) or (np.diff(tops) <= 0).any():
             raise SolverError("the table of height coefficients needs heights that rise")
         loading = self.analysis.loading
-        areas = heeling_areas(loading.vessel.wind_parts, self.side, tops, coefficients)
+        areas = self.solved.work_out(Node.of(heeling_areas, loading.vessel.wind_parts, self.side, tops, coefficients))
         mass, _ = loading.mass_and_cog
         return areas.scaled(pressure / (GRAVITY * mass))

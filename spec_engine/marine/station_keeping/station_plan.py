@@ -6,13 +6,14 @@ from attrs import evolve, frozen
 
 from solvers.common import Array
 from solvers.hydrostatics.equilibrium import Equilibrium
-from solvers.mooring.position import balance_in_calm, holding_of
+from solvers.mooring.position import holding_of
 from solvers.mooring.statics import Statics, statics
 from solvers.station_keeping.cases import Station
 from spec_engine.analyses.plans import Plan, Solved
 from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.mooring import mooring_doubts
+from spec_engine.marine.mooring.moored_nodes import stiffness_of_lines
 from spec_engine.marine.seakeeping.plans.calm_plan import MooredCalmPlan, plan_moored_calm
 from spec_engine.marine.seakeeping.plans.mean_plan import UnmooredPlan, plan_unmoored, station_node
 from spec_engine.marine.seakeeping.plans.site import MooredSite
@@ -65,7 +66,7 @@ def moored_motion_doubts(
 ) -> Iterator[Doubt]:
     """The reservations of the equation of motion. Resonances are sought with the lines as they are in calm water."""
     unmoored = solved[plan.unmoored.matrices]
-    of_lines = balance_in_calm(site.moored_vessel, solved[plan.calm.position]).held[0]
+    of_lines = solved.work_out(Node.of(stiffness_of_lines, site.moored_vessel, solved[plan.calm.position]))
     moored = evolve(unmoored, stiffness=unmoored.stiffness + of_lines)
     resonances = resonances_in(site.environment, solved[plan.waves.hydrodynamics].table, moored)
-    return equation_doubts(site.loading, solved[plan.calm.pose], unmoored, resonances, through)
+    return equation_doubts(site.loading, solved, solved[plan.calm.pose], unmoored, resonances, through)

@@ -8,13 +8,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from solvers.common import Array, Mask, Pair
-from solvers.geometry.penetration import is_flooded_throughout
 from solvers.hydrostatics.equilibrium import held_upright
 from solvers.hydrostatics.floating import upright
+from spec_engine.graph.nodes import Node
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import EXTENT, LENGTH, NUMBER, ListOf, Words
-from spec_engine.language.values import Value
 from spec_engine.marine.vessel.loading import Loading
+from spec_engine.marine.vessel.measure_nodes import flooded_throughout
 from spec_engine.marine.vessel.measures import NamedFigures, measure
 from spec_engine.marine.vessel.spaces import COMPARTMENT_USES, Compartment
 from spec_engine.marine.vessel.vessel import Vessel
@@ -40,16 +41,19 @@ class _Unflooded(Loading):
         return ()
 
 
-def _before_flooding(loading: Loading, x: float) -> dict[str, float]:
+def _before_flooding(scheduler: Scheduler, loading: Loading, x: float) -> dict[str, float]:
     body = _Unflooded(loading).body
     datum = loading.vessel.datum
-    afloat = held_upright(body, upright(body), datum, deck_edge=_NO_POINTS, openings=_NO_POINTS).particulars
+    level = scheduler.call(Node.of(upright, body))
+    held = Node.of(held_upright, body, level, datum, deck_edge=_NO_POINTS, openings=_NO_POINTS)
+    afloat = scheduler.call(held).particulars
     trim = afloat.draught_fore - afloat.draught_aft
     slope = trim / (datum.fore_perpendicular - datum.aft_perpendicular)
     return {"draught": afloat.draught + slope * (x - datum.midships), "trim": trim}
 
 
 def _damage_cover(
+    scheduler: Scheduler,
     vessel: Vessel,
     loadings: Sequence[Loading],
     between: Pair,
@@ -72,15 +76,17 @@ def _damage_cover(
     wholly_flooded = damages
     if inboard is not None:
         strips = np.arange(between[0] + _STRIP / 2, between[1], _STRIP)
-        # By case and then by strip.
-        is_full = is_flooded_throughout(
+        penetration = Node.of(
+            flooded_throughout,
             vessel.hull,
-            [[space.inside(vessel.hull) for space in spaces] for spaces in cases],
+            tuple(tuple(space.inside(vessel.hull) for space in spaces) for spaces in cases),
             strips,
             waterline=vessel.baseline + draught,
             inboard=inboard,
             heights=(vessel.baseline, np.inf if depth is None else vessel.baseline + depth),
         )
+        # By case and then by strip.
+        is_full = scheduler.call(penetration)
         needs_flooding = _lie_in(strips, damages) & ~_lie_in(strips, spared)
         partly_flooded = _long_runs(strips, needs_flooding & ~is_full.any(axis=0))
         wholly_flooded = _wholly_flooded(stretches_by_case, strips, is_full)
@@ -165,7 +171,7 @@ def _joined(stretches: list[Pair], gap: float) -> list[Pair]:
     return joined
 
 
-_MEASURES = (
+DAMAGE_MEASURES = (
     measure(
         _before_flooding,
         "The `draught` at x, and the `trim` as a length, at which a loading floats upright without its damage.",
@@ -190,4 +196,3 @@ _MEASURES = (
         Parameter("depth", LENGTH, None),
     ),
 )
-DAMAGE_MEASURES: dict[str, Value] = {function.name: function for function in _MEASURES}

@@ -7,7 +7,8 @@ from attrs import frozen
 
 from solvers.common import Point
 from solvers.geometry.solid import Solid
-from solvers.hydrostatics.liquids import Liquid, at_level, greatest_inertia
+from solvers.hydrostatics.at_level import at_level, greatest_inertia
+from solvers.hydrostatics.liquids import Liquid
 from spec_engine.marine.vessel.spaces import Fill, Tank
 
 # The convention of the IS Code, Part B, 3.1, for nominally full tanks.
@@ -42,7 +43,6 @@ def fill_tanks(hull: Solid, fills: Mapping[Tank, Fill]) -> tuple[Filling, ...]:
     """The liquid in each of one or more tanks. Their levels are found together."""
     shapes = tuple(tank.inside(hull) for tank in fills)
     shares = [fill.share_of(tank, tank.capacity(hull)) for tank, fill in fills.items()]
-    # Its arrays go by attitude and then by tank, and there is one attitude.
     contents = at_level(shapes, tuple(np.clip(shares, *_LEVELLED_SHARES).tolist()))
     fillings = []
     for index, (tank, fill) in enumerate(fills.items()):
@@ -67,11 +67,11 @@ def fill_tanks(hull: Solid, fills: Mapping[Tank, Fill]) -> tuple[Filling, ...]:
         if liquid is None:
             moment = 0.0
         elif liquid.share == share:  # its surface has been found already
-            moment = float(mass * contents.inertia[0, index, 0])
+            moment = float(mass * contents.inertia[index])
         else:
             moment = _free_surface_moment(liquid)
 
-        x, y, z = contents.centres[0, index].tolist()
+        x, y, z = contents.centres[index].tolist()
         fillings.append(
             Filling(
                 tank=tank,
@@ -80,7 +80,7 @@ def fill_tanks(hull: Solid, fills: Mapping[Tank, Fill]) -> tuple[Filling, ...]:
                 density=density,
                 mass=mass,
                 cog=(x, y, z),
-                level=float(contents.levels[0, index]),
+                level=float(contents.levels[index]),
                 liquid=liquid,
                 free_surface_moment=moment,
                 allowance=allowance,
@@ -92,4 +92,4 @@ def fill_tanks(hull: Solid, fills: Mapping[Tank, Fill]) -> tuple[Filling, ...]:
 def _free_surface_moment(liquid: Liquid) -> float:
     """The transverse moment, with the vessel level."""
     contents = at_level((liquid.shape,), (liquid.share,))
-    return float(liquid.mass * contents.inertia[0, 0, 0])
+    return float(liquid.mass * contents.inertia[0])

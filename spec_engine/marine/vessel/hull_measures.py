@@ -1,13 +1,16 @@
 """The built-in functions that measure a vessel's hull, for rules that need no analysis."""
 
+from functools import lru_cache
+
 from attrs import asdict
 
 from solvers.common import Pair, SolverError
-from solvers.geometry import deck_faults, lines_plan
-from solvers.geometry.freeboard_deck import FreeboardDeck, freeboard_deck
+from spec_engine.graph.nodes import Node
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.functions.built_in import Parameter
 from spec_engine.language.kinds import EXTENT, LENGTH, Measure
 from spec_engine.language.values import Value
+from spec_engine.marine.vessel import measure_nodes as nodes
 from spec_engine.marine.vessel.damage_measures import DAMAGE_MEASURES
 from spec_engine.marine.vessel.measures import NamedFigures, measure
 from spec_engine.marine.vessel.vessel import Vessel
@@ -17,71 +20,68 @@ _VOLUME = Measure("m^3")
 _WATERLINE = NamedFigures(
     "waterline", {"aft": LENGTH, "fore": LENGTH, "length": LENGTH, "breadth": LENGTH, "area": _AREA, "volume": _VOLUME}
 )
+# A rule asks for the same waterline hundreds of times, and a node is hashed only once.
+_waterline_node = lru_cache(maxsize=64)(Node.of)
 
 
-def _waterline(vessel: Vessel, draught: float, between: Pair | None) -> dict[str, float]:
-    return asdict(lines_plan.waterline(vessel.hull, vessel.baseline + draught, between))
+def _waterline(scheduler: Scheduler, vessel: Vessel, draught: float, between: Pair | None) -> dict[str, float]:
+    return asdict(scheduler.call(_waterline_node(nodes.waterline, vessel.hull, vessel.baseline + draught, between)))
 
 
-def _moulded_waterline(vessel: Vessel, draught: float, between: Pair | None) -> dict[str, float]:
+def _moulded_waterline(scheduler: Scheduler, vessel: Vessel, draught: float, between: Pair | None) -> dict[str, float]:
     z = vessel.baseline + draught
     top = vessel.hull.bounds[1, 2]
     edge = vessel.given_deck_edge
     if edge is not None and top < z <= edge[:, 2].max():
         cause = f"its `deck_edge` stands above the hull, whose top is at z = {top:.6g} m"
         raise SolverError(cause, "lower the edge to the deck, or carry the hull up to it")
-    filled = lines_plan.without_recesses(vessel.hull, z)
-    return asdict(lines_plan.waterline(filled, z, between))
+    return asdict(scheduler.call(_waterline_node(nodes.moulded_waterline, vessel.hull, z, between)))
 
 
-def _deck_height(vessel: Vessel, x: float) -> float:
-    return lines_plan.deck_at_side(vessel.hull, x, vessel.given_deck_edge) - vessel.baseline
+def _deck_height(scheduler: Scheduler, vessel: Vessel, x: float) -> float:
+    return scheduler.call(Node.of(nodes.deck_at_side, vessel.hull, x, vessel.given_deck_edge)) - vessel.baseline
 
 
-def _stepped_deck(vessel: Vessel) -> FreeboardDeck:
-    """The deck between the perpendiculars, parted into the freeboard deck and what is raised above it."""
-    between = (vessel.aft_perpendicular, vessel.fore_perpendicular)
-    edge = vessel.given_deck_edge
-    if edge is None:
-        return freeboard_deck(vessel.hull, between, None)
-    # As tuples, because the deck is cached by its arguments.
-    return freeboard_deck(vessel.hull, between, tuple(tuple(point) for point in edge.tolist()))
+def _deck_of(vessel: Vessel) -> nodes.DeckOfHull:
+    perpendiculars = (vessel.aft_perpendicular, vessel.fore_perpendicular)
+    return nodes.DeckOfHull(perpendiculars=perpendiculars, given_edge=vessel.given_deck_edge, hull=vessel.hull)
 
 
-def _freeboard_deck_height(vessel: Vessel, x: float) -> float:
-    return _stepped_deck(vessel).level(x) - vessel.baseline
+def _freeboard_deck_height(scheduler: Scheduler, vessel: Vessel, x: float) -> float:
+    return scheduler.call(Node.of(nodes.freeboard_deck_level, _deck_of(vessel), x)) - vessel.baseline
 
 
-def _least_depth_along(vessel: Vessel, between: Pair) -> float:
-    return _stepped_deck(vessel).lowest(between) - vessel.baseline
+def _least_depth_along(scheduler: Scheduler, vessel: Vessel, between: Pair) -> float:
+    return scheduler.call(Node.of(nodes.lowest_deck_level, _deck_of(vessel), between)) - vessel.baseline
 
 
-def _raised_deck(vessel: Vessel, between: Pair) -> dict[str, float]:
-    return asdict(_stepped_deck(vessel).raised(between))
+def _raised_deck(scheduler: Scheduler, vessel: Vessel, between: Pair) -> dict[str, float]:
+    return asdict(scheduler.call(Node.of(nodes.raised_deck, _deck_of(vessel), between)))
 
 
-def _deck_dip(vessel: Vessel, between: Pair) -> float:
-    return deck_faults.dip(_stepped_deck(vessel), between)
+def _deck_dip(scheduler: Scheduler, vessel: Vessel, between: Pair) -> float:
+    return scheduler.call(Node.of(nodes.deck_dip, _deck_of(vessel), between))
 
 
-def _deck_edge_excess(vessel: Vessel, between: Pair) -> float:
-    return deck_faults.edge_above_hull(_stepped_deck(vessel), between)
+def _deck_edge_excess(scheduler: Scheduler, vessel: Vessel, between: Pair) -> float:
+    return scheduler.call(Node.of(nodes.deck_edge_excess, _deck_of(vessel), between))
 
 
-def _recess_volume(vessel: Vessel) -> float:
-    return _stepped_deck(vessel).recess_volume()
+def _recess_volume(scheduler: Scheduler, vessel: Vessel) -> float:
+    return scheduler.call(Node.of(nodes.recess_volume, _deck_of(vessel)))
 
 
-def _keel_height(vessel: Vessel) -> float:
-    return lines_plan.keel_level(vessel.hull, vessel.baseline) - vessel.baseline
+def _keel_height(scheduler: Scheduler, vessel: Vessel) -> float:
+    return scheduler.call(Node.of(nodes.keel_level, vessel.hull, vessel.baseline)) - vessel.baseline
 
 
-def _breadth_at(vessel: Vessel, x: float) -> float:
-    return lines_plan.breadth_at(vessel.hull, x)
+def _breadth_at(scheduler: Scheduler, vessel: Vessel, x: float) -> float:
+    return scheduler.call(Node.of(nodes.breadth_at, vessel.hull, x))
 
 
-def _side_area(vessel: Vessel, between: Pair, above: float) -> float:
-    return lines_plan.side_area(vessel.hull, between, vessel.baseline + above, vessel.given_deck_edge)
+def _side_area(scheduler: Scheduler, vessel: Vessel, between: Pair, above: float) -> float:
+    z = vessel.baseline + above
+    return scheduler.call(Node.of(nodes.side_area, vessel.hull, between, z, vessel.given_deck_edge))
 
 
 _X = Parameter("x", LENGTH)
@@ -144,4 +144,7 @@ _MEASURES = (
         Parameter("above", LENGTH),
     ),
 )
-HULL_MEASURES: dict[str, Value] = {function.name: function for function in _MEASURES} | DAMAGE_MEASURES
+
+
+def hull_measures(scheduler: Scheduler) -> dict[str, Value]:
+    return {one.name: one.built_in(scheduler) for one in (*_MEASURES, *DAMAGE_MEASURES)}

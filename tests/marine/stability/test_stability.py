@@ -29,7 +29,7 @@ def afloat(cog, mass=7290, hull=BOX, more="", analysis="stability", fields=""):
 
 
 def sides(body):
-    return stability.sides(body, stability.full_circle(body, upright(body)), deck_edge(body.hull), NO_POINTS)
+    return stability.sides(body, stability.traced(body, upright(body)), deck_edge(body.hull), NO_POINTS)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,8 @@ from solvers.motions.resonance import Resonance, undamped_resonances
 from solvers.motions.rigid_body import MOTIONS, Pose
 from solvers.waves.coefficients import Table
 from solvers.waves.spectra import Waves, jonswap
+from spec_engine.analyses.plans import Solved
+from spec_engine.graph.nodes import Node
 from spec_engine.language.doubts import Doubt
 from spec_engine.language.values import Missing
 from spec_engine.marine.environment.environment import Environment
@@ -80,12 +82,17 @@ def error_at_any_frequency(
 
 
 def equation_doubts(
-    loading: Loading, pose: Pose, matrices: MotionMatrices, resonances: Sequence[Resonance], through: Sequence[str]
+    loading: Loading,
+    solved: Solved,
+    pose: Pose,
+    matrices: MotionMatrices,
+    resonances: Sequence[Resonance],
+    through: Sequence[str],
 ) -> Iterator[Doubt]:
     """The reservations of the equation of motion. `resonances` are those that have next to no damping."""
     yield from _inertia_doubts(loading)
     yield from _member_doubts(loading, pose)
-    yield from _sloshing_doubts(loading, pose, matrices.stiffness, through)
+    yield from _sloshing_doubts(loading, solved, pose, matrices.stiffness, through)
     for resonance in resonances:
         message = (
             f"{MOTIONS[resonance.motion].capitalize()} has {100 * resonance.damping_ratio:.2g} % of critical damping "
@@ -112,11 +119,13 @@ def _member_doubts(loading: Loading, pose: Pose) -> Iterator[Doubt]:
             yield Doubt("outside_range", message, "Make it part of the hull.", subject=loading)
 
 
-def _sloshing_doubts(loading: Loading, pose: Pose, stiffness: Array, through: Sequence[str]) -> Iterator[Doubt]:
+def _sloshing_doubts(
+    loading: Loading, solved: Solved, pose: Pose, stiffness: Array, through: Sequence[str]
+) -> Iterator[Doubt]:
     if not loading.fillings:
         return
     # In roll and in pitch. `stiffness` has lost this already.
-    lost = -np.diag(with_free_surfaces(np.zeros((6, 6)), loading.body, pose))[3:5]
+    lost = -np.diag(solved.work_out(Node.of(with_free_surfaces, np.zeros((6, 6)), loading.body, pose)))[3:5]
     if_solid = np.diag(stiffness)[3:5] + lost
     shares = lost / np.maximum(if_solid, 1e-300)
     if shares.max() > _LARGE_FREE_SURFACE:

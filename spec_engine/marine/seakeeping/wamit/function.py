@@ -6,6 +6,7 @@ from functools import partial
 from attrs import frozen
 
 from solvers.common import Point
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.diagnostics import BadValueError
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import BOOLEAN, POINT, POSITIVE_LENGTH, Words
@@ -29,6 +30,8 @@ class WamitRun:
     hst_has_weight: bool | None
     evidence: Evidence
     is_column_told: bool
+    scheduler: Scheduler
+    """Floats the hull that the files are held against, even while the spec is only being checked."""
 
 
 WAMIT_FILES = Sealed("WAMIT files", "set of WAMIT files", 'write wamit("name", length = 1 m)')
@@ -77,6 +80,7 @@ def _wamit(
     column_holds = first_column or "period"
     data, column = read_wamit(radiation, diffraction, hydrostatics, length, column_holds, depth or math.inf)
     return WamitRun(
+        scheduler=store.scheduler,
         data=data,
         origin=origin,
         hst_has_weight=hst_has_weight,

@@ -6,7 +6,6 @@ Every stiffness here is divided by ρg: C33 is the waterplane's area, and C44 is
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -14,12 +13,12 @@ from attrs import frozen
 
 from solvers.common import GRAVITY, Array, SolverError
 from solvers.geometry.solid import Solid
-from solvers.hydrostatics.immersion import prepared
-from solvers.motions.rigid_body import Pose, buoyancy
+from solvers.motions.rigid_body import Pose, buoyancy_in_pose
 from solvers.waves import spectra
 from solvers.waves.dispersion import frequency_of
 from solvers.waves.long_waves import Limit, LongWaves
 from spec_engine.graph.nodes import Node
+from spec_engine.graph.scheduler import Scheduler
 from spec_engine.language.doubts import Doubt
 from spec_engine.marine.seakeeping.plans.calm_plan import plan_calm
 from spec_engine.marine.seakeeping.plans.file_loads import file_origin
@@ -123,26 +122,24 @@ def _findings(site: Site, uses_weights: bool) -> Iterator[_Finding]:
 # Against the hull
 
 
-@lru_cache(maxsize=8)
-def _worked_out(node: Node[_Output]) -> _Output:
-    """A node's output without the scheduler: the floating position is wanted while the spec is only being checked."""
-    inputs = [_worked_out(value) if isinstance(value, Node) else value for value in node.inputs]
-    return node.function(*inputs)
+def _worked_out(node: Node[_Output], scheduler: Scheduler) -> _Output:
+    """A node's output without a graph: the floating position is wanted while the spec is only being checked."""
+    inputs = [_worked_out(value, scheduler) if isinstance(value, Node) else value for value in node.inputs]
+    return scheduler.call(Node.of(node.function, *inputs))
 
 
 def _afloat(site: Site, run: WamitRun) -> _Afloat | None:
     """The hull afloat, or None if it does not float or is held under water."""
     try:
-        pose = _worked_out(plan_calm(site).pose)
+        pose = _worked_out(plan_calm(site).pose, run.scheduler)
     except SolverError:  # the analysis will say so itself
         return None
     solid = site.loading.vessel.buoyant_hull
     origin = file_origin(pose, run.origin)
-    centre = pose.to_earth(prepared(solid).centre)
-    loads, stiffnesses = buoyancy(prepared(solid), pose.axes[None], (centre - origin)[None], centre[2:], 1 / GRAVITY)
-    if stiffnesses[0, 2, 2] <= 0:
+    loads, stiffness = run.scheduler.call(Node.of(buoyancy_in_pose, solid, pose, origin, 1 / GRAVITY))
+    if stiffness[2, 2] <= 0:
         return None
-    return _Afloat(solid=solid, pose=pose, origin=origin, volume=loads[0, 2], stiffness=stiffnesses[0])
+    return _Afloat(solid=solid, pose=pose, origin=origin, volume=loads[2], stiffness=stiffness)
 
 
 def _against_hull(site: Site, run: WamitRun, limits: LongWaves | None, hst: Array | None) -> Iterator[_Finding]:
