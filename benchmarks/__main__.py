@@ -7,6 +7,8 @@ NAMES = (
     "start_up",
     "gz_curve",
     "slack_tanks",
+    "conditions",
+    "worst_axis",
     "tanker_raos",
     "panel_solve",
     "mooring",

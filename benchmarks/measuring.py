@@ -44,3 +44,11 @@ def peak_megabytes(*words: object) -> float:
 
 def report(what: str, figure: str, target: str, met: bool) -> None:
     print(f"{what}: {figure} (target {target}: {'met' if met else 'MISSED'})", flush=True)
+
+
+def processor_seconds(job: Callable[[], object]) -> float:
+    """The processor time that a job takes, in all the threads of this process and in those that it waits for."""
+    before = os.times()
+    job()
+    after = os.times()
+    return sum(after[:4]) - sum(before[:4])

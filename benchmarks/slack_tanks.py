@@ -14,6 +14,7 @@ from solvers.geometry.booleans import intersection
 from solvers.geometry.primitives import box
 from solvers.geometry.repair import repair
 from solvers.hydrostatics import liquids
+from solvers.hydrostatics.at_level import at_level
 from solvers.hydrostatics.floating import Body, heeled, upright
 from solvers.hydrostatics.immersion import forget_hulls
 
@@ -23,11 +24,12 @@ SHARES = np.linspace(0.15, 0.85, len(BOUNDS) // 2).repeat(2)
 
 
 def _curve(path: Path) -> None:
-    """Neither side's time includes cutting the tanks by the hull. Ours includes preparing all the faces' moments."""
+    """Neither side's time includes cutting the tanks by the hull. Ours includes preparing all the trees of boxes."""
     hull = repair(np.array(trimesh.load_mesh(path).triangles)).solid
     shapes = tuple(intersection([box(*bounds), hull]) for bounds in BOUNDS)
     masses = DENSITY * SHARES * [shape.volume for shape in shapes]
-    total, centres = DRY_MASS + masses.sum(), liquids.at_level(shapes, tuple(SHARES)).centres[0]
+    total = DRY_MASS + masses.sum()
+    centres = at_level(shapes, tuple(SHARES)).centres
     cog = (DRY_MASS * np.array(COG) + masses @ centres) / total
     body = Body(hull, total, tuple(cog), 1025.0, tuple(map(liquids.Liquid, shapes, SHARES, masses)))
 
@@ -47,16 +49,16 @@ def _curve(path: Path) -> None:
     def theirs() -> np.ndarray:
         return np.array(calculator.gz_curve(DRY_MASS, COG, HEELS.tolist(), navaltoolbox.TankOptions.all()).values())
 
-    mine, peer = medians([ours, theirs], 9)
-    figure = f"{1e3 * mine:.0f} ms against {1e3 * peer:.0f} ms, {peer / mine:.1f} times faster"
-    report(f"13 angles with {len(BOUNDS)} slack tanks", figure, "no slower", mine <= peer)
+    mine, peer = medians([ours, theirs], 21)
+    figure = f"{1e3 * mine:.1f} ms against {1e3 * peer:.0f} ms, {peer / mine:.0f} times faster"
+    report(f"13 angles with {len(BOUNDS)} slack tanks", figure, "30 times", peer >= 30 * mine)
     print(f"  The levers differ by up to {1e3 * np.abs(ours() - theirs()).max():.1f} mm.")
 
 
 def _forget() -> None:
     forget_hulls()
-    liquids.tanks_of.cache_clear()
-    liquids.at_level.cache_clear()
+    liquids.forget_tanks()
+    at_level.cache_clear()
 
 
 def _booklet(numbers: list[int]) -> str:
