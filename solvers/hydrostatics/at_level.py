@@ -37,7 +37,7 @@ class LevelLiquids:
 
 @lru_cache(maxsize=256)
 def at_level(shapes: tuple[Solid, ...], shares: tuple[float, ...]) -> LevelLiquids:
-    """Where the liquids lie that fill these shares of their tanks. A share is between 0 and 1."""
+    """The liquids that fill these shares of their tanks. A share is between 0 and 1."""
     tanks = [_stacked(shape) for shape in shapes]
     centres = np.array([tank.centre for tank in tanks])
     wanted = np.array([share * tank.volume for share, tank in zip(shares, tanks, strict=True)])

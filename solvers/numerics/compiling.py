@@ -89,5 +89,8 @@ def _load(function: Any, types: tuple[Any, ...], version: str) -> bool:
 def _source_hash(package: str) -> str:
     content = hashlib.sha256()
     for name in sorted(name for name in list(sys.modules) if name == __name__ or name.startswith(f"{package}.")):
-        content.update(inspect.getsource(sys.modules[name]).encode())
+        module = sys.modules[name]
+        content.update(inspect.getsource(module).encode())
+        # A module of constants may have been imported long ago, and its file edited since.
+        content.update(repr([value for key, value in vars(module).items() if key.isupper()]).encode())
     return content.hexdigest()[:16]

@@ -111,7 +111,7 @@ def test_the_level_waterline_of_a_holed_box_and_of_one_that_is_too_heavy():
 
 
 def test_the_kernel_takes_nothing_from_outside_the_package_whose_hash_names_its_cache():
-    sources, _ = code_reached(frozenset({"solvers.hydrostatics.kernel.entries"}))
+    sources = code_reached(frozenset({"solvers.hydrostatics.kernel.entries"})).files
     outside = {name for name in sources if not name.startswith("solvers.hydrostatics.kernel")}
     # From the first it takes only the names of types.
     assert outside <= {"solvers.common", "solvers.numerics.compiling", "solvers.numerics.kernel_use"}
