@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
 from spec_engine.graph.dependencies import DependencyGraph
 from spec_engine.language import syntax
+from spec_engine.language.functions.lists import flattened
+from spec_engine.language.interpreter.repeats import stands_for_uses
 from spec_engine.language.values import Quantity, Value
 from spec_engine.language.workings import Role, Working
 from spec_engine.reservations.raising import Raised
@@ -44,7 +46,7 @@ class Reach:
             waiting = list(found)
             while waiting:
                 reader = waiting.pop()
-                if reader.role is Role.CALL:
+                if _is_part_of_its_user(reader):
                     callers = set(self._graph.users(reader)) - found
                     found |= callers
                     waiting += callers
@@ -58,6 +60,10 @@ class Reach:
         # A check's loops and conditions decide which requirements it has, so it rests on them too.
         owners = {working.scope.owner for working in in_doubt} & self._applied
         return {name for name, _ in judged} | owners | ({raised.raiser} & self._names)
+
+
+def _is_part_of_its_user(working: Working) -> bool:
+    return working.role is Role.CALL or stands_for_uses(working)
 
 
 def _could_turn(requirement: Requirement, error: float, through: Sequence[str], in_doubt: set[Working]) -> bool:
@@ -76,12 +82,15 @@ def _could_turn(requirement: Requirement, error: float, through: Sequence[str], 
     sizes = [abs(actual.value)]
 
     def is_on_the_way(step: Working) -> bool:
-        return step in in_doubt or step.role is Role.CALL
+        return step in in_doubt or _is_part_of_its_user(step)
 
     for step in filter(is_on_the_way, (working, *working.upstream(is_on_the_way))):
-        for term in _terms_of_differences(step, through):
+        for term in flattened(list(_terms_of_differences(step, through))):
             if isinstance(term, Quantity) and term.dimension == actual.dimension:
                 sizes.append(abs(term.value))
+    # With a tolerance or a difference, the row that governs need not be the one that an error would turn first.
+    if requirement.row and (requirement.tolerance or len(sizes) > 1):
+        return True
     # An error that is not a number rules nothing out.
     return not spare >= error * max(sizes)
 

@@ -308,6 +308,45 @@ def test_a_known_error_stands_only_where_it_could_turn_a_pass(gauge, condition, 
     assert bool(reserved(f"{gauge}{functions}constraint c {{ require {condition} }}")) == is_raised
 
 
+@pytest.mark.parametrize(
+    ("condition", "is_raised"),
+    [
+        ("g.rough <= 10.9 m", True),
+        ("g.rough <= 11.1 m", False),
+        ("10.5 m - g.rough >= 0 m", True),
+        ("min(10.5 m - g.rough) >= 0 m", True),
+        ("min(12 m - g.rough) >= 0 m", False),
+        ("10.5 m - max(g.rough) >= 0 m", True),
+        ("[30, 10.5] m - g.rough >= [15, 0] m", True),
+        ("[0.1, 1] * g.rough == [1.1, 10] m within 0.5 m", True),
+    ],
+)
+def test_a_known_error_stands_where_it_could_turn_any_row(gauge, condition, is_raised):
+    assert bool(reserved(f"for n in [1, 2] {{ {gauge} }}\nconstraint c {{ require {condition} }}")) == is_raised
+
+
+def test_a_result_that_one_of_many_calls_reads_is_in_doubt_in_every_round():
+    text = f"""{BARGE}
+    analysis intact: stability {{ loading = laden }}
+    let side = item(intact.sides, 1)
+    let floods(one, n) = n == 300 and given(one.flooding_angle)
+    for k in 1 .. 4 {{ constraint c {{ require not any([floods(side, n) for n in 1 .. 600]) }} }}"""
+    assert reach(text) == [("no_openings", ["c[1]", "c[2]", "c[3]", "c[4]"], False)]
+
+
+def test_a_value_that_one_round_reads_both_by_name_and_after_a_dot_is_in_doubt_in_every_round():
+    text = """
+    let doubted = v[2]
+    for k in 1 .. 4 {
+      vessel v {
+        let each = if k == 2 then max([1,5, 2,5]) * 1 t else 5 * 1 t
+        weight all { mass = sum([each + doubted.each for n in 1 .. 100]), cog = (0, 0, 1) m }
+      }
+      constraint c { require v.all.mass > 1 t }
+    }"""
+    assert reach(text) == [("ambiguous_number", ["c[1]", "c[2]", "c[3]", "c[4]"], False)]
+
+
 @pytest.mark.parametrize(("applies", "codes"), [("true", {"no_openings"}), ("false", set())])
 def test_a_result_in_doubt_is_followed_into_functions_but_not_into_a_rule_that_does_not_apply(applies, codes):
     text = f"""{BARGE}

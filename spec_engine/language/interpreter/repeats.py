@@ -159,6 +159,9 @@ class Repeats:
             working = scope.find(reading.name)
             if working is None or working.running:
                 return None
+            # The earlier working may also have been reached after a dot, and would be again.
+            if working is not reading.working and reading.name in result.trail.members:
+                return None
             if not _is_same(self._evaluator.force(working, is_used=False), reading.value):
                 return None
             renamed[reading.working] = working
@@ -209,6 +212,11 @@ class Repeats:
             shortened[link] = any(link.uses.values())
             shortened.update(run[-_KEPT_AT_EACH_END:])
         return shortened
+
+
+def stands_for_uses(working: Working) -> bool:
+    """Whether it is a link that holds a run of another working's uses, such as the calls which that one made."""
+    return working.name == _SHARED
 
 
 def _disown(uses: dict[Working, bool], formula: Span) -> None:
