@@ -26,7 +26,7 @@ def main() -> None:
     coarse = trimesh.load_mesh(reference_data() / "hull_dtmb5415/dtmb5415.stl")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for mesh, target, rounds in ((coarse, 50, 41), (coarse.subdivide().subdivide().subdivide(), 50, 9)):
+        for mesh, target, rounds in ((coarse, 50, 41), (coarse.subdivide().subdivide().subdivide(), 15, 9)):
             mesh.export(folder / "hull.stl", file_type="stl_ascii")
             _compare(folder / "hull.stl", np.array(mesh.triangles), target, rounds)
         (folder / "run.mspec").write_text(SPEC)

@@ -56,14 +56,16 @@ def lateral(hull: Solid, parts: tuple[Solid | Screen, ...], side: Side) -> Later
     solids = [part for part in parts if isinstance(part, Solid)]
     screens = [part for part in parts if isinstance(part, Screen)]
 
-    area, centre = area_and_centre(silhouette(hull, side_view, *solids), up, level)
+    of_hull = silhouette(hull, side_view)
+    of_all = silhouette(hull, side_view, *solids) if solids else of_hull
+    area, centre = area_and_centre(of_all, up, level)
     moment = area * (centre[1] - level)
     for screen in screens:
         height = float(axes[2] @ screen.at) - level
         if height > 0:
             area += screen.facing(side.axis)
             moment += screen.facing(side.axis) * height
-    _, wet_centre = area_and_centre(silhouette(hull, side_view), -up, -level)
+    _, wet_centre = area_and_centre(of_hull, -up, -level)
     return Lateral(area=area, height=float(moment / (area or 1)), underwater_depth=float(level - wet_centre[1]))
 
 
