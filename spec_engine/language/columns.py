@@ -12,6 +12,7 @@ import numpy as np
 from attrs import evolve
 from numpy.typing import NDArray
 
+from solvers.common import Array
 from spec_engine.language import operators
 from spec_engine.language.cells import Cells
 from spec_engine.language.diagnostics import BadValueError, InputError
@@ -29,7 +30,8 @@ from spec_engine.language.values import (
 )
 
 Operation = Callable[..., Value]
-ArrayOperation = Callable[..., NDArray[Any]]
+ArrayOperation = Callable[..., NDArray[Any] | None]
+"""An operation on whole arrays. It gives None for operands that must be taken row by row."""
 """A function of one `Cells` for each operand, of length one for a single value. It gives NaN where it cannot tell."""
 
 
@@ -137,15 +139,17 @@ def by_cell(operation: Operation, on_arrays: ArrayOperation | None, *operands: V
     if on_arrays and count and isinstance(like, Quantity | bool):
         arrays = [cells for cells in map(as_cells, operands) if cells is not None]
         if len(arrays) == len(operands):
-            return ListValue(_on_arrays(on_arrays, arrays, like, result_in_row), like, is_by_cell=True)
+            with np.errstate(all="ignore"):
+                array = on_arrays(*arrays)
+            if array is not None:
+                return ListValue(_with_gaps(array, arrays, like, result_in_row), like, is_by_cell=True)
     return ListValue(tuple(map(result_in_row, range(count))), like, is_by_cell=True)
 
 
-def _on_arrays(
-    on_arrays: ArrayOperation, operands: Sequence[Cells], like: Quantity | bool, result_in_row: Callable[[int], Value]
+def _with_gaps(
+    array: Array, operands: Sequence[Cells], like: Quantity | bool, result_in_row: Callable[[int], Value]
 ) -> Cells:
-    with np.errstate(all="ignore"):
-        array = on_arrays(*operands)
+    """An operation's cells, missing where an operand's is or where it gave no finite number."""
     causes: dict[int, Missing] = {}
     # Where several cells of a row are missing, the first gives the cause.
     for operand in reversed(operands):
@@ -248,7 +252,7 @@ def _choose_on_arrays(condition: ListValue, if_true: Value, if_false: Value) -> 
     truths = as_cells(condition)
     first = as_cells(if_true)
     second = as_cells(if_false)
-    if truths is None or first is None or second is None or not _may_share_a_unit(first.like, second.like):
+    if truths is None or first is None or second is None or not may_share_a_unit(first.like, second.like):
         return None
     like = first.like if isinstance(if_true, ListValue) or not isinstance(if_false, ListValue) else second.like
     gaps = {index: gap for index, gap in first.gaps.items() if truths.array[index]}
@@ -257,7 +261,7 @@ def _choose_on_arrays(condition: ListValue, if_true: Value, if_false: Value) -> 
     return Cells(np.where(truths.array, first.array, second.array), like, gaps)
 
 
-def _may_share_a_unit(first: Quantity | bool, second: Quantity | bool) -> bool:
+def may_share_a_unit(first: Quantity | bool, second: Quantity | bool) -> bool:
     """Whether the unit of one can serve for both. That of a temperature, or %, says more than how to show it."""
     if isinstance(first, bool) or isinstance(second, bool):
         return first is second

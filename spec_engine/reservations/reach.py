@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeGuard
 
 from spec_engine.checks.verdicts import Judgement, Requirement, Verdict
 from spec_engine.graph.dependencies import DependencyGraph
@@ -100,8 +101,18 @@ def _terms_of_differences(working: Working, through: Sequence[str]) -> Iterator[
     if working.expression is None:
         return
     for node in syntax.nodes_in(working.expression):
-        if isinstance(node, syntax.Arithmetic) and node.operator == "-":
+        if _is_subtraction(node):
             for span, term in working.terms:
                 is_read = node.span.holds(span) and any(f".{name}" in span.text for name in through)
                 if is_read or span == node.right.span:
                     yield term
+        elif isinstance(node, syntax.Comprehension) and any(map(_is_subtraction, syntax.nodes_in(node.item))):
+            # A comprehension keeps no terms, so every result in doubt that the formula reads is weighed.
+            for used in working.uses:
+                is_named = not through or used.name.rpartition(".")[2] in through
+                if used.role is Role.RESULT and is_named and used.value is not None:
+                    yield used.value
+
+
+def _is_subtraction(node: object) -> TypeGuard[syntax.Arithmetic]:
+    return isinstance(node, syntax.Arithmetic) and node.operator == "-"

@@ -333,3 +333,12 @@ def test_the_sum_and_the_extremes_of_an_array_are_those_of_a_written_list(tmp_pa
     result = run(_tables([(number, "1") for number in numbers], folder), folder)
     for form in ("sum(@)", "min(@)", "max(@)", "max(0.2, @, @)", "sum(1, filter(@, @ > 0.15))"):
         assert result.value(form.replace("@", "read.a")) == result.value(form.replace("@", "written.a"))
+
+
+def test_a_cell_that_lesser_or_greater_picks_keeps_the_meaning_of_its_own_unit():
+    """A tolerance of 5 % is a share of the limit, whatever it was compared with."""
+    assert (
+        verdict("[0.12, 0.12] == 0.1 within greater(0, [5, 5] %)")
+        == verdict("0.12 == 0.1 within greater(0, 5 %)")
+        == "fail"
+    )

@@ -9,6 +9,7 @@ import numpy as np
 
 from solvers.common import Array
 from spec_engine.language.cells import Cells
+from spec_engine.language.columns import may_share_a_unit
 from spec_engine.language.diagnostics import BadValueError, InputError
 from spec_engine.language.functions.built_in import BuiltIn, Parameter
 from spec_engine.language.kinds import ANGLE, DATE, NUMBER, TEXT, Kind, Measure
@@ -115,7 +116,9 @@ def _one_of_two(name: str, help: str, relation: str) -> BuiltIn:
         comparable(a, b)
         return b if compare(relation, b, a) else a
 
-    def on_arrays(a: Cells, b: Cells) -> Array:
+    def on_arrays(a: Cells, b: Cells) -> Array | None:
+        if not may_share_a_unit(a.like, b.like):
+            return None
         return np.where(compare_arrays(relation, b, a), b.array, a.array)
 
     parameters = (Parameter("a", QUANTITY, by_cell=True), Parameter("b", QUANTITY, by_cell=True))
