@@ -86,7 +86,7 @@ class BuiltIn(Function):
         def on_values(*cells: Value) -> Value:
             return self.apply(arguments | dict(zip(names, cells, strict=True)))
 
-        def on_arrays(*cells: Cells) -> NDArray[Any]:
+        def on_arrays(*cells: Cells) -> NDArray[Any] | None:
             assert self.on_arrays
             defaults = {parameter.name: parameter.default for parameter in parameters}
             return self.on_arrays(*(defaults | arguments | dict(zip(names, cells, strict=True))).values())
