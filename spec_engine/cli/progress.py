@@ -23,6 +23,8 @@ class ShownProgress(Progress):
     def __init__(self) -> None:
         self._bars: Bars | None = None
         self._next_line_at = 0.0
+        self._seconds_waited = 0.0
+        """The time spent on work of unknown length, such as compiling, which says nothing of the pace of the rest."""
 
     @contextmanager
     def task(self, title: str, steps: int | None = None) -> Iterator[Callable[[int], None]]:
@@ -60,7 +62,7 @@ class ShownProgress(Progress):
 
     @contextmanager
     def _lines(self, title: str, steps: int | None) -> Iterator[Callable[[int], None]]:
-        start = time.monotonic()
+        start = self._clock()
         done = 0
 
         def advance(count: int) -> None:
@@ -68,7 +70,7 @@ class ShownProgress(Progress):
             done += count
             if not steps or done >= steps:
                 return
-            now = time.monotonic()
+            now = self._clock()
             if now >= max(start + _SECONDS_BEFORE_A_LINE, self._next_line_at):
                 left = (now - start) / done * (steps - done)
                 print(f"{title}: {done} of {steps}, about {left:.0f} s left", file=sys.stderr)
@@ -77,6 +79,11 @@ class ShownProgress(Progress):
         if steps is None:
             print(title, file=sys.stderr)
         yield advance
+        if steps is None:
+            self._seconds_waited += self._clock() - start
+
+    def _clock(self) -> float:
+        return time.monotonic() - self._seconds_waited
 
 
 def _started_bars() -> "Bars":
