@@ -51,6 +51,14 @@ def differs(stored, fresh):
     return fresh != (pytest.approx(stored, rel=1e-6, abs=1e-6) if isinstance(stored, float) else stored)
 
 
+def is_rounding(path, then, now):
+    """Whether a point of a bending curve is zero in both results, as `verify` counts it: below 1e-9 of the greatest."""
+    if path[0] != "analyses" or "bending" not in path:
+        return False
+    greatest = max(abs(then[(*path[:3], name, "value")]) for name in ("max_sagging", "max_hogging"))
+    return max(abs(then[path]), abs(now[path])) <= 1e-9 * greatest
+
+
 def promised(result):
     checks = {
         check["name"]: {
@@ -74,7 +82,9 @@ def test_its_results_are_given_again(spec):
     fresh = spec_engine.run(spec).to_dict()
     assert stored.keys() <= fresh.keys()
     now = promised(fresh)
-    changed = [path for path, figure in promised(stored).items() if path not in now or differs(figure, now[path])]
+    then = promised(stored)
+    changed = [path for path, figure in then.items() if path not in now or differs(figure, now[path])]
+    changed = [path for path in changed if path not in now or not is_rounding(path, then, now)]
     owner, names, words = CORRECTED.get(spec.stem, ("", set(), ""))
     assert {path[:4] for path in changed} == {("checks", owner, "results", name) for name in names}
 
