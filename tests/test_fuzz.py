@@ -20,6 +20,8 @@ from solvers.geometry.primitives import box
 from spec_engine.editing.formatting import formatted
 from spec_engine.language.source import Source
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 40))
 SPECS = ROOT / "specs"
 WORDS = b'0 -1 1e999 1e-320 nan inf 99999999999 , ; \t " ( ) [ ] { } | . .. ^ # \\ none for in let if % deg \xff \0 \xe2\x88\x92'.split(

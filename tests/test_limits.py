@@ -41,6 +41,7 @@ TOO_LARGE = {
 }
 
 
+@pytest.mark.slow
 def test_each_limit_under_a_cap_on_memory(here):
     for name, size in (("huge.stl", limits.FILE_BYTES + 1), ("fine.stl", 84 + 50 * (limits.FACES + 1))):
         with Path(name).open("wb") as file:
@@ -67,6 +68,7 @@ SHAPE_THAT_DOUBLES = chain(
 )
 
 
+@pytest.mark.slow
 def test_a_flat_list_and_a_shape_that_double_are_refused_under_a_cap_on_memory(here):
     Path("list").write_text(LIST_THAT_DOUBLES)
     Path("shape").write_text(SHAPE_THAT_DOUBLES)
@@ -74,6 +76,7 @@ def test_a_flat_list_and_a_shape_that_double_are_refused_under_a_cap_on_memory(h
     assert "1,048,576 items" in ran.stdout and "1,572,864 faces" in ran.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first", "line"),
     [
@@ -107,11 +110,13 @@ def test_calls_that_double_are_refused_without_being_made(first, line, monkeypat
     assert len(made) < 2000
 
 
+@pytest.mark.slow
 def test_nested_lists_are_stopped_by_their_steps(monkeypatch):
     monkeypatch.setattr(limits, "STEPS", 50_000)
     assert "steps of work" in only_error("let n = 1 .. 99 step 1\nlet a = [[[x for x in n] for y in n] for z in n]")
 
 
+@pytest.mark.slow
 def test_large_and_ordinary_work_still_runs():
     assert value("f10(0)", chain("let f0(x) = x + 1", "let f{n}(x) = f{last}(f{last}(x))", 10)) == 2**10
     points = "let n = 1 .. 60\nlet grid = [[(x, y, 0) for x in n] for y in n]"

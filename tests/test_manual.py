@@ -37,6 +37,7 @@ def run_command(line, site):
         assert ran.returncode == status, f"{line}\n{ran.stderr}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page_can_be_followed_from_top_to_bottom(page, here):
     """A name after a block's language is the file that the page says to save it as."""

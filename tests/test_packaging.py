@@ -3,6 +3,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from helpers import ROOT
 
 
@@ -16,6 +18,7 @@ def test_every_package_is_listed_for_the_wheel():
     assert [folder for folder in folders if f'"{".".join(folder.parts)}",' not in listed] == []
 
 
+@pytest.mark.slow
 def test_a_script_in_a_clone_finds_the_shipped_files(tmp_path):
     """There Python takes `spec_engine` from the clone and not from the installation, so no grammar lies inside it."""
     for folder in ("solvers", "spec_engine", "grammar", "specs", "templates"):

@@ -58,6 +58,7 @@ def unfolded(node):
     return [unfolded(item) for item in node] if isinstance(node, tuple | list) else node
 
 
+@pytest.mark.slow
 def test_every_rule_pack_is_read_back_as_it_was_parsed(folder, monkeypatch):
     parse_or_read = packs._parsed.__wrapped__
     paths = sorted(packs._folder().rglob("*.mspec"))
@@ -74,6 +75,7 @@ def test_an_edited_rule_pack_is_parsed_again(folder, tmp_path, monkeypatch):
         assert statement.value.value == limit
 
 
+@pytest.mark.slow
 def test_a_second_report_imports_neither_pint_nor_matplotlib():
     spec = "vessel v { hull = box((0, 9) m, (-1, 1) m, (0, 6) ft) }\nanalysis h: hydrostatics { vessel = v, draught = 1 m }"
     code = f"import sys, spec_engine; assert '<svg' in spec_engine.loads({spec!r}).run().to_html(); print(*sys.modules)"

@@ -100,6 +100,7 @@ def installed(tmp_path, monkeypatch):
     as_in_a_new_process(monkeypatch)
 
 
+@pytest.mark.slow
 def test_another_package_adds_an_analysis_and_its_nan_passes_nothing(installed):
     result = run("""
     analysis d: doubling { span = 2 m }
@@ -110,6 +111,7 @@ def test_another_package_adds_an_analysis_and_its_nan_passes_nothing(installed):
     assert "NaN" not in result.to_json()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("span", "root", "verdict"), [(2, "pass", "pass"), (-2, "incomplete", "incomplete")])
 def test_every_node_that_a_typed_plan_names_is_solved_and_counts(installed, span, root, verdict):
     installed.write_text(TYPED)
@@ -129,6 +131,7 @@ def test_a_closure_is_refused_at_its_analysis_and_gives_no_other_ones_result(ins
     assert "<spec>:2" in error and "a closure, a lambda" in error and "top level of a module" in error
 
 
+@pytest.mark.slow
 def test_a_change_to_another_packages_code_is_not_hidden_by_a_cached_study(installed, monkeypatch):
     monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", -1)
     text = """
@@ -141,6 +144,7 @@ def test_a_change_to_another_packages_code_is_not_hidden_by_a_cached_study(insta
     assert run(text).value("s.table.twice") == [5, 7.5]
 
 
+@pytest.mark.slow
 def test_code_that_is_edited_after_it_is_loaded_leaves_nothing_in_the_cache(installed, monkeypatch, caplog):
     monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", -1)
     text = "analysis d: doubling { span = 2 m }"
@@ -168,6 +172,7 @@ def test_a_mistake_in_another_packages_plan_is_an_error_at_its_analysis(installe
     assert "`doubling` cannot be used" in error and words in error
 
 
+@pytest.mark.slow
 def test_a_mistake_in_its_conclusion_passes_nothing(installed):
     installed.write_text(PLUGIN.replace('outputs["twice"]', 'outputs["thrice"]'))
     result = run("analysis d: doubling { span = 2 m }\nconstraint c { require d.twice > 1 m }")

@@ -10,6 +10,8 @@ from spec_engine.graph.progress import Progress
 from spec_engine.language import limits
 from spec_engine.marine.stability import cross_curves, hydrostatic_table, tank_table
 
+pytestmark = pytest.mark.slow
+
 VESSEL = """
 vessel v {
   hull = box(x = (0, 90) m, y = (-10, 10) m, z = (0, 6) m)

@@ -16,6 +16,7 @@ FERRY = 'type = "passenger_ship", reference_speed = {} kn,'
 PASSENGER = "imo.is_code_2008.passenger { crowd_offset = 3 m,"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("vessel", "check", "values", "code"),
     [

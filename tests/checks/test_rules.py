@@ -70,11 +70,13 @@ def test_arguments_are_checked_against_their_kind(kind, argument, words):
     assert words in only_error(f"rule r(x: {kind}) {{ }}\ncheck c: r {{ x = {argument} }}")
 
 
+@pytest.mark.slow
 def test_a_shipped_pack_never_sees_its_callers_names():
     text = BARGE + "analysis s: stability { loading = laden }\ncheck c: imo.is_code_2008.general { stability = s }\n"
     assert run(text + "let area(c, a, b) = 0 m*rad\nlet min = 3").to_dict()["checks"] == run(text).to_dict()["checks"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pack", packs.pack_files())
 def test_a_shipped_pack_has_no_errors(pack):
     assert spec_engine.run(packs.pack_files()[pack]).verdict == "not_applicable"

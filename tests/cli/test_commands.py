@@ -30,6 +30,7 @@ def coarsened(text):
     return re.sub(r"loading = working(?=[,\n])", "loading = working, panel_size = 2.5 m", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("deepest", "status"), [("3 m", 0), ("2 m", 1), ("2 t", 2), ("2", 2), ("2 m +", 2), ("1 m / 0", 3)]
 )
@@ -83,6 +84,7 @@ def test_a_fault_in_the_program_is_not_taken_for_a_verdict(monkeypatch):
     assert (done.exit_code, "Traceback" in done.stderr) == (2, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", examples.listing())
 def test_each_example_can_be_started_and_passes(example):
     assert mspec("new", example).exit_code == 0
@@ -125,6 +127,7 @@ def test_reference_page(words, snapshot):
     assert mspec(*words).stdout == snapshot
 
 
+@pytest.mark.slow
 def test_check_loads_no_heavy_library():
     code = "import sys, spec_engine.cli; spec_engine.load('a.mspec'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()

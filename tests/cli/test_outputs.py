@@ -65,6 +65,7 @@ def test_an_input_is_known_by_any_name(spec, name):
     assert "is an input" in refusal("run", spec, "--junit", name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [["a.mspec"], ["a.mspec", "--jobs", "2"], ["."]])
 def test_a_file_that_only_a_variant_reads_is_an_input_on_every_run(words, monkeypatch):
     monkeypatch.setattr("spec_engine.graph.scheduler._WORTH_KEEPING", -1)
@@ -168,6 +169,7 @@ def test_one_report_inside_another_leaves_nothing():
     assert "cannot be written" in refusal("run", "a.mspec", "--json", "out", "--junit", "out/a.xml")
 
 
+@pytest.mark.slow
 def test_export_replaces_what_it_wrote_until_that_is_edited():
     for most in (9, 8):
         assert mspec("export", "a.mspec", "--folder", "out", "--set", f"most={most} t").exit_code == 0
@@ -179,6 +181,7 @@ def test_export_replaces_what_it_wrote_until_that_is_edited():
     assert 'values.csv" was edited since the last export' in refusal("export", "a.mspec", "--folder", "out")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["requirements.csv", RECORD])
 def test_export_leaves_a_file_of_the_users_own(name):
     Path(name).write_bytes(b"number,owner's requirement\r\n1,speed\r\n")

@@ -58,6 +58,7 @@ def test_the_style():
     assert (laid_out(UNTIDY), laid_out(TIDY), laid_out("\n")) == (TIDY, TIDY, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.name)
 def test_shipped_specs_are_in_the_style_and_come_back_to_it(path):
     text = path.read_text("utf-8")

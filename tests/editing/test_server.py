@@ -59,6 +59,7 @@ def test_completion(text, offered, left_out):
     assert set(offered.split()) <= labels and left_out not in labels
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -91,6 +92,7 @@ def test_definition(text, where):
     assert hover.definition(DocumentIndex(source, Scheduler()), place).location.startswith(where)
 
 
+@pytest.mark.slow
 def test_no_place_in_a_half_typed_spec_troubles_it():
     for place in range(0, len(SPEC), 7):
         source = Source("a.mspec", SPEC[:place], Path())
@@ -99,6 +101,7 @@ def test_no_place_in_a_half_typed_spec_troubles_it():
         hover.definition(index, place)
 
 
+@pytest.mark.slow
 def test_a_client_over_standard_input_and_output(tmp_path):
     (tmp_path / "żuraw part.mspec").write_text("\nlet crane = 5 t\n")
     uri = (tmp_path / "a.mspec").as_uri()

@@ -53,6 +53,7 @@ def run(text=SPEC, **options):
     return spec_engine.loads(text, **options).run().to_json()
 
 
+@pytest.mark.slow
 def test_only_a_change_that_reaches_the_panels_repeats_their_solve(solved):
     first = run()
     count = len(solved)
@@ -63,6 +64,7 @@ def test_only_a_change_that_reaches_the_panels_repeats_their_solve(solved):
     assert len(solved) > count
 
 
+@pytest.mark.slow
 def test_a_change_to_the_code_repeats_the_solve(solved, monkeypatch):
     run()
     count = len(solved)
@@ -71,11 +73,13 @@ def test_a_change_to_the_code_repeats_the_solve(solved, monkeypatch):
     assert len(solved) == 2 * count
 
 
+@pytest.mark.slow
 def test_no_cache_neither_reads_nor_writes(solved, folder):
     assert run(cache=False) == run(cache=False)
     assert (len(solved) % 2, solved[0] == solved[len(solved) // 2], folder.exists()) == (0, True, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damage", ["cut", "flipped", "swapped"])
 def test_a_damaged_entry_is_solved_again(folder, damage):
     first, paths = run(), sorted(folder.iterdir())
@@ -100,6 +104,7 @@ def test_an_entry_comes_back_as_the_classes_that_it_was():
         storage.dump(Verdict.PASS, "key")
 
 
+@pytest.mark.slow
 def test_an_unwritable_folder_only_warns(folder, caplog):
     folder.write_text("a file is in the way")
     assert run() == run(cache=False)
@@ -118,6 +123,7 @@ def test_the_stalest_entries_go_when_the_limit_is_reached_and_other_files_never_
     assert [path.name for path in folder.iterdir()] == ["notes.npz"]
 
 
+@pytest.mark.slow
 def test_a_full_cache_is_trimmed_well_below_its_limit_and_seldom_scanned(folder, monkeypatch):
     monkeypatch.setenv("MSPEC_CACHE_MB", "1")
     store = cache.Cache()
@@ -131,6 +137,7 @@ def test_a_full_cache_is_trimmed_well_below_its_limit_and_seldom_scanned(folder,
     assert len(scans) <= 1 + 300 / 25 + 1
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_stops_cleanly_and_keeps_what_it_solved(solved, tmp_path):
     solved.append(None)
     done = CliRunner().invoke(app, ["run", str(tmp_path / "a.mspec")])
@@ -140,6 +147,7 @@ def test_an_interrupted_run_stops_cleanly_and_keeps_what_it_solved(solved, tmp_p
     assert (done.exit_code, len(kept), set(kept) & set(solved)) == (130, 5, set())
 
 
+@pytest.mark.slow
 def test_two_runs_at_once_agree(tmp_path):
     command = [
         sys.executable,

@@ -64,10 +64,12 @@ def test_a_node_that_runs_others_does_not_rest_on_the_report():
     assert not is_changed_by(Node.of(panel_method, 1), "spec_engine.report.wording")
 
 
+@pytest.mark.slow
 def test_a_study_rests_on_the_analyses_that_it_loads_by_name():
     assert is_changed_by(Node.of(judge_variants, 1), "solvers.operations.markov")
 
 
+@pytest.mark.slow
 def test_the_search_for_imports_finds_all_that_python_does():
     for package in fingerprints.OWN_PACKAGES:
         for module, path in fingerprints._files_of(package).items():
@@ -89,6 +91,7 @@ def test_a_library_counts_by_its_version_where_it_is_imported():
     assert [library for library in libraries if not fingerprints._version(library)] == []
 
 
+@pytest.mark.slow
 def test_another_package_is_taken_whole_with_what_it_imports(tmp_path, monkeypatch):
     (tmp_path / "tugs").mkdir()
     (tmp_path / "tugs/__init__.py").write_text("")
@@ -103,6 +106,7 @@ def test_another_package_is_taken_whole_with_what_it_imports(tmp_path, monkeypat
     assert "lark" in code.libraries and "tugs" not in sys.modules
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("origin", "is_library"), [(None, True), ('{"url": "file:///ropes"}', False)])
 def test_only_a_package_from_an_index_is_known_by_its_version(tmp_path, monkeypatch, origin, is_library):
     site = tmp_path / "site-packages"

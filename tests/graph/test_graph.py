@@ -8,6 +8,7 @@ from helpers import BARGE, run
 from spec_engine.graph.nodes import Node
 
 
+@pytest.mark.slow
 def test_equal_nodes_run_once_whichever_analysis_wants_them(solved):
     run(
         BARGE
@@ -107,6 +108,7 @@ def test_one_graph_leads_from_a_solver_to_the_requirement_that_rests_on_it():
     assert requirement.working in graph.downstream([a]) - graph.downstream([b])
 
 
+@pytest.mark.slow
 def test_checking_a_spec_does_not_import_networkx():
     script = f"import sys, spec_engine; spec_engine.loads({BARGE + 'analysis a: stability { loading = laden }'!r}); sys.exit('networkx' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -69,6 +69,7 @@ def test_neither_a_check_nor_a_cached_run_with_its_report_imports_numba(here, mo
     assert "Righting levers" in (here / "a.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_hull_is_measured_once_for_all_runs(solved):
     text = f"{BARGE}\nlet depth = freeboard_deck_height(barge, 30 m)\nlet breadth = breadth_at(barge, 30 m)"
     run(text)
@@ -97,6 +98,7 @@ def compiles_if_first(number):
     return number
 
 
+@pytest.mark.slow
 def test_compiling_is_shown_and_is_not_taken_for_the_pace_of_the_work(tmp_path, monkeypatch):
     titles = []
     paces = []

@@ -23,6 +23,7 @@ def test_a_containers_limit_counts(tmp_path, monkeypatch, written, is_limit):
     assert (machine.available_memory() == 1e6) == is_limit
 
 
+@pytest.mark.slow
 def test_a_worker_ends_with_its_run_though_its_parents_id_stays_the_same():
     """On Windows an orphan keeps its parent's id. Here the run is not the worker's parent at all."""
     watch = "from spec_engine.graph.workers import _end_with_parent as watch; print(flush=True); watch({})"

@@ -298,6 +298,7 @@ def _tables(rows, folder):
     return f'let read = csv("t.csv")\nlet written = table {{\n| a | b |\n{written}}}\n'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_whole_columns_give_what_the_rows_give_one_by_one(seed, tmp_path):
     random = Random(seed)
@@ -327,6 +328,7 @@ def test_whole_columns_give_what_the_rows_give_one_by_one(seed, tmp_path):
     assert result.verdicts["whole"] == result.verdicts["each"]
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from(["0.1", "0.2", "-0.3", "1", "1.000000000007", "1.000000000014", "-1e9"]), min_size=1))
 def test_the_sum_and_the_extremes_of_an_array_are_those_of_a_written_list(tmp_path_factory, numbers):
     folder = tmp_path_factory.getbasetemp()

@@ -92,6 +92,7 @@ def test_a_plural_is_gathered_only_a_few_times_and_its_uses_are_shared(folder, m
     assert sum(len(working.uses) for working in result._evaluation.evaluator.finished) < ROWS * ROWS
 
 
+@pytest.mark.slow
 def test_many_calls_are_shared_between_rounds_which_still_do_not_rest_on_each_other(monkeypatch):
     monkeypatch.setattr(limits, "STEPS", 50_000)
     spec = spec_engine.loads(

@@ -93,6 +93,7 @@ HEADERS = [[["a", f"m{unit}"]] for unit in ("", " %", " [%]", " (percent)", " [-
 HEADERS += [[["a", "m"], ["", unit]] for unit in ("%", "[%]", "[-]")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("header", HEADERS, ids=str)
 @pytest.mark.parametrize("form", ["text", "text in a workbook", "0.0%", '0.0"%"'])
 def test_a_percentage_under_any_header(here, header, form):

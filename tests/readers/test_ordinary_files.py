@@ -25,6 +25,7 @@ TABLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize("form", TABLES)
 def test_a_table(form, encoding, here):
@@ -85,6 +86,7 @@ def test_a_path_with_backslashes_spaces_and_accents(here):
     assert value("t.a", 'let t = csv("Côte données\\t 1.csv")') == [1, 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rows",
     [

@@ -151,6 +151,7 @@ def test_a_total_that_is_rounded_further_than_its_parts(here, name, total, after
     assert reserved(SPEC) == {"total_row"}
 
 
+@pytest.mark.slow
 def test_random_weight_lists_raise_it_only_with_a_total(here):
     chance = random.Random(1)
     for _ in range(30):
@@ -168,6 +169,7 @@ def test_random_weight_lists_raise_it_only_with_a_total(here):
             rows.insert(chance.choice([start, start + len(parts)]), total)
 
 
+@pytest.mark.slow
 def test_many_rows_that_might_be_totals_take_no_longer_each(here):
     def seconds(count):
         write([f"Total station {n},{1 + n % 7 / 100},1" for n in range(count)])

@@ -55,6 +55,7 @@ def test_refusal(rows, call, words, tmp_path):
     assert words in str(errors(f"let w = xlsx({call})", tmp_path)[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("heading", "form", "is_doubted"),
     [

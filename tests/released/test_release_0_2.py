@@ -19,6 +19,8 @@ from helpers import mspec
 from spec_engine.review.difference import compare
 from spec_engine.review.verification import verify
 
+pytestmark = pytest.mark.slow
+
 RELEASE = Path(__file__).parent / "0.2.0"
 SPECS = sorted(RELEASE.glob("examples/*/*.mspec"))
 QUICK = [spec for spec in SPECS if spec.with_name("result.json.gz").exists()]

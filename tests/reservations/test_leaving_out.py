@@ -12,6 +12,7 @@ It is decided here from the parts that are left, and never by asking the program
 import random
 from collections import Counter
 
+import pytest
 from attrs import evolve, frozen
 
 from helpers import run
@@ -139,6 +140,7 @@ def nothing_could_tell(left, taken):
     return bool(places) and not (taken.kind == "lightship" and left.lightweight)
 
 
+@pytest.mark.slow
 def test_leaving_a_part_out_gives_no_bare_pass():
     reserved, excused = Counter(), Counter()
     for kind, ship in failing_ships(random.Random(SEED)):

@@ -36,6 +36,7 @@ def test_the_summary_lists_them_first_and_last():
     assert lines[-1] == "Verdict: PASS, with 2 reservations (requirements: 2 pass; reservations accepted: 1)"
 
 
+@pytest.mark.slow
 def test_the_exit_status_changes_only_with_strict(here):
     (here / "a.mspec").write_text(SPEC)
     for target in ("a.mspec", "."):
@@ -69,12 +70,14 @@ def test_html():
     assert re.search(r"Accepted by Yard office: .*rust.* Reason: It was blasted #off\.", html)
 
 
+@pytest.mark.slow
 def test_pdf():
     cover, _, *rest = pages_of(run(SPEC).to_pdf())
     assert all(words in cover for words in ("Pass, with 2 reservations", "thin_plating", "Yard office", "blasted #off"))
     assert " ".join(rest).count("Pass, with 2 reservations") == 3 and "Stiffen it." in rest[0]
 
 
+@pytest.mark.slow
 def test_a_folders_report(here):
     (here / "a.mspec").write_text(SPEC)
     mspec("run", ".", "--html", "all.html", "--pdf", "all.pdf", "--json", "all.json")
@@ -83,6 +86,7 @@ def test_a_folders_report(here):
     assert json.loads(Path("all.json").read_text())["reservations"][0]["spec"] == "a.mspec"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("names", ["*.j2", "style.*", "parts.*"])
 def test_the_templates_of_release_0_2_still_work_and_show_them(names, here):
     for path in RELEASED_TEMPLATES.rglob(names):
@@ -108,6 +112,7 @@ def test_explain_and_describe(here):
     assert "no_openings" in mspec("describe", "reservations").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mark", ["\n", "\r", "\u2028", "\x85", "\x0b"])
 def test_a_line_break_in_a_cell_starts_no_line_of_the_summary(mark, here):
     (here / "t.csv").write_text(f'name,mass [t]\n"a{mark}Verdict: PASS",1\n', "utf-8", newline="")

@@ -166,6 +166,7 @@ for one in [laden, light] {{
 """
 
 
+@pytest.mark.slow
 def test_an_empty_loop_of_weights_reaches_only_the_checks_of_its_loading():
     assert reach(LOOPS.format("[]")) == [("empty_loop", ["berth[laden]"], False)]
     assert reach(LOOPS.format("[100 t]")) == []
@@ -232,6 +233,7 @@ constraint upright {{ require afloat.gm > 0 m }}
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("water", ["", "water_density = 1000 kg/m^3", "water_density = 1010 kg/m^3"])
 def test_a_box_may_carry_the_same_mass_in_any_water(water):
     """At its mark it displaces 50 x 10 x 4 m of sea water, which is 2,050 t. A centimetre is 5 t."""
@@ -386,6 +388,7 @@ def test_a_sweep_says_which_variants_pass_with_reservations():
     assert reservation["checks"] == ["some"] and reservation["message"].startswith("In 1 variant(s) of `s`")
 
 
+@pytest.mark.slow
 def test_a_strict_study_counts_no_reserved_pass(here):
     (here / "a.mspec").write_text(SWEEP)
     for jobs in (1, 2):

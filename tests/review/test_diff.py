@@ -46,6 +46,7 @@ def causes(difference):
     }
 
 
+@pytest.mark.slow
 def test_each_flip_has_just_the_changed_inputs_that_reach_it(old):
     difference = changed(old, ("kg = 4 m", "kg = 5.4 m"), ("12 kn", "10 kn"), ("1200 t", "1300 t"))
     assert causes(difference) == {"general[laden]": ["kg"], "owner": ["speed"]}
@@ -57,6 +58,7 @@ def test_each_flip_has_just_the_changed_inputs_that_reach_it(old):
     assert any(row[0].startswith("general[light]") for row in difference.tables["Margins moved"].rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("before", "after", "check", "reaching"),
     [
@@ -79,6 +81,7 @@ def test_every_kind_of_change_is_traced(before, after, check, reaching, old):
     assert causes(changed(old, (before, after))) == {check: reaching}
 
 
+@pytest.mark.slow
 def test_comments_order_and_units_are_no_change(old):
     difference = changed(
         old,

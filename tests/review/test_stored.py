@@ -70,6 +70,7 @@ def test_a_fresh_result_is_read_back_whole(fresh):
     assert record.reservations[1].acceptance.by == "A. Surveyor"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.parent.name)
 def test_a_result_of_an_earlier_release_opens_whole(path, tmp_path):
     content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
@@ -111,6 +112,7 @@ def test_a_value_of_the_wrong_type_is_refused_by_its_place(path, value, place, f
     assert refusal.value.message.endswith(f"is not a result of mspec: {place} is absent, or not what it should be")
 
 
+@pytest.mark.slow
 def test_verify_finds_a_key_that_is_added_anywhere(fresh):
     # The libraries that a result names differ from release to release.
     paths = [path for path in dictionaries(fresh) if path != ("versions",)]

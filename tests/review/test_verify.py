@@ -49,6 +49,7 @@ def test_an_honest_result_is_confirmed_whatever_its_verdict_and_without_the_cach
     assert (submitted["verdict"], ran.exit_code) == ("fail", 0) and "CONFIRMED" in ran.stdout and "1e-06" in ran.stdout
 
 
+@pytest.mark.slow
 def test_any_edited_number_is_found_and_rounding_is_not(submitted):
     fresh = run(SPEC).to_dict()
     rounded = run(SPEC).to_dict()
@@ -61,6 +62,7 @@ def test_any_edited_number_is_found_and_rounding_is_not(submitted):
         holder[key] /= 1.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", [None, "0.1.0", "0.2.0"])
 @pytest.mark.parametrize(
     ("edit", "words"),
@@ -90,6 +92,7 @@ def test_an_edit_is_named_even_if_the_result_claims_another_release(edit, words,
     assert ran.exit_code == 1 and words in ran.stdout and "NOT CONFIRMED" in ran.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", [None, "0.1.0", "0.2.0", "0.2.5"])
 def test_a_deleted_warning_is_named_even_if_the_result_claims_to_be_old(release, submitted):
     submitted["warnings"].clear()
@@ -141,6 +144,7 @@ def test_settings_and_a_renamed_spec_are_allowed_for_and_noted(submitted):
     assert "--set 'consumption=1 g/kWh' and --only berth" in ran.stdout.splitlines()[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"),
     [

@@ -43,6 +43,7 @@ def test_a_grid_has_a_row_for_each_variant_and_one_that_sinks_says_so():
     assert (result.verdict, result.value("s.passing.kg")) == ("pass", [3])
 
 
+@pytest.mark.slow
 def test_a_limit_passes_and_just_beyond_it_fails():
     result = run(BOX + LIMIT)
     value = result.value("top.value")
@@ -92,6 +93,7 @@ def test_a_value_that_the_spec_would_be_refused_for_does_not_pass():
     assert run(text).value("s.table.verdict") == ["incomplete", "pass", "incomplete"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("study", "curve"),
     [
@@ -132,6 +134,7 @@ def test_cases_come_from_a_table_and_blocks_can_be_varied(tmp_path):
     assert (table["name"][::2], table["carried"]) == (["light", "blank", "heavy"], [1e3, 1e4, None, None, 3e3, 3e4])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("study", "words"),
     [
@@ -156,6 +159,7 @@ def test_mistakes_are_found_before_any_solver(study, words):
     assert words in str(errors(BOX + study)[0])
 
 
+@pytest.mark.slow
 def test_a_variant_repeats_only_the_nodes_that_its_change_reaches(solved):
     text = BOX + "let most = 4 m\nconstraint berth { require afloat.draught <= most }\n"
     spec_engine.loads(
@@ -223,12 +227,14 @@ def test_the_scenarios_of_karczewski_and_piatek_have_the_published_trends():
     assert change("by_both", "heel") > 0 and change("by_both", "gm") < -1
 
 
+@pytest.mark.slow
 def test_a_value_that_only_an_inner_limit_reads_is_not_called_idle():
     inner = f"sweep s {{ vary draught {{ values = [3, 4] m }}, vary idle {{ values = [1] }}, {LIMIT} }}"
     text = warnings(run(BOX + "let idle = 0\n" + inner))
     assert "`idle` reaches none" in text and "`draught` reaches none" not in text
 
 
+@pytest.mark.slow
 def test_the_limiting_wave_height_by_period_and_heading_follows_from_linearity():
     result = run(f"""let height = 1 m, let period = 8 s, let heading = 0 deg
         vessel v {{ hull = {PONTOON["hull"]} }}

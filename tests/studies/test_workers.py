@@ -18,6 +18,8 @@ from solvers.geometry.primitives import box
 from spec_engine.graph.cluster import Cluster
 from spec_engine.graph.workers import Pool
 
+pytestmark = pytest.mark.slow
+
 SPEC = """let kg = 4 m
 vessel barge { hull = mesh("hull.stl", unit = 1 m) }
 for mass in [2200, 9000] t {

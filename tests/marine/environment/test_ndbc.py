@@ -100,6 +100,7 @@ def test_a_record_with_a_rival_or_with_no_waves(tmp_path, heights, is_doubted):
     assert found == ([("doubtful_record", ["c"])] if is_doubted else [])
 
 
+@pytest.mark.slow
 def test_no_real_record_is_taken_for_another_kind(reference_data):
     texts = [(reference_data / "ndbc" / name).read_text() for name in ("44004w2000.txt", "swden_2018_01.txt")]
     texts.append(gzip.decompress((reference_data / "ndbc/46042w1996.txt.gz").read_bytes()).decode())

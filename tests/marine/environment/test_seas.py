@@ -37,6 +37,7 @@ def test_a_buoy_record_that_is_not_there_is_refused(tmp_path, content, time, wor
     assert words in only_error(f'let t = ndbc("b.txt"{time})', tmp_path)
 
 
+@pytest.mark.slow
 def test_heights_agree_with_ndbcs_own(reference_data):
     """NDBC rounds its heights to 0.1 m."""
     for line in (reference_data / "ndbc/41010.spec").read_text().splitlines()[2:150:10]:

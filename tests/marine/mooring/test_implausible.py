@@ -4,6 +4,8 @@ import pytest
 
 from helpers import moored, on_mooring, only_error, reserved
 
+pytestmark = pytest.mark.slow
+
 FILE = """--- LINE TYPES ---
 TypeName Diam Mass/m EA BA
 (name) (m) (kg/m) (N) (-)

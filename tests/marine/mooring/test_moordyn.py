@@ -56,6 +56,7 @@ mooring m {{ line a {{ fairlead = (-20, 0, -10) m, anchor = (-700, 0) m
   segment {{ type = chain, length = 460 m }}, buoy {{ buoyancy = (4100 kg - 500 kg) * gravity }}, segment {{ type = wire, length = 250 m }} }} }}"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text", [FIRST, SECOND, ON_A_BODY, SECOND.replace("\n", "\r\n").replace(" ", "\t")], ids=["1", "2", "body", "tabs"]
 )
@@ -155,6 +156,7 @@ def from_file(text, folder, spec=FROM_FILE):
     return run(spec, folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
@@ -173,6 +175,7 @@ def test_a_held_vessel_takes_the_files_water(text, tmp_path):
     assert not result.reservations
 
 
+@pytest.mark.slow
 def test_fresh_water_and_two_stiffnesses_give_moorpys_tension(tmp_path):
     import moorpy
 
@@ -235,6 +238,7 @@ def test_what_would_change_the_answer_is_refused_by_name(text, words, tmp_path):
     assert words in errors(FROM_FILE, tmp_path)[0].message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("harmless", "doubtful", "words"),
     [
@@ -262,6 +266,7 @@ def test_what_might_change_the_answer_is_a_reservation(harmless, doubtful, words
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
@@ -298,6 +303,7 @@ def test_a_light_line_type_is_taken_for_rope(wire, codes, tmp_path):
     assert [one["code"] for one in result.reservations] == codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("depth", "codes"), [("150 WtrDpth - depth", []), ("", ["mooring_mismatch"])])
 def test_an_anchor_above_the_seabed_is_in_doubt_unless_the_file_has_the_depth(depth, codes, tmp_path):
     text = SECOND.replace("150 WtrDpth - depth", depth).replace("0 -150 0", "0 -140 0")

@@ -26,6 +26,7 @@ def test_turning_the_route_with_its_weather_or_adding_a_gear_changes_nothing():
     assert value("fuel", ("270 deg", "215 deg"), ("90 deg", "35 deg"), *gear) == pytest.approx(value("fuel"))
 
 
+@pytest.mark.slow
 def test_a_scatter_table_is_the_mean_of_its_seas():
     scatter = "waves: scatter { hs = [1, 4] m, tp = [8, 9] s, occurrences = [1, 1], headings = [270] deg }"
     alone = [value("mean_speed", ("hs = 2 m", f"hs = {hs} m"), speed=9) for hs in (1, 4)]
@@ -68,6 +69,7 @@ def with_speeds(speed):
     return [("resistance [kN/m^2] |", "resistance [kN/m^2] | speed [m/s] |"), *rows]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pairs", "spare", "codes"),
     [

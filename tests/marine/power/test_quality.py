@@ -93,6 +93,7 @@ def test_hunting_is_no_recovery(tmp_path):
     assert by_clause(analysed(tmp_path, time, three_phase(time, level), rule=DNV))["steady voltage"] == "fail"
 
 
+@pytest.mark.slow
 def test_recovery_times_are_those_of_the_envelope(tmp_path):
     time = clock(9, 1600)
     values = three_phase(time, ramp(time, (1, 1), (1.2, 0.88), (2.4, 1)), ramp(time, (1, 50), (2, 46), (8, 50)))
@@ -116,6 +117,7 @@ def dropped(time, values):
     return np.delete(time, 3000), np.delete(values, 3000, axis=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spoil", "word"),
     [

@@ -23,6 +23,7 @@ def amend(path, old, new):
     path.write_bytes(path.read_bytes().replace(old, new))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("form", "gain"), [("ASCII", 0.025), ("BINARY", 0.025), ("BINARY32", 250), ("FLOAT32", 1)])
 def test_samples_outside_the_declared_range_hold_back_a_pass(form, gain, tmp_path):
     crest = int(np.abs(WAVE).max() / (1 if form == "FLOAT32" else 0.025))
@@ -46,6 +47,7 @@ def test_a_wave_may_pass_through_the_mark_if_its_range_holds_it(year, mark, tmp_
     assert run(quality("r.cfg", rule=DNV), tmp_path, strict=True).verdict == "pass"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("form", "year", "top", "mark"),
     [("ASCII", 1999, 999_990, 99_999), ("ASCII", 2013, 32_767, 99_999), ("ASCII", 1991, 32_767, 99_999), ("ASCII", 1999, 32_767, -32_768), ("BINARY", 1999, 30_000, 32_767)],
@@ -164,6 +166,7 @@ def test_a_flaw_reaches_a_constraint_and_outlasts_accept_flaws(tmp_path):
         assert [run(text, tmp_path, strict=strict).verdict for strict in (False, True)] == ["pass", "incomplete"]
 
 
+@pytest.mark.slow
 def test_a_clipped_current_is_no_doubt_on_the_voltage(tmp_path):
     write_csv(tmp_path / "r.csv", TIME, np.vstack([WAVE, WAVE[0].clip(-500, 500)]), "t,U1 [V],U2 [V],U3 [V],I")
     text = quality(channels=f'{PHASES}, currents = "I"', rule=DNV)

@@ -16,6 +16,7 @@ def record(ratio, quadratic, step=0.02, end=30):
     return times, solve_ivp(rates, (0, end), [0.2, 0], t_eval=times, rtol=1e-9, atol=1e-12).y[0]
 
 
+@pytest.mark.slow
 def test_heave_is_scaled_by_froude(here):
     np.savetxt("d.csv", np.transpose(record(0.03, 0.5)), delimiter=",", header="time [s],heave [m]", comments="")
     text = 'let d = csv("d.csv")\nanalysis r: decay_test { motion = "heave", times = d.time, values = d.heave, scale = 16, stiffness = 1 MN/m }'

@@ -22,6 +22,7 @@ def spec(
     constraint c {{ require {condition} }}"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("figure", "options"),
     [
@@ -53,6 +54,7 @@ def test_a_chance_is_far_more_sensitive_than_the_motion():
     assert [(one["code"], one["checks"]) for one in result.reservations] == [("panel_error", ["c"])]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("limit", "codes"), [(1.005, {"panel_error"}), (1.3, set())])
 def test_operability_is_in_doubt_when_a_sea_state_is_near_a_criterion(limit, codes):
     heave = run(spec("true")).value('r.rms("heave")')
@@ -60,6 +62,7 @@ def test_operability_is_in_doubt_when_a_sea_state_is_near_a_criterion(limit, cod
     assert reserved(spec("r.operability >= 60 %", "long_term", SCATTER, fields=criterion)) == codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "is_raised"),
     [
@@ -90,12 +93,14 @@ def test_a_natural_period_does_not_rest_on_damping():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mass", "codes"), [(40, {"left_out"}), (30, set())])
 def test_a_large_weight_with_no_radii(mass, codes):
     text = spec('r.rms("roll") <= 90 deg', loading=f"{DAMPED}\nweight cargo {{ mass = {mass} t, cog = (0, 0, 0) m }}")
     assert reserved(text.replace("320 t", f"{320 - mass} t")) == codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("height", "codes"), [(-0.05, {"outside_range"}), (-1, set())])
 def test_a_member_along_the_surface(height, codes):
     member = (
@@ -129,6 +134,7 @@ def rolling(condition="r.max_roll <= 80 deg", amplitude=0.1, weather="", fields=
     constraint c {{ require {condition} }}"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "codes"),
     [

@@ -23,6 +23,7 @@ def rms(result):
     return [result.value(f'r.rms("{motion}")') for motion in MOTIONS]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "members", ["", "member leg { start = (6, 0, -6) m, end = (6, 0, -1) m, diameter = 1 m, ca = 1, cd = 1 }"]
 )
@@ -45,6 +46,7 @@ def test_a_deck_that_rides_a_long_wave_feels_no_sideways_acceleration_and_no_rel
     )
 
 
+@pytest.mark.slow
 def test_motions_do_not_depend_on_where_the_hull_is_drawn():
     moved = pontoon(hull="box((990, 1010) m, (46, 54) m, (5, 10) m)", cog="(1000, 50, 7)")
     assert rms(moved) == pytest.approx(rms(pontoon()), rel=1e-6)
@@ -66,6 +68,7 @@ def test_the_reference_point_changes_no_point_period_or_drift_force():
     )
 
 
+@pytest.mark.slow
 def test_an_off_centre_waterplane_couples_heave_and_pitch_the_right_way():
     """In waves this long the hull rises level, which needs the coupling to cancel the moment about a far point."""
     result = pontoon(cog="(1, 0, 0)", vessel="reference_point = (-9, 0, 0) m")
@@ -73,6 +76,7 @@ def test_an_off_centre_waterplane_couples_heave_and_pitch_the_right_way():
     assert result.value('r.rao("pitch", 100 s, 90 deg)', "deg/m") < 0.02
 
 
+@pytest.mark.slow
 def test_the_heave_period_of_a_hemisphere_follows_hulme():
     """ka (1 + A) = 3/2, with A = 0.4284 at ka = 1 and 0.4047 at 1.2."""
     result = in_waves("sphere((0, 0, 0) m, 5 m)", 250 * math.pi / 3, "(0, 0, -2)", fields="panel_size = 1.5 m")
@@ -83,6 +87,7 @@ def test_the_heave_period_of_a_hemisphere_follows_hulme():
         result.value('r.natural_period("surge")')
 
 
+@pytest.mark.slow
 def test_extra_matrices_are_added_whether_whole_or_by_motion():
     rows = ", ".join(f"({', '.join('2 kN/m' if i == j == 0 else '0' for j in range(6))})" for i in range(6))
     periods = [
@@ -92,6 +97,7 @@ def test_extra_matrices_are_added_whether_whole_or_by_motion():
     assert periods == pytest.approx([2 * math.pi * math.sqrt(1.00360e8 / 2e3)] * 2, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_seas_add_in_variance_and_a_table_is_a_sea_like_any_other():
     swell = spectra.jonswap(2, 12, 3.3, 0, None)
     rows = "\n".join(
@@ -102,6 +108,7 @@ def test_seas_add_in_variance_and_a_table_is_a_sea_like_any_other():
     assert rms(pontoon(sea=f"{SEA}\n{table}")) == pytest.approx(np.hypot(*alone), rel=2e-3)
 
 
+@pytest.mark.slow
 def test_spreading_rolls_a_vessel_in_head_seas():
     long, short = (
         pontoon(sea=f"waves: pierson_moskowitz {{ hs = 1 m, tz = 5 s, heading = 180 deg{more} }}")
@@ -146,6 +153,7 @@ def test_the_author_is_told(options, words):
     assert words in str(pontoon(**options))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "words"),
     [
@@ -164,6 +172,7 @@ def test_a_statistic_with_no_evidence_is_missing_and_not_zero(options, words):
 DRAG = "drag keel { start = (-10, 4, -2) m, end = (10, 4, -2) m, diameter = 1 m, cd = 5 }"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vessel", ["", DRAG])
 def test_a_scatter_table_agrees_with_its_sea_states_one_by_one(vessel):
     sigmas = [rms(pontoon(vessel=vessel, sea=SEA.replace("1 m", f"{hs} m")))[3] for hs in (2, 3)]
@@ -195,12 +204,14 @@ def test_the_report_has_the_mesh_the_raos_and_the_spectrum():
     )
 
 
+@pytest.mark.slow
 def test_a_tender_vessel_follows_the_slope_of_long_waves_even_on_few_panels():
     """GM is 0.1 m, so roll excitation is a small difference of large sums."""
     result = pontoon(cog=f"(0, 0, {8 / 3 - 1.1})", loading="", fields="panel_size = 3 m")
     assert result.value('r.rao("roll", 200 s, 90 deg)') == pytest.approx((2 * math.pi / 200) ** 2 / GRAVITY, rel=0.03)
 
 
+@pytest.mark.slow
 def test_the_part_of_a_member_inside_the_hull_feels_no_water():
     inside, outside = (
         f"member m {{ start = (5, 0, {top}) m, end = (5, 0, -7) m, diameter = 1 m, ca = 1, cd = 1 }}" for top in (2, -2)
@@ -218,6 +229,7 @@ def test_a_member_in_the_seabed_is_told_so():
     assert "only 20 m deep" in str(pontoon(vessel=member, sea=f"depth = 20 m, {SEA}"))
 
 
+@pytest.mark.slow
 def test_panels_that_resolve_only_long_waves_give_no_statistics():
     result = pontoon(fields="panel_size = 500 m")
     assert "cannot be estimated" in str(result)

@@ -18,6 +18,7 @@ def spec(
     analysis r: nonlinear_roll {{ loading = l, environment = e, {fields} }}"""
 
 
+@pytest.mark.slow
 def test_a_large_roll_on_a_hardening_curve():
     result, frequency = (
         run(spec(1.2, 11, "natural_period = 10 s, damping_ratio = 5 %, quadratic_decay = 0.3 / 1 rad")),
@@ -38,11 +39,13 @@ def test_a_large_roll_on_a_hardening_curve():
     )
 
 
+@pytest.mark.slow
 def test_the_larger_of_two_steady_rolls_counts():
     result = run(spec(0.45, 8.5, "natural_period = 10 s, damping_ratio = 1 %"))
     assert "Two steady rolls exist" in str(result) and result.value("r.amplitude", "deg") > 30
 
 
+@pytest.mark.slow
 def test_a_list_to_either_side_rolls_alike_and_floods_only_on_the_side_of_the_opening():
     port, starboard = (run(spec(cog=f"{y}, 4")) for y in (0.15, -0.15))
     assert port.value("(r.amplitude, -r.heel)") == pytest.approx(starboard.value("(r.amplitude, r.heel)"), rel=1e-3)
@@ -54,6 +57,7 @@ def test_a_capsize_fails_any_limit():
     assert (result.verdict, result.value("r.capsizes")) == ("fail", True) and "<svg" in result.to_html()
 
 
+@pytest.mark.slow
 def test_a_wave_moment_gives_the_linear_answer_for_a_small_roll():
     result = run(spec(0.1, 20, "natural_period = 10 s, damping_ratio = 5 %, wave_moment = 1000 kN*m/m"))
     assert result.value("r.amplitude") == pytest.approx(1e5 / (2952e3 * G) / np.hypot(0.75, 0.05), rel=1e-3)
@@ -66,6 +70,7 @@ def test_impossible_input(parts, words):
     assert words in only_error(spec(**parts))
 
 
+@pytest.mark.slow
 def test_the_angle_to_the_water_has_the_slope_in_it_under_a_wave_moment():
     result = run(spec(1, 6, "natural_period = 14 s, damping_ratio = 5 %, wave_moment = 3237 kN*m/m"))
     assert result.value("r.max_relative_roll - r.max_roll") == pytest.approx((2 * np.pi / 6) ** 2 / G)

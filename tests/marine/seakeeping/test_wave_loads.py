@@ -50,6 +50,7 @@ def test_inward_faces_give_a_positive_stiffness(tmp_path):
     assert figures(result) == pytest.approx(figures(loads([1])), rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_gdf_with_a_lid_symmetry_flags_and_a_warped_panel_gives_the_loads_of_its_box(tmp_path):
     quarter = [
         "0 0 -2 0 4 -2 10 4 -2.0005 10 0 -2",
@@ -63,6 +64,7 @@ def test_a_gdf_with_a_lid_symmetry_flags_and_a_warped_panel_gives_the_loads_of_i
     )
 
 
+@pytest.mark.slow
 def test_added_mass_has_no_spike_at_an_irregular_frequency():
     """Hulme's heave added mass rises evenly from 0.3988 at ka = 2.5 to 0.4111 at ka = 3."""
     kas = [2.5, 2.53, 2.56, 2.59, 2.62]
@@ -112,6 +114,7 @@ def test_interpolated_coefficients_are_those_of_a_direct_solve():
     assert figures(swept) == pytest.approx(figures(loads([1])), rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_stated_error_covers_the_true_one():
     coarse = loads([1], 2.5)
     fine = loads([1], 0.6)
@@ -140,6 +143,7 @@ def test_a_mesh_too_large_for_memory_is_refused_with_its_estimate_before_any_wor
     )
 
 
+@pytest.mark.slow
 def test_oc4_in_200_m_of_water_against_wamit(reference_data):
     """WAMIT's model has braces too, which add about 3 % in surge."""
     columns = ", ".join(

@@ -15,6 +15,7 @@ def level(draught, more=""):
     )[0]
 
 
+@pytest.mark.slow
 def test_box():
     expected = {
         "volume": L * B * 3,

@@ -48,6 +48,7 @@ def test_dtmb_5415_follows_the_curve_that_ghs_gives(reference_data):
     assert result.value("s.equilibrium.freeboard") > 3, "the sonar dome is no deck"
 
 
+@pytest.mark.slow
 def test_a_mesh_too_dirty_to_trust_is_refused(reference_data):
     assert "# is an open edge" in only_error(
         'let hull = mesh("hull_kvlcc2/lq_3dpea.com_kvlcc2.stl", unit = 1 m, half = true)', reference_data

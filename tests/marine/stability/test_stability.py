@@ -159,6 +159,7 @@ def test_a_heeling_moment_is_balanced(heel):
     ) == pytest.approx(heel)
 
 
+@pytest.mark.slow
 def test_a_body_in_neutral_balance_stays_as_it_is_put():
     result = afloat("(0, 0, 1)", 2 / 3 * math.pi, "sphere((0, 0, 1) m, 1 m)", analysis="equilibrium")
     assert result.value("[s.heel / 1 rad, s.trim / 1 rad, s.draught / 1 m]") == pytest.approx([0, 0, 1])

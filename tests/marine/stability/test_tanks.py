@@ -191,6 +191,7 @@ def test_no_answer_is_incomplete(text):
     assert run(text).verdict == "incomplete"
 
 
+@pytest.mark.slow
 def test_a_free_surface_lengthens_the_roll_and_adds_to_the_heel_on_a_mooring():
     tank = "tank t { shape = box((-5, 5) m, (-3, 3) m, (-2, 0) m), density = 1000 kg/m^3 }"
     couple = "force { value = (0, -1, 0) kN, at = (0, 0, 5) m }, force { value = (0, 1, 0) kN, at = (0, 0, -5) m }"
@@ -207,6 +208,7 @@ def test_a_free_surface_lengthens_the_roll_and_adds_to_the_heel_on_a_mooring():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axis", [0, 90])
 def test_the_greatest_free_surface_is_no_less_than_the_actual_about_any_axis(axis):
     wedge = "tank t { shape = prism([(0, 1), (4, 6), (-4, 6)] m, (10, 90) m), density = 900 kg/m^3 }"

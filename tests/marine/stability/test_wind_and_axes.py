@@ -66,6 +66,7 @@ def test_a_lever_heels_a_listing_vessel_from_where_it_lies():
     assert result.value("given(side.heel_under(9 m))") is False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("angle", [30, 90, 200])
 def test_turning_the_vessel_and_the_axis_together_changes_nothing(angle):
     def turned(by):
@@ -89,6 +90,7 @@ def test_turning_the_vessel_and_the_axis_together_changes_nothing(angle):
         assert oblique.value(name) == pytest.approx(straight.value(name), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_the_worst_axis_turns_with_the_vessel():
     def worst(by):
         hull = f"rotate(box((-20, 20) m, (-10, 10) m, (0, 8) m), {by} deg)"

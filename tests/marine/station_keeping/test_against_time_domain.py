@@ -12,6 +12,8 @@ from solvers.mooring.lines import Line, Mooring, Segment
 from solvers.mooring.spread import Spread
 from solvers.waves.spectra import jonswap
 
+pytestmark = pytest.mark.slow
+
 STORMS, STEP, COUNT = 20, 0.25, 43_200
 HS, TP, WIND, DAMPING = 1.2, 5.5, 12.0, 0.15
 SOLVED = np.linspace(0.5, 2.2, 69)

@@ -16,6 +16,7 @@ def line_loads(result):
     return np.array([result.value(f'r.force("{name}")') for name in ("surge", "sway", "heave", "roll", "pitch", "yaw")])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lost", [None, 2])
 def test_the_position_is_moorpys_for_a_body_with_the_same_hydrostatics(lost):
     import moorpy
@@ -63,6 +64,7 @@ def test_a_high_force_heels_the_vessel_as_the_wall_sided_formula_says():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("heading", [0, 90, 180])
 def test_wind_and_current_act_on_the_projected_areas(heading):
     weather = (
@@ -102,6 +104,7 @@ TABLE = """current_coefficients { frontal_area = 16 m^2, lateral_area = 40 m^2, 
   } }"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [1, -1])
 def test_coefficients_are_read_at_the_heading_that_the_vessel_has_turned_to(side):
     result = rest(f"current {{ speed = 1 m/s, heading = {30 * side} deg }}", loading=TABLE)
@@ -114,12 +117,14 @@ def test_coefficients_are_read_at_the_heading_that_the_vessel_has_turned_to(side
     )
 
 
+@pytest.mark.slow
 def test_nothing_depends_on_the_origin_or_the_reference_point():
     here, there = rest(PUSH), rest(PUSH, shift=(30, -7, 2), vessel="reference_point = (1, 2, 3) m")
     for name in ("lines.tension", "heel", "trim", "yaw", "freeboard"):
         assert there.value(f"r.{name}") == pytest.approx(here.value(f"r.{name}"), rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_model_follows_froudes_law():
     weather = "force { value = (30, 18, 0) kN * s^3, at = (4, -1, 2) m * s }, current { speed = sqrt(s) * 1 m/s, heading = 70 deg }"
     full, small = rest(weather), rest(weather, scale=0.02)
@@ -127,6 +132,7 @@ def test_a_model_follows_froudes_law():
     assert small.value("r.offset") == pytest.approx(0.02 * full.value("r.offset"), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_on_one_line_the_vessel_swings_round_to_lie_beyond_its_anchor():
     result = rest(
         "force { value = (20, 0, 0) kN, at = (0, 0, 0) m }", "without = [m.leg[b] for b in [90, 180, 270] deg]"
@@ -139,6 +145,7 @@ def test_on_one_line_the_vessel_swings_round_to_lie_beyond_its_anchor():
     assert abs(result.value("r.yaw")) == pytest.approx(np.pi)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("weather", "fields", "cause"),
     [
@@ -157,6 +164,7 @@ def test_with_no_position_the_run_is_incomplete_and_says_why(weather, fields, ca
     assert any(word in result.to_dict()["analyses"]["r"]["cause"] for word in cause.split("|"))
 
 
+@pytest.mark.slow
 def test_taut_tethers_hold_a_vessel_that_would_capsize_without_them():
     text = """
     vessel v { hull = box((-5, 5) m, (-5, 5) m, (-10, 5) m), baseline = -10 m }
@@ -190,6 +198,7 @@ def test_the_load_offset_curves_pass_through_the_held_positions_and_end_at_the_b
     assert result.value("crossing(held[0 m].offset_tension(0 deg), 2000 kN)") > 5
 
 
+@pytest.mark.slow
 def test_tension_falls_along_a_line_by_its_weight_times_the_height():
     line = "held[2.5 m].line(m.leg[180 deg])"
     top, foot, horizontal = (
@@ -198,6 +207,7 @@ def test_tension_falls_along_a_line_by_its_weight_times_the_height():
     assert (top - foot, foot) == pytest.approx((400 * 40, horizontal), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_tension_under_a_buoy_is_not_hidden_by_that_at_the_fairlead():
     text = """
     line_type heavy { wet_weight = 1000 N/m, stiffness = 1e5 MN }, line_type rope { wet_weight = 0 N/m, stiffness = 1e5 MN }
@@ -219,6 +229,7 @@ def test_the_stored_result_has_the_whole_stiffness_matrix():
     assert [line["name"] for line in stored["lines"]] == [f"leg[{angle} deg]" for angle in (0, 90, 180, 270)]
 
 
+@pytest.mark.slow
 def test_a_drag_part_leaves_the_hulls_ends_to_the_current():
     current, part = (
         "current { speed = 1 m/s, heading = 0 deg }",
@@ -227,6 +238,7 @@ def test_a_drag_part_leaves_the_hulls_ends_to_the_current():
     assert line_loads(rest(current, vessel=part))[0] == pytest.approx(line_loads(rest(current))[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("point", [(0, 0, 0), (-10, 0, -2)])
 def test_a_vessel_on_a_bow_line_lies_head_to_wind_wherever_its_reference_point_is(point):
     result = rest(

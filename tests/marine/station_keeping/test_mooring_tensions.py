@@ -5,6 +5,8 @@ import pytest
 
 from helpers import moored, on_mooring, run
 
+pytestmark = pytest.mark.slow
+
 SEA = "waves: jonswap { hs = 1.2 m * s, tp = sqrt(s) * 6 s, heading = 20 deg, duration = sqrt(s) * 3 h }\n"
 STORM = SEA + "wind { speed = 15 m/s, heading = 40 deg }, current { speed = 0.4 m/s, heading = 0 deg }"
 ROLL = "damping { roll = 500 kN*m*s/rad * s^4.5 }"

@@ -4,6 +4,8 @@ import pytest
 
 from helpers import moored, on_mooring, run
 
+pytestmark = pytest.mark.slow
+
 DAMPED = "damping { surge = 60 kN*s/m, roll = 500 kN*m*s/rad, pitch = 2 MN*m*s/rad }"
 CABIN = "windage cabin { area = 10 m^2, at = (0, 0, 4) m }"
 WIND = "wind { speed = 15 m/s, heading = 0 deg }\n"

@@ -61,6 +61,7 @@ def test_a_trimmed_box_carries_the_load_that_its_draughts_give(centre, start, en
     assert result.value("s.bending(60 m)") / 1000 / G == pytest.approx(moments[:60_000].sum() * 1e-3, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_both_curves_close_on_a_shaped_hull_with_heel_trim_tanks_and_damage():
     parts = """tank t { shape = box((10, 30) m, (0, 9) m, (-9, -2) m), density = 900 kg/m^3 }
       tank full { shape = box((-9, 9) m, (-3, 3) m, (-9, -3) m), density = 900 kg/m^3 }

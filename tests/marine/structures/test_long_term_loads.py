@@ -43,6 +43,7 @@ def test_damage_against_quadrature(heading, speed):
     )
 
 
+@pytest.mark.slow
 def test_courses_shares_and_mirror_images():
     def damage(*parts):
         return run(fatigue(*parts)).value("r.damage")
@@ -68,6 +69,7 @@ def test_a_table_that_does_not_cover_the_sea_is_incomplete(parts, words):
     assert result.verdict == "incomplete" and words in result.to_dict()["analyses"]["r"]["cause"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factors", [(0.8, 0.6), (0.6, 0.8), (-0.8, -0.6), (0.8, -0.6)])
 def test_the_design_wave_gives_both_loads_at_one_instant(factors):
     sizes = hump, lambda w, h: 12 * np.sin(np.radians(h)) * w + 1
@@ -105,6 +107,7 @@ def test_no_design_wave_is_found_in_a_gap_between_headings():
     assert run(f"analysis r: design_waves {{ {loads} }}").verdict == "incomplete"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("highest", "codes"), [(1.3, set()), (0.95, {"outside_range"})])
 def test_a_response_beyond_its_table_is_reserved(highest, codes):
     rao = table(hump, frequencies=np.arange(0.2, highest + 0.01, 0.05))

@@ -42,6 +42,7 @@ def test_stretching_adds_the_crest():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_frame_can_be_turned_moved_and_scaled(seed):
     random = np.random.default_rng(seed)

@@ -16,6 +16,7 @@ def spec(weather=WAVE, fields="", pipe=PIPE):
     return f"environment e {{ {weather} }}\nanalysis r: hanging_riser {{ environment = e, {pipe}\n{fields} }}\n"
 
 
+@pytest.mark.slow
 def test_a_pinned_pipe_moves_as_lumped_masses_do_in_time():
     result = run(spec(WAVE + "\ncurrent { speed = 0.5 m/s, heading = 0 deg }", 'top = "pinned", end_drag_area = 8 m^2'))
     count, frequency = 50, 2 * np.pi / 9
@@ -49,6 +50,7 @@ def test_heave_adds_the_inertia_of_what_hangs_below():
     assert swing == pytest.approx((30e3 + 7850 * STEEL * 200) * 2 * (2 * np.pi / 9) ** 2, rel=3e-3)
 
 
+@pytest.mark.slow
 def test_turning_the_weather_changes_nothing():
     def stress(turn):
         weather = WAVE.replace("0 deg", f"{turn} deg") + f"\ncurrent {{ speed = 1 m/s, heading = {turn + 70} deg }}"
@@ -57,6 +59,7 @@ def test_turning_the_weather_changes_nothing():
     assert stress(133) == pytest.approx(stress(0), rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sea", ["regular { height = 2 m, period = 8 s", "jonswap { hs = 1 m, tp = 8 s"])
 def test_it_hangs_from_a_point_of_a_vessel(sea):
     vessel = f"""vessel v {{ hull = {PONTOON["hull"]}, point hook {{ at = (0, 0, 4) m }} }}
@@ -95,6 +98,7 @@ def test_impossible_input(parts, words):
     assert words in only_error(spec(**parts))
 
 
+@pytest.mark.slow
 def test_a_list_bends_a_clamped_pipe_and_a_current_along_the_lean_eases_it():
     def moment(weather):
         result = run(
@@ -111,6 +115,7 @@ def test_a_list_bends_a_clamped_pipe_and_a_current_along_the_lean_eases_it():
     assert moment("current { speed = 0.3 m/s, heading = 90 deg }")[0] < 0.9 * still
 
 
+@pytest.mark.slow
 def test_a_bare_pinned_drill_pipe_converges():
     weather = "waves: jonswap { hs = 2.5 m, tp = 8 s, heading = 0 deg }\ncurrent { speed = 0.5 m/s, heading = 0 deg }"
     pipe = "length = 150 m, diameter = 127 mm, wall = 9.2 mm, cd = 1, ca = 1"
@@ -147,6 +152,7 @@ def test_the_offset_in_a_current_needs_no_waves():
     assert not reserved(spec(CURRENT, "end_drag_area = 8 m^2") + "constraint c { require r.offset < 50 m }")
 
 
+@pytest.mark.slow
 def test_the_error_of_a_vessels_panels_reaches_a_narrow_margin():
     text = spec(WAVE.replace("6 m", "2 m") + CURRENT, 'motions = m, at = v.hook, top = "pinned", end_drag_area = 8 m^2')
     text += f"""vessel v {{ hull = {PONTOON["hull"]}, point hook {{ at = (0, 0, 4) m }} }}

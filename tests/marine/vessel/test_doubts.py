@@ -116,6 +116,7 @@ THRESHOLDS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "within", "beyond"), THRESHOLDS, ids=[f"{case[0]}-{n}" for n, case in enumerate(THRESHOLDS)]
 )
@@ -123,6 +124,7 @@ def test_each_reservation_on_both_sides_of_its_threshold(code, within, beyond):
     assert (reserved(within), reserved(beyond)) == (set(), {code})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("xs", "codes"), [([2, 14], set()), ([2], {"openings_one_side"})])
 def test_about_another_axis_the_openings_of_a_square_hull_are_needed_at_both_ends(xs, codes):
     assert codes == reserved(f"""
@@ -132,6 +134,7 @@ def test_about_another_axis_the_openings_of_a_square_hull_are_needed_at_both_end
     constraint c {{ require s.flooding_angle > 5 deg }}""")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("loading", "tonnes"),
     [
@@ -152,6 +155,7 @@ def test_a_weight_that_replaces_nothing_is_a_mistake():
     assert "is for a loading's weights" in only_error(spec(weight(more="replaces = true")))
 
 
+@pytest.mark.slow
 def test_a_deduction_undoes_its_weight_in_the_girder():
     spread = "extent = (10, 30) m"
     both = weight("on", 300, (22, 1, 5), spread) + "\n" + weight("off", -300, (22, 1, 5), spread)
@@ -171,6 +175,7 @@ def test_deductions_that_leave_nothing_give_no_result(mass):
     assert (result.verdict, "has nothing left" in str(result)) == ("incomplete", True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "is_possible"), [((0, 0, 1), True), ((0, 0, 14), False), ((0, 30, 30), False)], ids=str
 )
@@ -193,6 +198,7 @@ def test_a_mirrored_opening_is_a_pair_about_the_centre_plane():
     assert angles[1] == pytest.approx(angles[0]) and max(angles[0]) < np.pi / 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("z", [(6, 9), (1, 8)], ids=["on deck", "through the deck"])
 def test_a_tank_outside_the_hull_holds_all_and_loses_only_the_buoyancy_inside(z):
     vessel = tank(z, "outside_hull = true")
@@ -205,6 +211,7 @@ def test_a_tank_outside_the_hull_holds_all_and_loses_only_the_buoyancy_inside(z)
 HOLD = 'compartment hold { shape = box((5, 55) m, (-7, 7) m, (-1, 7) m), use = "dry_cargo" }'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cargo", "words"), [(weight(mass=100), "sinks"), (weight(mass=-500, cog=(30, 0, -20)), "capsizes")]
 )

@@ -26,6 +26,7 @@ def elements(page):
     return found
 
 
+@pytest.mark.slow
 def test_html(page, snapshot):
     """Plots, styles, versions and the rule pack's text vary apart from the layout, and are left out."""
     varying = r'<svg.*?</svg>|<style>.*?</style>|<p class="versions">.*?</p>|<li id="s1-.*?</li>\n|\b[0-9a-f]{64}\b'
@@ -36,6 +37,7 @@ def test_summary(result, snapshot):
     assert str(result) == snapshot
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["general.2.2.1b", "lever(20 deg)", "laden.cargo.cog", "berth.tide"])
 def test_explanation(name, snapshot):
     assert spec_engine.loads(REPORTED).explain(name) == snapshot
@@ -55,6 +57,7 @@ def test_the_page_loads_nothing_and_every_link_has_its_target(page):
     assert links | set(re.findall(r"url\((.*?)\)", page)) <= {f"#{name}" for name in ids}
 
 
+@pytest.mark.slow
 def test_the_same_inputs_give_the_same_bytes(result, page):
     again = run(REPORTED)
     assert (again.to_html(), again.to_json()) == (page, result.to_json())

@@ -64,6 +64,7 @@ for n in 1 .. 500 step 1 { check case: limits { x = n } }
 """
 
 
+@pytest.mark.slow
 def test_500_cases_give_a_short_summary_with_the_governing_case_of_each_clause():
     result = run(MANY)
     document = result._document(False)
@@ -76,6 +77,7 @@ def test_500_cases_give_a_short_summary_with_the_governing_case_of_each_clause()
     assert len(result._document(True).checks) == 500
 
 
+@pytest.mark.slow
 def test_of_many_conditions_the_governing_ones_are_drawn():
     document = run("""vessel barge { hull = box((0, 90) m, (-9, 9) m, (0, 6) m) }
     for mass in 3000 t .. 5050 t step 50 t {

@@ -9,6 +9,8 @@ import pytest
 
 from helpers import ROOT, mspec
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_folder_is_run_without_the_files_that_its_specs_import(here):
     Path("specs/parts").mkdir(parents=True)

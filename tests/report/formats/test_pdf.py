@@ -12,6 +12,8 @@ from helpers import BARGE, REPORTED, mspec, only_error, run
 from spec_engine.report.formats import pdf
 from spec_engine.report.formats.templating import Templates
 
+pytestmark = pytest.mark.slow
+
 NASTY = '#read(\\"a.mspec\\") <script> {{ 7 * 7 }} $x^$ = *b* @preview/x ]) \\\\'
 MEANT = '#read("a.mspec") <script> {{ 7 * 7 }} $x^$ = *b* @preview/x ]) \\'
 

@@ -64,6 +64,7 @@ def read_off(picture, points):
     return np.column_stack(columns)
 
 
+@pytest.mark.slow
 @given(st.integers(0, 999), st.integers(-9, 12), st.floats(-300, 300), st.sampled_from(["", "small", "to_scale"]))
 def test_every_point_is_read_off_the_axes_as_it_was_given(seed, power, shift, option):
     points = (np.random.default_rng(seed).normal(size=(6, 2)) + shift) * 10.0**power

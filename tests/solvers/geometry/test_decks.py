@@ -109,6 +109,7 @@ def test_the_edge_inside_a_bulwark_is_at_the_shell():
     assert deck_at_side(TRAY, 80, None) == pytest.approx(5)
 
 
+@pytest.mark.slow
 def test_columns_with_no_upper_hull_have_their_tops_for_a_deck():
     floats = [
         cylinder((x, y, 0), (x, y, top), size)
@@ -210,6 +211,7 @@ def test_the_depth_of_a_dip(points, depth):
     assert dip(freeboard_deck(hull, (0, 80), None), (0, 80)) == pytest.approx(depth, abs=0.01)
 
 
+@pytest.mark.slow
 def test_sheer_and_camber_are_no_dip_and_lie_under_their_own_edge():
     random = np.random.default_rng(1)
     x = np.linspace(0, 80, 21)
@@ -224,6 +226,7 @@ def test_sheer_and_camber_are_no_dip_and_lie_under_their_own_edge():
         assert edge_above_hull(freeboard_deck(hull, (0, 80), edge), (3, 80)) < 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("hull", "z", "excess"),
     [

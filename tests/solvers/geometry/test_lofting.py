@@ -55,6 +55,7 @@ def test_a_round_hull_is_joined_along_its_waterlines():
     assert loft(stations).volume == pytest.approx(ruled_volume(stations), rel=1e-12)
 
 
+@pytest.mark.slow
 def test_a_millimetre_barely_changes_the_volume_and_the_direction_not_at_all():
     random = np.random.default_rng(3)
 

@@ -113,6 +113,7 @@ def test_moorpys_hard_cases_balance_and_give_its_forces(reference_data):
         assert solution.grounded[0] == pytest.approx(grounded, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_two_thousand_plain_lines_agree_with_moorpy():
     from moorpy.Catenary import catenary
 
@@ -225,6 +226,7 @@ def check_balance(line, depth, friction, span, height, solution, case):
         assert x == pytest.approx(span, abs=small_length)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_thousands_of_random_lines_are_in_balance(seed):
     random = np.random.default_rng(seed)
@@ -237,6 +239,7 @@ def test_thousands_of_random_lines_are_in_balance(seed):
             check_balance(line, depth, friction, span[case], height[case], solution, case)
 
 
+@pytest.mark.slow
 def test_stiffness_is_the_slope_of_the_tensions():
     random = np.random.default_rng(7)
     compared = 0

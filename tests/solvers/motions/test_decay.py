@@ -17,6 +17,7 @@ def record(ratio, quadratic, step=0.02, end=30):
     return times, solve_ivp(rates, (0, end), [0.2, 0], t_eval=times, rtol=1e-9, atol=1e-12).y[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_noisy_record_with_an_offset_and_a_hold_before_the_release(seed):
     random = np.random.default_rng(seed)

@@ -11,6 +11,8 @@ from solvers.motions.rigid_body import Mass, Pose, buoyancy_stiffness, mass_matr
 from solvers.waves import accuracy, edges, frequency_choice, panels, potentials
 from solvers.waves.coefficients import Coefficients
 
+pytestmark = pytest.mark.slow
+
 LEVEL, ORIGIN = Pose(0, 0, (0, 0, 0)), np.zeros(3)
 HULLS = {
     "barge": (primitives.box((-20, 20), (-7, 7), (-2.3, 2)), 3.0),

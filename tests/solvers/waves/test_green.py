@@ -74,6 +74,7 @@ def test_the_table_straight_below_the_source_is_an_exponential_integral():
     assert function.tabulated_integrals[0, 150:, 0] == pytest.approx(-2 * np.exp(-depths) * expi(depths), abs=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("depth", [np.inf, 30.0, 7.0])
 @pytest.mark.parametrize("name", HULLS)
 def test_the_matrices_are_those_that_capytaine_gives_pair_by_pair(name, depth):
@@ -98,6 +99,7 @@ def test_the_matrices_are_those_that_capytaine_gives_pair_by_pair(name, depth):
             assert np.abs(found - expected).sum(axis=1).max() < 3e-3 * np.abs(expected).sum(axis=1).max()
 
 
+@pytest.mark.slow
 def test_what_is_kept_between_frequencies_changes_no_result():
     first = meshed("two planes", 3)
     cases = [

@@ -25,6 +25,7 @@ HULLS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HULLS)
 def test_panels_keep_the_shape_and_find_its_symmetry(name):
     hull, symmetric = HULLS[name]
@@ -40,6 +41,7 @@ def test_panels_keep_the_shape_and_find_its_symmetry(name):
     assert np.median(edges.max(axis=1) / edges.min(axis=1)) < 2
 
 
+@pytest.mark.slow
 def test_the_same_hull_gives_the_same_panels_and_is_not_changed():
     before = HULLS["wigley"][0].vertices.copy()
     first, second = (panels.panel(panels.wetted_hull(HULLS["wigley"][0]), 2) for _ in range(2))

@@ -42,6 +42,7 @@ def test_symmetry_changes_nothing():
         )
 
 
+@pytest.mark.slow
 def test_a_pile_on_the_seabed_follows_maccamy_and_fuchs():
     mesh = panels.panel(panels.wetted_hull(primitives.cylinder((0, 0, -10), (0, 0, 5), 10)), 1.2)
     pile = evolve(mesh, faces=mesh.faces[(mesh.vertices[mesh.faces, 2] > -9.99).any(axis=1)])
@@ -53,6 +54,7 @@ def test_a_pile_on_the_seabed_follows_maccamy_and_fuchs():
         )
 
 
+@pytest.mark.slow
 def test_mean_yaw_drift_of_a_sphere_off_the_origin_is_that_of_its_force():
     mesh = panels.panel(panels.wetted_hull(primitives.sphere((0, 0, 0), 5)), 1.5)
     vertices, faces = weld(

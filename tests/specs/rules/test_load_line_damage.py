@@ -35,6 +35,7 @@ def marks(cases="[s]", ship_type="B-60"):
     }}"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cases", "verdict", "words"),
     [
@@ -54,6 +55,7 @@ def test_a_reduced_freeboard_needs_true_cases_that_are_survived(cases, verdict, 
     assert words in str(result)
 
 
+@pytest.mark.slow
 def test_with_no_case_it_says_what_to_give():
     result = run(ship() + marks("[]"))
     assert (result.verdict, "give `damage_cases`" in str(result)) == ("incomplete", True)
@@ -92,6 +94,7 @@ def test_what_the_cases_cover(groups, sparing, figures):
     assert result.value("[c.unflooded_length / 1 m, c.intact_bulkheads]") == pytest.approx(figures)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("groups", "ship_type", "codes"),
     [
@@ -106,6 +109,7 @@ def test_cases_that_leave_out_a_compartment_or_a_bulkhead_are_reserved(groups, s
     assert reserved(ship() + loadings(groups) + analyses + marks("s", ship_type)) == codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "check", ["\ncheck d: imo.load_lines.damage { stability = s }", marks()], ids=["case", "marks"]
 )
@@ -131,6 +135,7 @@ def test_a_ship_that_sinks_fails():
     assert result.verdicts["d"] == "fail"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("length", "verdict"), [(23, "not_applicable"), (25, "pass")])
 def test_the_damage_rule_is_for_ships_of_24_m_and_more(length, verdict):
     boat = f"""vessel v {{
@@ -185,6 +190,7 @@ def test_a_bulkhead_is_not_damaged_by_a_case_that_is_shallow_on_one_side_of_it()
     assert [run(text.split("analysis")[0] + aft).value(cover) for text in texts] == [0, 1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("y", "is_short"), [(7.2, False), (7.5, True)])
 def test_a_reduced_freeboard_needs_damage_to_a_fifth_of_the_breadth(y, is_short):
     assert ("not_judged" in reserved(spaces(((0, 120), (y, 13), (-1, 15))) + marks())) == is_short

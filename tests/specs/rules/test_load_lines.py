@@ -5,6 +5,8 @@ import pytest
 from helpers import reserved, run
 from spec_engine.checks.packs import read_pack
 
+pytestmark = pytest.mark.slow
+
 GIVEN = {
     "ship_type": '"B"',
     "length": "80 m",

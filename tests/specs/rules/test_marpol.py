@@ -22,6 +22,7 @@ def outcome(text):
     return check["verdict"], check["requirements"][0].get("cause", "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("more", "emitted", "factor"),
     [
@@ -38,6 +39,7 @@ def test_each_term_of_the_attained_index(more, emitted, factor):
     assert attained(more) == pytest.approx(emitted / WORK / factor)
 
 
+@pytest.mark.slow
 def test_a_fine_ice_going_hull_earns_the_ratio_of_block_coefficients():
     form = "particulars { length = 250 m, breadth = 40 m, summer_draught = 12 m, displacement_volume = 96_000 m^3 }"
     assert run(ship(f'ice_class = "IC", {form}')).value("c.ice_block_factor") == pytest.approx(0.86 / 0.8)
@@ -63,6 +65,7 @@ def test_a_diesel_electric_lng_carrier_counts_its_motors_and_its_boil_off_plant(
     assert attained(more, kind="lng_carrier", engines=MAIN) == pytest.approx(power * MAIN_RATE / WORK)
 
 
+@pytest.mark.slow
 def test_a_diesel_electric_cruise_ship_is_judged_by_its_motors_and_its_power_table():
     more = 'propulsion_type = "diesel_electric", gross_tonnage = 100_000, shaft_motor m { power = 30_000 kW, efficiency = 96 % }'
     index = attained(more, "phase = 2, electric_load = 9500 kW", kind="cruise_ship", engines=AUXILIARY)
@@ -78,6 +81,7 @@ def test_splitting_an_engine_or_changing_units_leaves_the_index_alone():
     assert attained(engines=engines) == pytest.approx(PLAIN / WORK)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "dates", "phase"),
     [
@@ -98,6 +102,7 @@ def test_the_phase_follows_the_dates(kind, dates, phase):
     assert run(ship(written, "", kind)).value("c.phase") == phase
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -116,6 +121,7 @@ def test_a_ship_outside_the_scope_has_its_reason_and_still_its_index(text, words
     assert run(text).value("c.attained", INDEX) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -152,6 +158,7 @@ def test_a_misspelt_type_or_fuel_is_an_error():
 CURVE = "power_curve = table {\n| speed [kn] | power [kW] |\n| 10 | 2980 |\n| 14 | 6980 |\n}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("inputs", "speed"),
     [
@@ -171,6 +178,7 @@ def test_a_power_limit_does_not_count_in_the_eedi():
     assert attained(engines=LIMITED) == pytest.approx(PLAIN / WORK)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ratio", "rating"), [(0.81, "A"), (0.83, "B"), (1.0799, "C"), (1.08, "D"), (1.29, "E")])
 def test_c_or_better_passes_and_a_boundary_takes_the_worse_rating(ratio, rating):
     result = run(year_of(mass=ratio * 0.89 * 5247 * 1e5**-0.61 * 5000 / 3.206))
@@ -198,6 +206,7 @@ def test_a_fixed_capacity_changes_only_the_line_unless_asked():
     assert capped.value("c.attained", INDEX) / usual.value("c.attained", INDEX) == pytest.approx(400 / 279)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "verdict"),
     [
@@ -244,6 +253,7 @@ def test_an_inland_proposal_is_judged_only_as_far_as_it_reproduces(rule, inputs,
     assert result.verdict == verdict and "a proposal, not a regulation" in str(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", [ship(), ship(rule="eexi", inputs=""), year_of()], ids=["eedi", "eexi", "cii"])
 def test_the_report_plots_the_ship_against_its_lines(text, tmp_path):
     run(text).write_html(tmp_path / "report.html")
@@ -251,10 +261,12 @@ def test_the_report_plots_the_ship_against_its_lines(text, tmp_path):
     assert "The ship against the" in page and "This ship" in page and "Attained" in page
 
 
+@pytest.mark.slow
 def test_another_type_brings_its_own_capacity():
     assert attained(inputs='phase = 1, as_type = "container_ship"') == attained(kind="container_ship")
 
 
+@pytest.mark.slow
 def test_only_a_shuttle_tanker_with_redundant_propulsion_earns_its_factor():
     features = ('"shuttle_tanker"', '"shuttle_tanker", "propulsion_redundancy"')
     factors = [
@@ -272,6 +284,7 @@ BLANK = "let t = table {\n| name | cell |\n| 1 | |\n}\n"
 TANKS = 'fuel_tank g { fuel = "lng", volume = 600 m^3 }, fuel_tank d { fuel = "diesel", volume = 100 m^3 }'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

@@ -5,6 +5,8 @@ import pytest
 from energy_specs import AUXILIARY, GAS, INDEX, LIMITED, MAIN, ship, year_of
 from helpers import reserved, run
 
+pytestmark = pytest.mark.slow
+
 FRUGAL = f"{MAIN.replace('10_000', '3000')}\n{AUXILIARY}"
 POWER_CHECK = "\ncheck p: imo.marpol.minimum_power { vessel = v }"
 FORM = "length = 120 m, breadth = 20 m, summer_draught = 7.5 m"

@@ -5,6 +5,8 @@ import pytest
 from energy_specs import AUXILIARY, INDEX, MAIN, ship, year_of
 from helpers import reserved, run
 
+pytestmark = pytest.mark.slow
+
 POWER_CHECK = "\ncheck p: imo.marpol.minimum_power { vessel = v }"
 TANKER = 'type = "tanker", deadweight = 100_000 t'
 BULKER = 'type = "bulk_carrier", deadweight = 100_000 t'

@@ -5,6 +5,8 @@ import pytest
 
 from helpers import moored, on_mooring, run
 
+pytestmark = pytest.mark.slow
+
 WEATHER = "waves: jonswap { hs = 1.2 m, tp = 6 s, heading = 0 deg }, wind { speed = 25 m/s, heading = 0 deg }"
 STORM = moored(WEATHER) + on_mooring("mooring_tensions", 'broken = "each", rotations = [0, 80] deg')
 SCATTER = "waves: scatter { hs = [0.8, 1.5, 9] m, tp = [6, 7, 12] s, occurrences = [3, 1, 0], headings = [0, 90] deg }"

@@ -33,6 +33,7 @@ def check(*parts, **options):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ship", "accelerations", "roll", "slamming"),
     [
@@ -51,6 +52,7 @@ def test_seakeeping_limits(ship, accelerations, roll, slamming):
     assert ("unconfirmed" in summary) == ("merchant" in ship)
 
 
+@pytest.mark.slow
 def test_a_storm_fails_and_a_point_left_out_is_incomplete():
     assert check("seakeeping", f'{POINTS}, ship = "naval"', hs=6)[0] == "fail"
     assert check("seakeeping", 'bow = v.bow, bridge = v.bridge, ship = "naval"')[0] == "incomplete"

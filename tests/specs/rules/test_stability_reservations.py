@@ -113,6 +113,7 @@ THRESHOLDS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "rule", "within", "beyond"), THRESHOLDS, ids=[f"{case[0]}-{n}" for n, case in enumerate(THRESHOLDS)]
 )

@@ -143,6 +143,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "inputs", "ship", "clauses"), CASES, ids=[f"{case[0]}-{n}" for n, case in enumerate(CASES)]
 )
@@ -152,6 +153,7 @@ def test_what_passes_fails_and_does_not_apply(rule, inputs, ship, clauses):
     assert failed(result) >= (clauses or set())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", pack_rules("floating_buildings"))
 @pytest.mark.parametrize(
     ("pressure", "loading", "verdict"), [(100, "", "pass"), (9000, "", "fail"), (100, HOLED, "not_applicable")]
@@ -212,6 +214,7 @@ def test_a_skeg_below_the_baseline_is_no_fault_but_a_part_of_the_hull_is(rule, i
     assert result.verdict == ("pass" if is_skeg else "not_applicable" if rule == "pontoon" else "fail")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kg", "fails"), [(12, False), (20, True)])
 def test_the_range_of_a_damaged_self_elevating_unit(kg, fails):
     side = "compartment side { shape = box((21, 39) m, (-26, -15) m, (-1, 8) m) }\nopening vent { at = (30, 0, 12) m }"
@@ -254,6 +257,7 @@ check blown_over: imo.modu_code.damaged { stability = d, unit = "column_stabilis
 """
 
 
+@pytest.mark.slow
 def test_a_column_stabilised_unit_about_every_axis():
     assert run(SEMI).verdicts == {
         "storm": "pass",
@@ -264,6 +268,7 @@ def test_a_column_stabilised_unit_about_every_axis():
     }
 
 
+@pytest.mark.slow
 def test_the_booklet_has_a_table_of_conditions_and_a_page_for_each(tmp_path):
     run("""
     vessel v { hull = box((0, 100) m, (-8, 8) m, (0, 12) m), tank t { shape = box((9, 19) m, (0, 8) m, (0, 4) m), density = 1 t/m^3 }

@@ -5,6 +5,8 @@ import pytest
 from helpers import PONTOON, in_waves, moored, only_error, reserved, run
 from wamit_files import rewrite
 
+pytestmark = pytest.mark.slow
+
 SEA = "waves: jonswap { hs = 1 m, tp = 7 s, heading = 0 deg }"
 NO_HULL = "origin = (0, 0, 0) m, hst_has_weight = true"
 

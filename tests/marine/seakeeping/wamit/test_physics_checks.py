@@ -34,6 +34,7 @@ def refusal(folder, arguments="length = 1 m"):
     return only_error(f'let f = wamit("run", {arguments})', folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("headings", [None, [0]], ids=["all round", "one heading"])
 @pytest.mark.parametrize("column", COLUMNS)
 def test_a_first_column_is_read_as_told_and_refused_as_anything_else(pontoon, tmp_path, column, headings):
@@ -45,6 +46,7 @@ def test_a_first_column_is_read_as_told_and_refused_as_anything_else(pontoon, tm
         assert f'first_column = "{column}"' in refusal(tmp_path, f'length = 8 m, first_column = "{other}"')
 
 
+@pytest.mark.slow
 def test_wavenumbers_of_finite_depth_need_that_depth(tmp_path):
     pontoon = exported(tmp_path, "depth = 15 m")
     rewrite(pontoon, tmp_path, "wavenumber", depth=15)
@@ -56,6 +58,7 @@ def test_wavenumbers_of_finite_depth_need_that_depth(tmp_path):
     assert "leave `depth` out" in refusal(tmp_path, 'length = 1 m, first_column = "wavenumber", depth = 15 m')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [0.3, 1.5, 20])
 def test_a_wrong_length_is_refused_with_the_right_one(pontoon, tmp_path, length):
     assert f"is about {length:g} m, not 1 m" in refusal(rewrite(pontoon, tmp_path, length=length))
@@ -73,6 +76,7 @@ def test_files_of_two_runs_are_refused(reference_data, tmp_path):
     assert "from one run" in refusal(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "depth", "area", "volume"),
     [(TANKER, np.inf, 10222, 92313), (SPHERE, 50, 78.488, 261.364), (SEMI, 200, 443.05, 20206)],
@@ -84,6 +88,7 @@ def test_long_waves_give_the_hydrostatics_that_wamit_printed(reference_data, nam
     assert evidence.allows(depth) and not evidence.allows(30)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [TANKER, SPHERE, SEMI])
 def test_real_runs_with_another_first_column_or_length_are_refused(reference_data, tmp_path, name):
     rewrite(reference_data / name, tmp_path, "frequency", length=10, hst=False)
@@ -107,11 +112,13 @@ def test_three_short_waves_from_hams_are_read_as_told_and_confirm_nothing(refere
     assert run.evidence.depth is None
 
 
+@pytest.mark.slow
 def test_a_suffix_in_capitals_is_found(pontoon, tmp_path):
     (rewrite(pontoon, tmp_path) / "run.hst").rename(tmp_path / "run.HST")
     assert read(tmp_path).data.stiffness == pytest.approx(read(pontoon.parent, "r").data.stiffness)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "depth", "metacentre"), [(TANKER, np.inf, 12.48), (SEMI, 200, 10.8)])
 def test_a_limit_from_shorter_waves_owns_its_error_or_is_not_given(reference_data, name, depth, metacentre):
     """The transverse metacentres follow from the stiffnesses that WAMIT printed."""

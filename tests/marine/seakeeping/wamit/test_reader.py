@@ -43,6 +43,7 @@ def from_files(folder, arguments="length = 1 m", **options):
     return in_waves(**(SHIFTED | options), sea=SEA, fields=f'file = wamit("r", {arguments})', folder=folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "options"),
     [("length = 1 m", {}), ("length = 1 m, origin = (0, 0, 2) m, hst_has_weight = true", {"hull": "none"})],
@@ -56,6 +57,7 @@ def test_exported_files_stand_in_for_the_solve(exported, arguments, options):
         result.value('r.mean_drift("surge")')
 
 
+@pytest.mark.slow
 def test_with_no_hull_the_origin_is_on_the_waterline(exported):
     result = from_files(
         exported,
@@ -66,6 +68,7 @@ def test_with_no_hull_the_origin_is_on_the_waterline(exported):
     assert result.value("r.point(v.bow).height") == 3
 
 
+@pytest.mark.slow
 def test_too_few_frequencies_give_no_statistics(tmp_path):
     for name, text in (
         in_waves(**SHIFTED, analysis="wave_loads", fields="panel_size = 2 m, frequencies = [0.3, 1.3, 2.4] rad/s")
@@ -110,6 +113,7 @@ def test_exported_phases_are_wamits(reference_data):
             assert complex(*ours[5:]) == pytest.approx(complex(*row[5:]), rel=0.015)
 
 
+@pytest.mark.slow
 def test_the_tankers_own_panels_give_wamits_raos(reference_data):
     text = TANKER.replace(
         "vessel v {", 'vessel v { hull = mesh("wamit_tanker/tanker.gdf", unit = 1 m, extend_to = 10 m),'
