@@ -4,6 +4,7 @@ import io
 import os
 import pickle
 import signal
+import sys
 import threading
 import time
 from abc import ABC, abstractmethod
@@ -152,8 +153,16 @@ class Pool(Workers):
 def _prepare(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process, and the first one ends the rest.
     tune_process()
+    _let_worker_grow()
     threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
     import_module("spec_engine.spec")
+
+
+def _let_worker_grow() -> None:
+    """Keep loky from replacing a worker that grows by 300 MB. That is a hull's matrices, kept for reuse."""
+    from loky import process_executor
+
+    process_executor._MAX_MEMORY_LEAK_SIZE = sys.maxsize
 
 
 def _end_with_parent(parent: int) -> None:

@@ -1,11 +1,14 @@
+import pkgutil
 import subprocess
 import sys
 from types import SimpleNamespace
 
 import psutil
 import pytest
+from loky import process_executor
 
 from spec_engine.graph import machine
+from spec_engine.graph.workers import Pool
 
 
 def test_the_memory_is_the_machines_own_where_there_are_no_limits_to_read(monkeypatch):
@@ -38,3 +41,15 @@ def test_a_worker_ends_with_its_run_though_its_parents_id_stays_the_same():
         finally:
             worker.kill()
             worker.communicate()
+
+
+@pytest.mark.slow
+def test_a_worker_that_keeps_large_matrices_is_not_taken_for_a_leak():
+    pool = Pool(2)
+    try:
+        pool.start()
+        allowed = pool._executor.submit(pkgutil.resolve_name, "loky.process_executor:_MAX_MEMORY_LEAK_SIZE").result(60)
+    finally:
+        pool.close()
+    # The first fails if loky renames its limit.
+    assert process_executor._MAX_MEMORY_LEAK_SIZE < machine.available_memory() < allowed
