@@ -43,7 +43,6 @@ class Outcome:
     rule_packs: dict[str, str]
     settings: dict[str, str]
     only: tuple[str, ...]
-    scheduler: Scheduler
 
     @property
     def verdict(self) -> Verdict:
@@ -100,7 +99,6 @@ def run(evaluation: Evaluation, only: Sequence[str]) -> Outcome:
         rule_packs={source.name: hashlib.sha256(source.text.encode()).hexdigest() for source in packs},
         settings=evaluation.program.settings,
         only=tuple(only),
-        scheduler=scheduler,
     )
 
 
