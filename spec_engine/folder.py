@@ -68,7 +68,7 @@ class FolderResult(Publication):
         return overall(outcome.verdict for _, outcome in self._outcomes).value
 
     def to_json(self) -> str:
-        from spec_engine.report.formats.json_result import FORMAT
+        from spec_engine.report.formats.json_records import FORMAT
 
         specs = {name: result.to_dict() for name, result in self._results.items()}
         reservations = [{"spec": name, **one} for name, result in specs.items() for one in result["reservations"]]

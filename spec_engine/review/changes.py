@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 from attrs import evolve, frozen
 
-from spec_engine.report.formats.json_result import NodeRecord, RequirementRecord, ResultRecord
+from spec_engine.report.formats.json_records import NodeRecord, RequirementRecord, ResultRecord
 from spec_engine.review.plain_values import changed_parts, differ, is_quantity, told_apart, words
 
 _LONGEST_FORMULA = 90

@@ -12,7 +12,7 @@ from typing import Any
 from attrs import frozen
 
 from spec_engine.checks.verdicts import Verdict
-from spec_engine.report.formats.json_result import CheckRecord, RequirementRecord
+from spec_engine.report.formats.json_records import CheckRecord, RequirementRecord
 from spec_engine.review.explaining import Explainer
 from spec_engine.review.plain_values import is_number, is_quantity, told_apart, words
 from spec_engine.review.releases import Release

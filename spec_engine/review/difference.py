@@ -9,7 +9,7 @@ from attrs import frozen
 from spec_engine.checks.verdicts import Verdict
 from spec_engine.language.diagnostics import as_lines
 from spec_engine.report.document.content import Front, Table, text_table
-from spec_engine.report.formats.json_result import (
+from spec_engine.report.formats.json_records import (
     CheckRecord,
     PlainValue,
     RequirementRecord,

@@ -2,7 +2,7 @@
 
 import re
 
-from spec_engine.report.formats.json_result import ResultRecord
+from spec_engine.report.formats.json_records import ResultRecord
 from spec_engine.review.corrections import CORRECTIONS, REWORDED, Correction
 from spec_engine.review.releases import Release, order_of
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
-from spec_engine.report.formats.json_result import CheckRecord, RequirementRecord, ResultRecord
+from spec_engine.report.formats.json_records import CheckRecord, RequirementRecord, ResultRecord
 from spec_engine.review.stored import requirement_name
 
 

@@ -9,7 +9,7 @@ from spec_engine.language import dimensions, display
 from spec_engine.language.diagnostics import InputError
 from spec_engine.language.units import parse_unit
 from spec_engine.language.values import Quantity
-from spec_engine.report.formats.json_result import PlainValue
+from spec_engine.report.formats.json_records import PlainValue
 
 _SAME = 1e-9
 """The share by which two numbers may differ for rounding alone, as when a value is restated in another unit."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
-from spec_engine.report.formats.json_result import ResultRecord
+from spec_engine.report.formats.json_records import ResultRecord
 from spec_engine.review.stored import Data
 
 

@@ -15,7 +15,7 @@ from cattrs.gen import make_dict_structure_fn
 from spec_engine.checks.verdicts import Verdict
 from spec_engine.language.diagnostics import InputError
 from spec_engine.readers.files import Files
-from spec_engine.report.formats.json_result import FORMAT, CheckRecord, RequirementRecord, ResultRecord
+from spec_engine.report.formats.json_records import FORMAT, CheckRecord, RequirementRecord, ResultRecord
 
 Data = dict[str, Any]
 """A result, or a part of one, just as its file has it: with any keys that the records do not know."""

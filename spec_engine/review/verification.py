@@ -8,7 +8,7 @@ from typing import Any
 from attrs import frozen
 
 from spec_engine.language.diagnostics import as_lines, joined
-from spec_engine.report.formats.json_result import ResultRecord
+from spec_engine.report.formats.json_records import ResultRecord
 from spec_engine.report.reservation_words import some
 from spec_engine.report.verdict_words import in_capitals
 from spec_engine.review.comparison import Comparison
